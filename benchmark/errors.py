@@ -1,0 +1,35 @@
+"""The one error that users are meant to see, and help for wording it."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class InputError(ValueError):
+    """A fault in the user's config or data. The message names the place and the remedy."""
+
+
+def listed(names: Iterable[object], most: int = 8) -> str:
+    """Join names with commas, cutting a long list short."""
+    texts = [str(name) for name in names]
+    rest = f" and {len(texts) - most:,} more" if len(texts) > most else ""
+    return ", ".join(texts[:most]) + rest
+
+
+def nearest(name: object, valid: Iterable[str]) -> str:
+    """A sentence offering the valid names that are closest to a wrong one."""
+    by_case = {choice.casefold(): choice for choice in valid}
+    close = get_close_matches(str(name).casefold(), by_case, n=3, cutoff=0.6)
+    if close:
+        return "Did you mean " + " or ".join(repr(by_case[choice]) for choice in close) + "?"
+    return f"Choose from: {listed(by_case.values(), 14)}." if by_case else "None is allowed here."
+
+
+def counted(number: float, noun: str) -> str:
+    """A count with its noun: '1 row', '5,910 rows'."""
+    return f"{number:,.0f} {noun}{'' if number == 1 else 's'}"
+
+
+def cause(error: BaseException) -> str:
+    """An unexpected error in one line."""
+    lines = str(error).strip().splitlines()
+    return f"{type(error).__name__}: {lines[0][:400]}" if lines else type(error).__name__

@@ -1,0 +1,1 @@
+"""The vocabulary of financial statements: line items, ratios and accounting identities."""
