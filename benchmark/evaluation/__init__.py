@@ -1,0 +1,1 @@
+"""Splits, single fits, cut-offs, tuning, and running many fits."""

@@ -1,0 +1,57 @@
+"""Finished work on disk, so that a repeated or interrupted run does only what is missing."""
+
+import re
+import shutil
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from benchmark.evaluation.packing import pack, unpack
+from benchmark.storage import cache_folder, write_whole
+
+_FOLDER = "fits"
+
+
+@dataclass
+class Cache:
+    enabled: bool = True
+    # Why entries could not be stored, if so. The run goes on without them.
+    trouble: str | None = None
+
+    def get(self, key: str) -> Any:
+        try:
+            return unpack(_path(key).read_bytes()) if self.enabled else None
+        except Exception:  # absent or damaged in any way: it is simply made again
+            return None
+
+    def put(self, key: str, content: Any) -> None:
+        self.put_packed(key, pack(content))
+
+    def put_packed(self, key: str, packed: bytes) -> None:
+        try:
+            if self.enabled:
+                write_whole(_path(key), packed)
+        except OSError as error:
+            self.trouble = (
+                f"The cache in {cache_folder()} could not be written ({error.strerror}), so a rerun will refit."
+            )
+
+
+def _path(key: str) -> Path:
+    return cache_folder() / _FOLDER / key[:2] / f"{key}.zip"
+
+
+def _shelves() -> list[Path]:
+    """Only folders that this module made: INSOLBENCH_CACHE may point at a folder with other things in it."""
+    return [path for path in (cache_folder() / _FOLDER).glob("??") if re.fullmatch("[0-9a-f]{2}", path.name)]
+
+
+def cache_size() -> tuple[int, int]:
+    """Entries and bytes."""
+    sizes = [file.stat().st_size for shelf in _shelves() for file in shelf.glob("*.zip")]
+    return len(sizes), sum(sizes)
+
+
+def clear_cache() -> None:
+    for shelf in _shelves():
+        shutil.rmtree(shelf)

@@ -1,0 +1,125 @@
+"""What will be run on these firms: the entries that the data supports, and their fits as tasks."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from benchmark.data.features import Feature
+from benchmark.data.firms import Firms
+from benchmark.data.settings import Features
+from benchmark.errors import InputError
+from benchmark.evaluation.entries import Entry
+from benchmark.evaluation.fit import fit_split
+from benchmark.evaluation.inputs import InputMaker, Inputs
+from benchmark.evaluation.settings import Rules, Tune, Validation
+from benchmark.evaluation.spaces import plan_search
+from benchmark.evaluation.splits import Split, outcome_lag
+from benchmark.evaluation.tasks import Task
+from benchmark.evaluation.training import Recipe
+from benchmark.scores.applied import Applied
+
+
+@dataclass
+class Plan:
+    firms: Firms
+    features: Features
+    validation: Validation
+    rules: Rules
+    entries: list[Entry] = field(default_factory=list)
+    # Models that the data cannot support, each with the reason.
+    skipped: dict[str, str] = field(default_factory=dict)
+    _inputs: dict[int, tuple[Entry, Inputs]] = field(default_factory=dict)
+
+    def admit(self, entries: list[Entry]) -> "Plan":
+        for entry in entries:
+            reasons = [why for part in (entry, *entry.members) if (why := self._why_not(part))]
+            if reasons:
+                self.skipped[entry.name] = reasons[0]
+            else:
+                self.entries.append(entry)
+        return self
+
+    def _why_not(self, entry: Entry) -> str | None:
+        if entry.score is None:
+            return None
+        panel = self.firms.panel
+        if entry.score.is_users:
+            for term in entry.score.terms:
+                panel.statements.require_known(term.expression, f"models.{entry.score.name}.formula.weights")
+        elif panel.about.no_scores:
+            return panel.about.no_scores
+        applied = self.applied(entry)
+        if applied.missing:
+            return applied.needs
+        scored = self.firms.label[~np.isnan(applied.value[self.firms.rows])]
+        if len(np.unique(scored)) < 2:
+            reasons = applied.reasons().value_counts()
+            return f"it is undefined for every {'row' if not len(scored) else 'row of one class'} ({reasons.idxmax()})"
+        return None
+
+    def require_models(self) -> None:
+        if not self.entries:
+            reasons = "; ".join(f"{name} {why}" for name, why in self.skipped.items())
+            raise InputError(f"models: none can be run on this data: {reasons}. Map the items under data.columns.")
+
+    def applied(self, entry: Entry) -> Applied:
+        assert entry.score is not None
+        return Applied(entry.score, self.firms.panel.statements)
+
+    @cached_property
+    def maker(self) -> InputMaker:
+        return InputMaker(self.firms, self.features)
+
+    def inputs(self, entry: Entry) -> Inputs:
+        if id(entry) not in self._inputs:
+            self._inputs[id(entry)] = entry, self.maker.for_entry(entry)
+        return self._inputs[id(entry)][1]
+
+    def rules_for(self, entry: Entry) -> Rules:
+        own = {"cutoff": entry.options.cutoff, "calibration": entry.options.calibration}
+        return self.rules.model_copy(update={key: value for key, value in own.items() if value is not None})
+
+    def stand_ins(self, entry: Entry) -> list[str]:
+        if not (entry.learner or entry.members):
+            return self.applied(entry).stand_ins
+        features: list[Feature] = [f for part in entry.members or [entry] for f in self.inputs(part).features]
+        sources = (self.firms.panel.statements.source(f.source, f.constants) for f in features if not f.is_column)
+        return list(dict.fromkeys(note for source in sources if source for note in source.stand_ins))
+
+    @cached_property
+    def _shared_arrays(self) -> dict[str, Any]:
+        firms = self.firms
+        year = firms.year if self.validation.scheme == "out_of_time" else np.zeros(len(firms.label), np.int8)
+        return {"label": firms.label, "groups": firms.groups, "year": year}
+
+    def task(self, entry: Entry, split: Split, keep_model: bool = False, tune: Tune | None = None) -> Task:
+        assert entry.learner is not None and entry.parameters is not None
+        inputs, tune, validation = self.inputs(entry), tune or entry.options.tune, self.validation
+        recipe = Recipe(
+            entry.learner.name,
+            entry.parameters.model_dump(),
+            tuple(feature.levels is not None for feature in inputs.features),
+            # From the split's coordinates alone: neither the model list nor the order of work can change it.
+            int(np.random.SeedSequence([validation.seed, split.repeat, split.fold]).generate_state(1)[0]),
+            entry.options.imbalance,
+            inputs.relative_to,
+            inputs.separate_by,
+            validation.inner_folds,
+            validation.max_training_rows,
+            outcome_lag(self.firms) if validation.scheme == "out_of_time" else None,
+            plan_search(entry, tune, self.rules) if tune else None,
+            keep_model,
+        )
+        effort = entry.learner.effort * (min(tune.trials, 100) + 1 if tune else 1) * (len(inputs.features) + 20)
+        arrays = {"X": inputs.X, "role": split.role, **self._shared_arrays}
+        return Task(entry.name, fit_split, recipe, arrays, effort, entry.learner.library)
+
+    def tasks(self, splits: list[Split]) -> dict[str, list[list[Task]]]:
+        """For each fitted entry and each split, the fits it is made of."""
+        return {
+            entry.name: [[self.task(part, split) for part in entry.members or [entry]] for split in splits]
+            for entry in self.entries
+            if entry.learner or entry.members
+        }

@@ -1,0 +1,144 @@
+"""Each model's out-of-fold predictions, put together from its fits."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from benchmark.arrays import Floats, Ints
+from benchmark.evaluation.decision import Decision, choose_threshold, combine, learn_decision
+from benchmark.evaluation.entries import RECUT, Entry
+from benchmark.evaluation.fit import Fit
+from benchmark.evaluation.plan import Plan
+from benchmark.evaluation.settings import Cutoff
+from benchmark.evaluation.splits import Split
+from benchmark.evaluation.tasks import Failure, Task
+
+
+@dataclass
+class Predicted:
+    entry: Entry
+    # row, repeat, fold, label, risk, probability, verdict; rows that the model could not score are absent.
+    table: pd.DataFrame
+    facts: dict[str, Any] = field(default_factory=dict)
+
+
+def predict_all(
+    plan: Plan,
+    splits: list[Split],
+    tasks: dict[str, list[list[Task]]],
+    results: dict[Task, Any],
+    failed: dict[str, str],
+) -> Iterator[Predicted]:
+    """One model at a time, to spare memory. Models whose fits crashed go into `failed` with the cause."""
+    for entry in plan.entries:
+        fits = [[results[task] for task in parts] for parts in tasks.get(entry.name, [])]
+        if crashes := [fit for parts in fits for fit in parts if isinstance(fit, Failure)]:
+            failed[entry.name] = crashes[0].cause
+            continue
+        predicted = _from_fits(plan, entry, splits, fits) if fits else _from_formula(plan, entry, splits)
+        if predicted.table["label"].nunique() < 2:
+            plan.skipped[entry.name] = "it could score too few of the test rows"
+            continue
+        predicted.facts |= {"family": entry.family, "title": entry.title, "ladder": entry.ladder}
+        predicted.facts["stand_ins"] = plan.stand_ins(entry)
+        yield predicted
+
+
+def _rows(plan: Plan, split: Split, risk: Floats, probability: Any, verdict: Any) -> pd.DataFrame:
+    test = split.test
+    columns = {
+        "row": plan.firms.rows[test].astype(np.int32),
+        "repeat": np.int16(split.repeat),
+        "fold": np.int16(split.fold),
+        "label": plan.firms.label[test],
+        "risk": risk,
+        "probability": np.nan if probability is None else probability,
+        "verdict": np.asarray(verdict == 1, np.int8),
+    }
+    return pd.DataFrame(columns)[~np.isnan(risk)]
+
+
+def _from_formula(plan: Plan, entry: Entry, splits: list[Split]) -> Predicted:
+    score, label = entry.score, plan.firms.label
+    assert score is not None
+    value = plan.applied(entry).value[plan.firms.rows]
+    risk = score.direction * value
+    learns = entry.family == RECUT or score.cutoff is None
+    rule = entry.options.cutoff if entry.options.cutoff != Cutoff() else None
+    # A fixed probability is meant for learners; a raw score has no such scale.
+    rule = rule or (Cutoff() if plan.rules.cutoff.value else plan.rules.cutoff)
+    tables, cutoffs = [], []
+    for split in splits:
+        test, verdict = split.test, score.verdict(value[split.test])
+        if learns:
+            train = split.train[~np.isnan(risk[split.train])]
+            if len(np.unique(label[train])) < 2:
+                tables.append(_rows(plan, split, np.full(len(test), np.nan), None, verdict))
+                continue
+            rate = plan.rules.population_rate or float(label[train].mean())
+            threshold = choose_threshold(risk[train], label[train], rule, rate)
+            verdict = risk[test] >= threshold
+            cutoffs.append(score.direction * threshold)
+        tables.append(_rows(plan, split, risk[test], score.probability(value[test]), verdict))
+    facts = {
+        "source": score.source,
+        "direction": score.direction,
+        "cutoff": float(np.median(cutoffs)) if cutoffs else score.cutoff_value,
+        "cutoff_rule": f"learned for {rule.describe()}"
+        if learns
+        else "as set"
+        if "cutoff" in entry.given or score.is_users
+        else "as published",
+        "zones": [[zone.name, zone.rule, zone.upper if np.isfinite(zone.upper) else None] for zone in score.bands],
+        "parameters": {"constant": score.constant, **{t.name: t.weight for t in score.terms}, **score.parameters},
+    }
+    return Predicted(entry, pd.concat(tables, ignore_index=True), facts)
+
+
+def decide(plan: Plan, entry: Entry, fits: list[Fit]) -> tuple[list[float], float, Decision]:
+    """The weights and constant that join an entry's fits, and its calibration and cut-off: all from training rows."""
+    label: Ints = plan.firms.label[fits[0].held_rows]
+    weights, constant = combine([fit.held for fit in fits], label) if entry.members else ([1.0], 0.0)
+    held = np.array(weights) @ [fit.held for fit in fits] + constant
+    return weights, constant, learn_decision(held, label, fits[0].failure_rate, plan.rules_for(entry))
+
+
+def _from_fits(plan: Plan, entry: Entry, splits: list[Split], fits: list[list[Fit]]) -> Predicted:
+    tables, cutoffs = [], []
+    importance: dict[str, float] = {}
+    for split, parts in zip(splits, fits, strict=True):
+        weights, constant, decision = decide(plan, entry, parts)
+        risk = np.array(weights) @ [fit.test for fit in parts] + constant
+        tables.append(_rows(plan, split, risk, decision.probability(risk), decision.verdict(risk)))
+        cutoffs.append(decision.cutoff)
+        for member, fit, weight in zip(entry.members or [entry], parts, weights, strict=True):
+            for feature, size in zip(plan.inputs(member).features, fit.importance, strict=True):
+                importance[feature.name] = importance.get(feature.name, 0) + weight * float(size) / len(splits)
+    rules, first = plan.rules_for(entry), [parts[0] for parts in fits]
+    options = entry.options.model_dump(exclude_defaults=True, exclude={"cutoff", "calibration"})
+    facts: dict[str, Any] = {
+        "cutoff": float(np.median(cutoffs)),
+        "cutoff_rule": "as set" if rules.cutoff.value else f"learned for {rules.cutoff.describe()}",
+        "calibration": rules.calibration,
+        "importance": importance,
+        "parameters": (entry.parameters.model_dump() if entry.parameters else entry.given) | options,
+        "seconds": sum(fit.seconds for parts in fits for fit in parts),
+    }
+    if entry.options.tune:
+        facts["tuned"] = [{"trials": fit.trials, **fit.parameters} for fit in first]
+    if first[0].refitted:
+        facts["coefficients"] = [_coefficients(plan, entry, fit) for fit in first]
+    return Predicted(entry, pd.concat(tables, ignore_index=True), facts)
+
+
+def _coefficients(plan: Plan, entry: Entry, fit: Fit) -> dict[str, float]:
+    assert fit.refitted is not None
+    features, encoder = plan.inputs(entry).features, fit.refitted.encoder
+    names = [features[column].name for column in encoder.numeric]
+    for column, codes in zip(encoder.categorical, encoder.levels, strict=True):
+        levels = [*(features[column].levels or []), "missing"]
+        names += [f"{features[column].name} = {levels[int(code)]}" for code in codes]
+    return {"constant": fit.refitted.constant} | dict(zip(names, fit.refitted.weights.tolist(), strict=True))

@@ -1,0 +1,113 @@
+"""Tasks on this machine's cores: one single-threaded fit a core."""
+
+import os
+import shutil
+import signal
+import sys
+import tempfile
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import FIRST_COMPLETED, wait
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import psutil
+from joblib import cpu_count
+from joblib.externals.loky import BrokenProcessPool, ProcessPoolExecutor
+from threadpoolctl import threadpool_limits
+
+from benchmark.evaluation.tasks import Failure, Finished, Task, execute
+
+_ONE_THREAD = dict.fromkeys(
+    ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS", "NUMEXPR_NUM_THREADS"), "1"
+)
+# Each worker loads torch or XGBoost, so more than this by default would cost more memory than it saves time.
+_MOST_BY_DEFAULT = 16
+_SHARED_FROM_BYTES = 2**22
+
+
+def keeps_libraries_apart() -> bool:
+    """On macOS torch and XGBoost bring OpenMP runtimes that crash in one process."""
+    return sys.platform == "darwin"
+
+
+def run_here(tasks: list[Task], jobs: int | None) -> Finished:
+    if jobs == 1 and not keeps_libraries_apart():
+        yield from _in_this_process(tasks)
+        return
+    # joblib's count heeds a container's quota and the process's affinity.
+    jobs = jobs or min(cpu_count(), _MOST_BY_DEFAULT)
+    batches = [tasks]
+    if keeps_libraries_apart():
+        batches = [[t for t in tasks if t.library == library] for library in dict.fromkeys(t.library for t in tasks)]
+    with tempfile.TemporaryDirectory(prefix="insolbench-", ignore_cleanup_errors=True) as folder:
+        shared = {}
+        for array in {id(array): array for task in tasks for array in task.arrays.values()}.values():
+            if array.nbytes > _SHARED_FROM_BYTES:
+                shared[id(array)] = Path(folder) / f"{len(shared)}.npy"
+                np.save(shared[id(array)], array)
+        for batch in batches:
+            waiting = list(batch)
+            while waiting:
+                suspects: list[Task] = []
+                yield from _in_pool(waiting, suspects, jobs, shared, folder)
+                # A worker died. Whatever was running gets a process to itself, which shows whose fault it was.
+                for task in suspects:
+                    guilty: list[Task] = []
+                    yield from _in_pool([task], guilty, 1, shared, folder)
+                    if guilty:
+                        yield task, Failure("its worker process died twice; it may have run out of memory")
+
+
+def _in_this_process(tasks: list[Task]) -> Finished:
+    import scipy.linalg  # noqa: F401  (loads SciPy's BLAS, so that the limit reaches it)
+
+    with threadpool_limits(1):
+        for task in tasks:
+            yield task, execute(task.function, task.settings, task.arrays)
+
+
+def _in_pool(waiting: list[Task], suspects: list[Task], jobs: int, shared: dict[int, Path], folder: str) -> Finished:
+    """Work through `waiting`. If a worker dies, stop and put the tasks under way in `suspects`."""
+    jobs = min(jobs, len(waiting))
+    # loky starts fresh interpreters, as spawn does, but needs no __main__ guard in scripts and notebooks.
+    pool = ProcessPoolExecutor(jobs, initializer=_follow_parent, initargs=(os.getpid(), folder), env=_ONE_THREAD)
+    running: dict[Any, Task] = {}
+    try:
+        while waiting or running:
+            while waiting and len(running) < jobs:
+                arrays = {name: shared.get(id(array), array) for name, array in waiting[0].arrays.items()}
+                future = pool.submit(_execute_shared, waiting[0].function, waiting[0].settings, arrays)
+                running[future] = waiting.pop(0)
+            # The time-out lets Ctrl-C through on Windows.
+            for future in wait(running, 0.5, FIRST_COMPLETED).done:
+                outcome = future.result()
+                yield running.pop(future), outcome
+    except BrokenProcessPool:
+        suspects += running.values()
+    finally:
+        pool.shutdown(wait=True, kill_workers=True)
+
+
+def _execute_shared(function: Callable[..., Any], settings: Any, arrays: dict[str, Any]) -> bytes | Failure:
+    loaded = {name: np.load(a, mmap_mode="r") if isinstance(a, Path) else a for name, a in arrays.items()}
+    return execute(function, settings, loaded)
+
+
+def _follow_parent(parent_id: int, folder: str) -> None:
+    """Leave Ctrl-C to the parent, and leave nothing behind if the parent is killed."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+    def watch() -> None:
+        try:
+            parent = psutil.Process(parent_id)
+            while parent.is_running() and parent.status() != psutil.STATUS_ZOMBIE:
+                time.sleep(0.5)
+        except psutil.NoSuchProcess:
+            pass
+        shutil.rmtree(folder, ignore_errors=True)
+        os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()

@@ -1,0 +1,1 @@
+"""Fitted models, their preprocessing and their search spaces."""
