@@ -1,0 +1,1 @@
+"""Metrics, intervals, paired tests, the audit and descriptive statistics."""

@@ -1,0 +1,67 @@
+"""Paired tests for every pair of models, on the rows that the two have in common."""
+
+from functools import lru_cache
+from itertools import combinations
+
+import numpy as np
+import pandas as pd
+
+from benchmark.analysis.results import Results
+from benchmark.analysis.uncertainty import AucEstimate, Z, holm, mcnemar
+
+_COLUMNS = [
+    "model_a", "model_b", "n", "auc_difference", "p_delong", "p_delong_holm", "difference_low", "difference_high",
+    "auc_a", "auc_b", "p_mcnemar", "p_mcnemar_holm", "type_1_difference", "p_mcnemar_type_1", "type_2_difference",
+    "p_mcnemar_type_2",
+]  # fmt: skip
+
+
+def compare_pairs(results: Results, order: list[str]) -> pd.DataFrame:
+    """Differences are model_a less model_b, and model_a comes first in `order`."""
+
+    # Most pairs share the same rows, so most estimates are needed many times.
+    @lru_cache(maxsize=2 * len(order))
+    def estimate(name: str, packed_rows: bytes) -> AucEstimate | None:
+        rows = np.unpackbits(np.frombuffer(packed_rows, np.uint8), count=len(results.label)).view(bool)
+        return results.models[name].auc(rows)
+
+    lines = []
+    for a, b in combinations((results.models[name] for name in order), 2):
+        rows = a.scored & b.scored
+        line = {"model_a": a.name, "model_b": b.name, "n": int(rows.sum())}
+        lines.append(line)
+        first, second = (estimate(model.name, np.packbits(rows).tobytes()) for model in (a, b))
+        if first is None or second is None:
+            continue
+        difference = first - second
+        half = Z * difference.standard_error
+        discordant = np.flatnonzero(rows & (a.wrong != b.wrong))
+        wrong, cluster = (a.wrong[discordant] - b.wrong[discordant]).astype(float), a.cluster[discordant]
+        line |= {
+            "auc_a": first.value,
+            "auc_b": second.value,
+            "auc_difference": difference.value,
+            "difference_low": difference.value - half,
+            "difference_high": difference.value + half,
+            "p_delong": difference.p_value(),
+            "p_mcnemar": mcnemar(wrong, cluster),
+        }
+        for kind, outcome in (("type_1", 1), ("type_2", 0)):
+            side = results.label[discordant] == outcome
+            line[f"{kind}_difference"] = wrong[side].sum() / (rows & (results.label == outcome)).sum()
+            line[f"p_mcnemar_{kind}"] = mcnemar(wrong[side], cluster[side])
+    table = pd.DataFrame(lines, columns=_COLUMNS)
+    for test in ("p_delong", "p_mcnemar"):
+        table[f"{test}_holm"] = holm(table[test].to_numpy(float))
+    return table
+
+
+def pair(comparisons: pd.DataFrame, first: str, second: str) -> dict[str, float]:
+    """The AUC of `first` less that of `second`, with its interval and p-values."""
+    line = comparisons[
+        comparisons["model_a"].isin([first, second]) & comparisons["model_b"].isin([first, second])
+    ].iloc[0]
+    sign = 1 if line["model_a"] == first else -1
+    low, high = sorted((sign * line["difference_low"], sign * line["difference_high"]))
+    figures = {"auc_difference": sign * line["auc_difference"], "difference_low": low, "difference_high": high}
+    return figures | {key: line[key] for key in ("n", "p_delong", "p_delong_holm")}

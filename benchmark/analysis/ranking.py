@@ -1,0 +1,81 @@
+"""Everything that follows from the order of one model's risks. They are sorted once; any subset then costs O(n)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from benchmark.arrays import Floats, Ints, Mask
+
+
+@dataclass
+class Curve:
+    """Both errors at every cut-off, from calling nobody insolvent to calling everybody so."""
+
+    # Each distinct risk, falling. The other arrays have one more entry, first, for calling nobody.
+    thresholds: Floats
+    caught: Floats
+    false_alarms: Floats
+
+    @property
+    def type_1(self) -> Floats:
+        return 1 - self.caught / self.caught[-1]
+
+    @property
+    def type_2(self) -> Floats:
+        return self.false_alarms / self.false_alarms[-1]
+
+    @property
+    def precision(self) -> Floats:
+        return self.caught[1:] / (self.caught + self.false_alarms)[1:]
+
+    @property
+    def auc(self) -> float:
+        return float(np.trapezoid(1 - self.type_1, self.type_2))
+
+    @property
+    def ks(self) -> float:
+        return float(np.abs(1 - self.type_1 - self.type_2).max())
+
+    @property
+    def average_precision(self) -> float:
+        return float(-np.diff(self.type_1) @ self.precision)
+
+    def type_1_at(self, type_2: float) -> float:
+        """The type I error at this type II error. Tied firms are split in proportion."""
+        errors, alarms = self.type_1, self.type_2
+        at = int(np.searchsorted(alarms, type_2, "right")) - 1
+        return float(np.interp(type_2, alarms[at : at + 2], errors[at : at + 2]))
+
+
+class Ranking:
+    def __init__(self, risk: Floats, label: Ints) -> None:
+        self.scored = ~np.isnan(risk)
+        self.insolvent = label == 1
+        self.level = np.zeros(len(risk), np.int32)
+        self.values, self.level[self.scored] = np.unique(risk[self.scored], return_inverse=True)
+
+    def _counts(self, rows: Mask) -> tuple[Ints, Ints]:
+        rows = rows & self.scored
+        insolvent = np.bincount(self.level[rows & self.insolvent], minlength=len(self.values))
+        return insolvent, np.bincount(self.level[rows & ~self.insolvent], minlength=len(self.values))
+
+    def curve(self, rows: Mask | None = None) -> Curve | None:
+        """None unless the rows hold both classes."""
+        insolvent, solvent = self._counts(self.scored if rows is None else rows)
+        if not (insolvent.any() and solvent.any()):
+            return None
+        present = np.flatnonzero(insolvent + solvent)[::-1]
+        return Curve(self.values[present], *(np.append(0.0, c[present].cumsum()) for c in (insolvent, solvent)))
+
+    def placements(self, rows: Mask) -> Floats:
+        """For each of the rows, the share of the other class that it is ranked rightly against (DeLong et al. 1988)."""
+        insolvent, solvent = self._counts(rows)
+        solvent_below = (solvent.cumsum() - solvent / 2) / solvent.sum()
+        insolvent_above = 1 - (insolvent.cumsum() - insolvent / 2) / insolvent.sum()
+        level = self.level[rows]
+        return np.where(self.insolvent[rows], solvent_below[level], insolvent_above[level])
+
+
+def auc_of(risk: Floats, label: Ints) -> float:
+    curve = Ranking(risk, label).curve()
+    return curve.auc if curve else np.nan

@@ -1,0 +1,96 @@
+"""95% intervals and paired tests, in which one firm's rows count as one cluster."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import bdtr, expit, logit, ndtr, ndtri
+
+from benchmark.arrays import Floats, Ints, Mask
+
+Z = float(ndtri(0.975))
+
+
+@dataclass
+class AucEstimate:
+    """An AUC, or a difference of two, with each cluster's part in its error."""
+
+    value: float
+    from_insolvent: Floats
+    from_solvent: Floats
+    # Clusters with an insolvent row, with a solvent row, and in all.
+    clusters: tuple[int, int, int]
+
+    @classmethod
+    def of(cls, placements: Floats, insolvent: Mask, cluster: Ints) -> "AucEstimate":
+        value, size = float(placements[insolvent].mean()), cluster.max() + 1
+        sides = (insolvent, ~insolvent)
+        parts = [np.bincount(cluster[side], placements[side] - value, size) / side.sum() for side in sides]
+        present = [np.bincount(cluster[side], minlength=size) > 0 for side in sides]
+        counts = int(present[0].sum()), int(present[1].sum()), int((present[0] | present[1]).sum())
+        return cls(value, parts[0], parts[1], counts)
+
+    def __sub__(self, other: "AucEstimate") -> "AucEstimate":
+        parts = self.from_insolvent - other.from_insolvent, self.from_solvent - other.from_solvent
+        return AucEstimate(self.value - other.value, *parts, self.clusters)
+
+    @property
+    def standard_error(self) -> float:
+        """Obuchowski's (1997) estimator, which is DeLong's when every row is its own cluster."""
+        if min(self.clusters) < 2:
+            return np.nan
+        a, b = self.from_insolvent, self.from_solvent
+        factors = [count / (count - 1) for count in self.clusters]
+        return float(np.sqrt(max(factors[0] * (a @ a) + factors[1] * (b @ b) + 2 * factors[2] * (a @ b), 0)))
+
+    def interval(self) -> tuple[float, float]:
+        """For an AUC: on the logit scale, which keeps it within 0 and 1."""
+        if not 1e-12 < self.value < 1 - 1e-12:
+            # Perfect separation has no estimated variance. This is the exact bound for as many independent pairs.
+            bound = 0.025 ** (1 / min(self.clusters))
+            return (bound, 1.0) if self.value > 0.5 else (0.0, 1 - bound)
+        half = Z * self.standard_error / (self.value * (1 - self.value))
+        return float(expit(logit(self.value) - half)), float(expit(logit(self.value) + half))
+
+    def p_value(self) -> float:
+        """For a difference: two-sided, against zero."""
+        if abs(self.value) < 1e-12:
+            return 1.0
+        error = self.standard_error
+        # With no variance at all, the sign test on the rarer class's clusters is what remains.
+        return min(1.0, 0.5 ** (min(self.clusters) - 1)) if error < 1e-12 else float(2 * ndtr(-abs(self.value) / error))
+
+
+def rate_interval(wrong: Floats, cluster: Ints) -> tuple[float, float]:
+    """Wilson's interval for an error rate, on the effective number of rows that clustering leaves."""
+    rate, n = float(wrong.mean()), float(len(wrong))
+    size = np.bincount(cluster)
+    clusters = int((size > 0).sum())
+    if 1 < clusters < n and 0 < rate < 1:
+        variance = np.sum(np.bincount(cluster, wrong - rate) ** 2) / n**2 * clusters / (clusters - 1)
+        n = min(n, rate * (1 - rate) / max(variance, 1e-300))
+    elif clusters < n:
+        n = clusters
+    centre = (rate + Z**2 / (2 * n)) / (1 + Z**2 / n)
+    half = Z * np.sqrt(rate * (1 - rate) / n + Z**2 / (4 * n**2)) / (1 + Z**2 / n)
+    return float(max(0, centre - half)), float(min(1, centre + half))
+
+
+def mcnemar(difference: Floats, cluster: Ints) -> float:
+    """The p-value that two models err equally often, from each row's difference in being wrong."""
+    discordant = difference != 0
+    sums = np.bincount(cluster[discordant], difference[discordant])
+    sums = sums[np.abs(sums) > 1e-9]
+    if not len(sums):
+        return 1.0
+    if np.allclose(np.abs(sums), abs(sums[0])):
+        return float(min(1, 2 * bdtr(min((sums > 0).sum(), (sums < 0).sum()), len(sums), 0.5)))
+    # Clusters weigh differently: Obuchowski's (1998) statistic.
+    return float(2 * ndtr(-abs(sums.sum()) / np.sqrt(sums @ sums)))
+
+
+def holm(p_values: Floats) -> Floats:
+    """Holm's step-down correction. Undefined p-values stay so, and do not count."""
+    order = np.argsort(p_values)[: int((~np.isnan(p_values)).sum())]
+    adjusted = np.full(len(p_values), np.nan)
+    adjusted[order] = np.minimum(1, np.maximum.accumulate(p_values[order] * np.arange(len(order), 0, -1)))
+    return adjusted

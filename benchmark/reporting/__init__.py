@@ -1,0 +1,1 @@
+"""The terminal, figures, pages, spreadsheets and MLflow."""

@@ -1,0 +1,56 @@
+"""A self-contained HTML page of sections, with its tables also as LaTeX and its figures as SVG."""
+
+import base64
+from dataclasses import dataclass, field
+from importlib.resources import files
+
+import pandas as pd
+
+from benchmark.reporting.tables import latex, readable
+
+
+@dataclass
+class Picture:
+    name: str
+    svg: bytes
+    description: str
+    small: bool = False
+
+    @property
+    def address(self) -> str:
+        return "data:image/svg+xml;base64," + base64.b64encode(self.svg).decode()
+
+
+@dataclass
+class Section:
+    title: str
+    text: list[str] = field(default_factory=list)
+    pictures: list[Picture] = field(default_factory=list)
+    # Readable tables, by file name.
+    tables: dict[str, pd.DataFrame] = field(default_factory=dict)
+    points: list[str] = field(default_factory=list)
+    # Leaderboard lines to show as confusion matrices.
+    matrices: list[dict] = field(default_factory=list)
+
+    def with_table(self, name: str, table: pd.DataFrame, columns: list[str] | None = None) -> "Section":
+        if len(table):
+            self.tables[name] = readable(table, columns)
+        return self
+
+
+def page_files(
+    file: str, title: str, subtitle: str, lead: list[str], sections: list[Section], remark: str = ""
+) -> dict[str, bytes]:
+    """The page and its parts, by path. `remark` goes with every table that leaves the page."""
+    import jinja2
+
+    templates = files("benchmark.reporting") / "templates"
+    environment = jinja2.Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True)
+    html = environment.from_string((templates / "page.html").read_text("utf-8")).render(
+        title=title, subtitle=subtitle, lead=lead, sections=sections, style=(templates / "page.css").read_text("utf-8")
+    )
+    made = {file: html.encode()}
+    for section in sections:
+        made |= {f"figures/{picture.name}.svg": picture.svg for picture in section.pictures}
+        made |= {f"latex/{name}.tex": latex(table, remark).encode() for name, table in section.tables.items()}
+    return made
