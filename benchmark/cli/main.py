@@ -1,0 +1,163 @@
+"""The commands and their flags. Nothing heavy is imported until one of them runs."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+import benchmark
+from benchmark.cli.exits import run_guarded
+
+app = typer.Typer(
+    help="Which insolvency model can you trust on your firms? Start with `insolbench demo`.",
+    no_args_is_help=True,
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+)
+
+Config = Annotated[Path | None, typer.Argument(help="A YAML config. Default: the only one in this folder.")]
+File = Annotated[Path, typer.Argument(help="A table of firms: xlsx, CSV, SPSS, Stata and more.")]
+Folder = Annotated[Path, typer.Argument(metavar="DIR", help="A results folder.")]
+Out = Annotated[Path | None, typer.Option(metavar="DIR", help="The results folder. Default: one under results/.")]
+Jobs = Annotated[int | None, typer.Option(metavar="N", help="Fits at a time. Default: one a core.")]
+Set = Annotated[
+    list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="Override a config key; may be repeated.")
+]
+
+
+def _version(wanted: bool) -> None:
+    if wanted:
+        print(f"insolbench {benchmark.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    pass
+
+
+def _found(config: Path | None) -> Path:
+    from benchmark.config.loading import only_config_here
+
+    return config or only_config_here()
+
+
+def _exit_by(result: Any) -> None:
+    raise typer.Exit(1 if result.failed else 0)
+
+
+@app.command()
+def demo(out: Out = None, jobs: Jobs = None) -> None:
+    """Run the main job on a synthetic panel, offline."""
+    _exit_by(benchmark.demo(out=out, jobs=jobs))
+
+
+@app.command()
+def init(
+    file: File,
+    out: Annotated[Path | None, typer.Option(metavar="CONFIG", help="Default: the file's name with .yaml.")] = None,
+    overrides: Set = None,
+) -> None:
+    """Write a commented config for your own file."""
+    benchmark.init(file, out=out, overrides=overrides)
+
+
+@app.command()
+def check(config: Config = None, overrides: Set = None) -> None:
+    """Show how the file is read, its scores, and the audit."""
+    benchmark.check(_found(config), overrides=overrides)
+
+
+@app.command()
+def run(
+    config: Config = None,
+    out: Out = None,
+    jobs: Jobs = None,
+    overrides: Set = None,
+    no_cache: Annotated[bool, typer.Option("--no-cache", help="Neither reuse nor store fits.")] = False,
+    scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Fit on this Dask cluster.")] = None,
+) -> None:
+    """Compare published scores and learners on your firms."""
+    _exit_by(
+        benchmark.run(_found(config), out=out, jobs=jobs, overrides=overrides, cache=not no_cache, scheduler=scheduler)
+    )
+
+
+@app.command()
+def score(
+    file: File,
+    out: Annotated[Path | None, typer.Option(metavar="FILE", help="An .xlsx, .csv or .parquet file to write.")] = None,
+    config: Annotated[
+        Path | None, typer.Option("--config", metavar="CONFIG", help="For its columns and scores.")
+    ] = None,
+    model: Annotated[Path | None, typer.Option(metavar="SAVED", help="A saved model, or its folder.")] = None,
+    explain: Annotated[
+        str | None, typer.Option(metavar="FIRM", help="Show each ratio's part for this firm or row.")
+    ] = None,
+    overrides: Set = None,
+) -> None:
+    """Score firms. No label is needed."""
+    benchmark.score(file, config, model=model, out=out, explain=explain, overrides=overrides)
+
+
+@app.command()
+def sweep(config: Config = None, out: Out = None, jobs: Jobs = None, overrides: Set = None) -> None:
+    """Tune the learners and save the best."""
+    _exit_by(benchmark.sweep(_found(config), out=out, jobs=jobs, overrides=overrides))
+
+
+@app.command()
+def describe(config: Config = None, out: Out = None, overrides: Set = None) -> None:
+    """Make a study's descriptive and logit tables."""
+    benchmark.describe(_found(config), out=out, overrides=overrides)
+
+
+@app.command()
+def models(name: Annotated[str | None, typer.Argument(help="One model to show in full.")] = None) -> None:
+    """List the models, or show one's formula and source."""
+    benchmark.models(name)
+
+
+@app.command()
+def report(folder: Folder) -> None:
+    """Rebuild a report from its results, without refitting."""
+    benchmark.report(folder)
+
+
+@app.command()
+def log(
+    folder: Folder,
+    upload_rows: Annotated[bool, typer.Option("--upload-rows", help="Send row-level data to a remote server.")] = False,
+) -> None:
+    """Log a results folder to MLflow."""
+    benchmark.log(folder, upload_rows=upload_rows)
+
+
+@app.command()
+def ui(port: Annotated[int, typer.Option(help="On 127.0.0.1.")] = 5000) -> None:
+    """Serve the MLflow UI for this folder's runs."""
+    benchmark.ui(port=port)
+
+
+@app.command()
+def cache(
+    clear: Annotated[bool, typer.Option("--clear", help="Delete the cached fits. Downloads stay.")] = False,
+) -> None:
+    """Show the size of the cache of fits, or clear it."""
+    from benchmark.errors import counted
+    from benchmark.evaluation.cache import cache_size, clear_cache
+    from benchmark.storage import cache_folder
+
+    entries, size = cache_size()
+    if clear:
+        clear_cache()
+    print(f"{'Cleared' if clear else 'Cached'}: {counted(entries, 'item')}, {size / 1e6:,.1f} MB, in {cache_folder()}")
+
+
+def main() -> None:
+    run_guarded(lambda: app(prog_name="insolbench"))

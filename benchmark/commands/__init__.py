@@ -1,0 +1,1 @@
+"""One function for each command. They only wire the other packages together."""

@@ -1,0 +1,52 @@
+"""What the commands return."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import pandas as pd
+
+from benchmark.errors import InputError, nearest
+
+
+@dataclass
+class Result:
+    """A results folder. Its tables are read when asked for."""
+
+    folder: Path
+    verdict: list[str] = field(default_factory=list)
+    # Model names, each with the reason or the cause.
+    skipped: dict[str, str] = field(default_factory=dict)
+    failed: dict[str, str] = field(default_factory=dict)
+    saved_model: Path | None = None
+    mlflow_run_id: str | None = None
+    # Where a config lists several data sets: each one's own result.
+    parts: dict[str, "Result"] = field(default_factory=dict)
+
+    def table(self, name: str) -> pd.DataFrame:
+        """One of the folder's CSV tables, such as "zones" or "breakdown"."""
+        if not (self.folder / f"{name}.csv").is_file():
+            raise InputError(
+                f"{self.folder} has no table {name!r}. {nearest(name, (p.stem for p in self.folder.glob('*.csv')))}"
+            )
+        texts = dict.fromkeys(("model", "model_a", "model_b", "data", "group", "stand_ins"), "str")
+        return pd.read_csv(self.folder / f"{name}.csv", dtype=texts, keep_default_na=False, na_values=[""])
+
+    @property
+    def leaderboard(self) -> pd.DataFrame:
+        return self.table("leaderboard")
+
+    @property
+    def comparisons(self) -> pd.DataFrame:
+        return self.table("comparisons")
+
+    @property
+    def audit(self) -> pd.DataFrame:
+        return self.table("audit")
+
+    @property
+    def predictions(self) -> pd.DataFrame:
+        if self.parts:
+            return pd.concat(
+                [part.predictions.assign(data=name) for name, part in self.parts.items()], ignore_index=True
+            )
+        return pd.read_parquet(self.folder / "predictions.parquet")

@@ -1,0 +1,24 @@
+"""A saved model under MLflow's loader and server. Logged models name this module, so it must not move."""
+
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from benchmark.data.panel import load_panel
+from benchmark.data.settings import Data
+from benchmark.evaluation.saved import SavedModel
+
+
+class Served:
+    def __init__(self, model: SavedModel) -> None:
+        self.model = model
+
+    def predict(self, model_input: pd.DataFrame, params: dict[str, Any] | None = None) -> pd.DataFrame:
+        data = Data.parse(self.model.mapping | {"layout": "rows"})
+        panel = load_panel(data, model_input, required=self.model.columns)
+        return self.model.score(panel)[0].astype({"verdict": "str", "grade": "str"})
+
+
+def _load_pyfunc(path: str) -> Served:
+    return Served(SavedModel.load(Path(path)))

@@ -1,0 +1,137 @@
+"""One config on one data set, read and checked: where `run`, `sweep`, `check` and `describe` all start."""
+
+from dataclasses import asdict, dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+import benchmark
+from benchmark.analysis import audit
+from benchmark.analysis.artefacts import flag_model
+from benchmark.analysis.statement_checks import statement_checks
+from benchmark.arrays import Ints
+from benchmark.commands.folder import ResultsFolder
+from benchmark.config.schema import Config
+from benchmark.config.yaml_text import as_yaml
+from benchmark.data.features import banned_columns, columns_of
+from benchmark.data.firms import Firms, select_firms
+from benchmark.data.panel import Panel, load_panel
+from benchmark.data.sources import read_sources
+from benchmark.errors import InputError, listed, nearest
+from benchmark.evaluation.entries import DEFAULT_MODELS, SCORE, parse_models
+from benchmark.evaluation.plan import Plan
+from benchmark.evaluation.tasks import Failure, Task
+from benchmark.storage import library_versions
+
+
+@dataclass
+class Study:
+    config: Config
+    plan: Plan
+    # The DataFrame that was passed in place of a file, if any.
+    frame: pd.DataFrame | None = None
+
+    @classmethod
+    def prepare(cls, config: Config, frame: pd.DataFrame | None = None, panel: Panel | None = None) -> "Study":
+        if frame is not None and not isinstance(frame, pd.DataFrame):
+            raise InputError(f"data must be a DataFrame, not a {type(frame).__name__}. Name files in the config.")
+        entries = parse_models(config.models)
+        fitted = [entry.name for entry in entries if entry.learner or entry.members]
+        if config.save and config.save not in (["best", *fitted] if fitted else []):
+            raise InputError(f"save: {config.save!r} is not a fitted model here. {nearest(config.save, fitted)}")
+        firms = select_firms(panel or load_panel(config.data, frame))
+        return cls(config, Plan(firms, config.features, config.validation, config).admit(entries), frame)
+
+    @property
+    def firms(self) -> Firms:
+        return self.plan.firms
+
+    @property
+    def title(self) -> str:
+        return ": ".join(filter(None, (self.config.name, self.config.data.name)))
+
+    @cached_property
+    def columns_in_use(self) -> list[str]:
+        """The user's columns that learners see, or would see."""
+        firms, table = self.firms, self.firms.panel.table
+        parts = [part for entry in self.plan.entries for part in entry.members or [entry] if part.learner]
+        features = [feature for part in parts for feature in self.plan.inputs(part).features]
+        used = {column for feature in features for column in columns_of(feature, firms.panel)}
+        used = used or set(firms.own_columns) - banned_columns(firms, self.config.features) - set(table.problems)
+        return [header for header in table.frame if header in used]
+
+    @cached_property
+    def notes(self) -> list[str]:
+        firms = self.firms
+        roles = (firms.label_column, firms.panel.firm_column, firms.panel.year_column)
+        unseen = [f"{h} ({why})" for h, why in firms.not_features.items() if h not in (*roles, *self.columns_in_use)]
+        notes = [*firms.notes, *([f"Kept from the learners: {listed(unseen)}."] if unseen else [])]
+        if self.config.provenance.get("data_hash", firms.panel.hash) != firms.panel.hash:
+            notes.append("Warning: the data has changed since this config was written by a run.")
+        return notes
+
+    @cached_property
+    def _sample(self) -> audit.AuditSample:
+        return audit.AuditSample.draw(self.firms, self.columns_in_use)
+
+    @cached_property
+    def flag_task(self) -> Task:
+        sample = self._sample
+        numeric = np.flatnonzero(~np.array(sample.is_text, bool))
+        arrays = {"X": sample.X[:, numeric], "label": sample.label, "groups": sample.groups}
+        return Task("audit", flag_model, [sample.names[j] for j in numeric], arrays, effort=30, library="xgboost")
+
+    def audit(self, flags: dict[str, Any] | Failure, tested: Ints) -> list[dict[str, Any]]:
+        firms, plan = self.firms, self.plan
+        scores = ((entry.name, plan.applied(entry)) for entry in plan.entries if entry.family == SCORE)
+        risks = ((name, applied.score.direction * applied.value[firms.rows[tested]]) for name, applied in scores)
+        checks = [
+            audit.Check("recording_artefacts", "warning", np.nan, f"This check could not run ({flags.cause}).")
+            if isinstance(flags, Failure)
+            else audit.recording_artefacts(flags),
+            audit.duplicate_rows(firms),
+            audit.giveaway_column(self._sample),
+            audit.constant_label(firms),
+            audit.recurring_firms(firms),
+            audit.few_failures(firms.label[tested], firms.groups[tested]),
+            *audit.score_checks(risks, firms.label[tested]),
+            *statement_checks(firms.panel),
+        ]
+        return [asdict(check) | {"value": None if np.isnan(check.value) else check.value} for check in checks]
+
+    def about(self) -> dict[str, Any]:
+        """What every results folder records of its data and config."""
+        config, panel = self.config, self.firms.panel
+        parameters = {"data": config.data.dataset or listed(panel.table.files, 3), "data_hash": panel.hash}
+        parameters |= config.data.model_dump(include={"horizon", "where"}, exclude_none=True)
+        return {
+            "name": self.title,
+            "experiment": config.tracking.experiment or config.name,
+            "summary": self.firms.summary,
+            "files": panel.table.files,
+            "data_hash": panel.hash,
+            "credit": panel.about.credit,
+            "caveat": panel.about.caveat,
+            "synthetic": panel.about.synthetic,
+            "stamp": panel.about.stamp,
+            "notes": self.notes,
+            "versions": {"insolbench": benchmark.__version__, **library_versions()},
+            "parameters": parameters | config.validation.model_dump(exclude_none=True),
+            "metrics": {"rows": len(self.firms.label), "insolvent": int(self.firms.label.sum())},
+        }
+
+    def write_config(self, folder: ResultsFolder) -> None:
+        """The config with its overrides and defaults filled in, runnable as it is."""
+        config = self.config.model_dump(mode="json", exclude_none=True)
+        config["data"] = self.config.data.model_dump(mode="json", exclude_defaults=True)
+        config["models"] = self.config.models or list(DEFAULT_MODELS)
+        config["provenance"] = {key: folder.about[key] for key in ("data_hash", "versions")}
+        if self.frame is not None:
+            folder.write({"data.parquet": read_sources(self.config.data, self.frame).frame.to_parquet()})
+            config["data"] = {k: v for k, v in config["data"].items() if k not in {"files", "dataset"}} | {
+                "path": "data.parquet"
+            }
+        first = {key: config.pop(key) for key in ("format", "name", "data", "features", "models", "validation")}
+        folder.write({"config.yaml": as_yaml(first | config).encode()})

@@ -1,0 +1,1 @@
+"""A config: its schema, and reading it from YAML."""
