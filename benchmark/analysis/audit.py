@@ -80,7 +80,8 @@ def duplicate_rows(firms: Firms) -> Check:
         "duplicate_rows",
         repeats.sum(),
         repeats.any(),
-        f"{counted(repeats.sum(), 'row')} repeat another row (first: {first}). {handling}; remove those that are errors.",
+        f"{counted(repeats.sum(), 'row')} repeat another row (first: {first}). "
+        f"{handling}; remove those that are errors.",
         "No row repeats another.",
     )
 
@@ -193,7 +194,8 @@ def score_checks(risks: Iterable[tuple[str, Floats]], label: Ints) -> list[Check
             "coverage",
             least,
             gaps,
-            f"{'; '.join(gaps)}. Such a score's own figures describe other firms than the rest do: go by the paired tests.",
+            f"{'; '.join(gaps)}. Such a score's own figures describe other firms than the rest do: "
+            "go by the paired tests.",
             "Every score covers at least 90% of the rows, and both classes alike.",
         ),
     ]

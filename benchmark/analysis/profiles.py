@@ -104,7 +104,7 @@ def importance(model: Model) -> pd.DataFrame:
 def ladders(results: Results, board: pd.DataFrame, comparisons: pd.DataFrame) -> pd.DataFrame:
     """For each score with more than one rung, each rung and its gain in AUC over the first."""
     figures = board.set_index("model")
-    full = board.loc[board["family"].isin(["learner", "ensemble"]), "model"].head(1).tolist()
+    full = board.loc[board["family"].isin(["learner", "ensemble"]), "model"].tolist()
     rungs: dict[str, list[str]] = {}
     for model in sorted(results.models.values(), key=lambda model: list(RUNGS).index(model.family)):
         if model.facts["ladder"]:
@@ -113,7 +113,9 @@ def ladders(results: Results, board: pd.DataFrame, comparisons: pd.DataFrame) ->
     for score, names in rungs.items():
         if len({results.models[name].family for name in names}) < 2:
             continue
-        for name in [*names, *full]:
+        # The last rung changes the inputs alone, so it is the same learner as below it, where that was run.
+        below = [name.partition("_on_")[0] for name in names if results.models[name].family == "learner_on_ratios"]
+        for name in [*names, *([name for name in below if name in full] or full[:1])]:
             shown = ["roc_auc", "roc_auc_low", "roc_auc_high", "type_1_error", "type_2_error"]
             gain = {} if name == names[0] else pair(comparisons, name, names[0])
             lines.append(

@@ -43,7 +43,7 @@ class Model:
 
     @cached_property
     def scored(self) -> Mask:
-        return ~np.isnan(self.risk).any(axis=0)
+        return ~np.isnan(self.risk.sum(axis=0))
 
     @cached_property
     def rankings(self) -> list[Ranking]:

@@ -16,7 +16,8 @@ def _balance_sheet(panel: Panel) -> Check:
     statements, items = panel.statements, ("total_assets", "total_liabilities", "equity")
     sources = [statements.source(item) for item in items]
     off = np.zeros(statements.n_rows, bool)
-    if testable := all(sources):
+    # An item that is itself the balance of the other two balances by construction.
+    if testable := all(s and not set(items).issuperset([part.name for part in s.parts] or [""]) for s in sources):
         assets, liabilities, equity = map(statements.values, items)
         gap = assets - liabilities - equity
         # Some national forms show provisions outside the liabilities.
@@ -29,7 +30,9 @@ def _balance_sheet(panel: Panel) -> Check:
         f"In {counted(off.sum(), 'row')}, assets are negative or differ from liabilities plus equity by over "
         f"{_TOLERANCE:.0%} (first: {panel.table.place(int(off.argmax()))}). Check the units, and whether accruals "
         "belong in total_liabilities.",
-        "Assets equal liabilities plus equity." if testable else "There are no amounts to balance.",
+        "Assets equal liabilities plus equity."
+        if testable
+        else "Not tested: it needs assets, liabilities and equity, all three.",
     )
 
 

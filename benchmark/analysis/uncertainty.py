@@ -40,7 +40,7 @@ class AucEstimate:
             return np.nan
         a, b = self.from_insolvent, self.from_solvent
         factors = [count / (count - 1) for count in self.clusters]
-        return float(np.sqrt(max(factors[0] * (a @ a) + factors[1] * (b @ b) + 2 * factors[2] * (a @ b), 0)))
+        return float(np.sqrt(max(float(np.dot(factors, [a @ a, b @ b, 2 * a @ b])), 0)))
 
     def interval(self) -> tuple[float, float]:
         """For an AUC: on the logit scale, which keeps it within 0 and 1."""

@@ -19,6 +19,7 @@ _UNDERMINING = {
     "reversed_score": "a score is worse than chance, so the label or a column may be wrong",
     "percent_ratios": "a ratio seems to be in the wrong unit",
 }
+_CITED = ("insolbench", "scikit-learn", "xgboost", "torch")
 
 
 def best_of(board: pd.DataFrame, families: tuple[str, ...]) -> pd.Series | None:
@@ -109,15 +110,15 @@ def methods(results: Results) -> str:
     about, models = results.about, results.models.values()
     scores = [f"{m.name} ({m.facts['source']})" for m in models if m.family == PUBLISHED_FAMILY]
     fitted = [f"{m.name} ({m.facts['title']})" for m in models if "calibration" in m.facts]
-    versions = about["versions"]
+    software = [f"{name} {version}" for name, version in about["versions"].items() if name in _CITED]
     parts = [
         f"The data is {about['credit'] or listed(about['files'], 3)}: {about['summary']}.",
         _validation_text(about),
     ]
     if scores:
         parts.append(
-            f"The scores {listed(scores, 100)} were computed from raw ratios, and left undefined where a ratio was. They "
-            "kept their stated cut-offs; where there is none, it was learned on the training rows."
+            f"The scores {listed(scores, 100)} were computed from raw ratios, and left undefined where a ratio was. "
+            "They kept their stated cut-offs; where there is none, it was learned on the training rows."
         )
     if fitted:
         parts.append(
@@ -133,6 +134,6 @@ def methods(results: Results) -> str:
         "AUC was computed over the pooled test predictions, with 95% intervals and paired tests after DeLong et al. "
         f"(1988){', clustered by firm after Obuchowski (1997)' if about['has_firms'] else ''}. Error rates have Wilson "
         "intervals, verdicts were compared by McNemar's test, and p-values over all pairs were corrected after Holm "
-        f"(1979). The software was {', '.join(f'{n} {versions[n]}' for n in ('insolbench', 'scikit-learn', 'xgboost', 'torch') if n in versions)}."
+        f"(1979). The software was {listed(software)}."
     )
     return " ".join(parts)

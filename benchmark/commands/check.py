@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from benchmark.analysis.statement_checks import statement_checks
+from benchmark.arrays import Ints
 from benchmark.commands.comparison import Comparison
 from benchmark.commands.study import Study
 from benchmark.config.loading import ConfigLike, Overrides, is_data_file, load_configs, naming
@@ -53,7 +54,8 @@ def check(
 def _check_one(config: Config, frame: pd.DataFrame | None, terminal: Terminal, guess_roles: bool) -> Checked:
     panel = load_panel(config.data, frame, guess_roles)
     table, columns = panel.table, _columns(panel)
-    size = f"{counted(len(table), 'synthetic row' if panel.about.synthetic else 'row')} and {counted(len(columns), 'column')}"
+    rows = counted(len(table), "synthetic row" if panel.about.synthetic else "row")
+    size = f"{rows} and {counted(len(columns), 'column')}"
     terminal.introduce(listed(table.files, 2), size, table.notes)
     terminal.say("")
     terminal.table(columns.head(100))
@@ -92,7 +94,8 @@ def _check_one(config: Config, frame: pd.DataFrame | None, terminal: Terminal, g
     if fitted := next((entry for entry in study.plan.entries if entry.family == "learner"), None):
         names = [feature.name for feature in study.plan.inputs(fitted).features]
         terminal.points([f"Learners get {counted(len(names), 'input')}: {listed(names, 12)}."])
-    fault, tested = None, np.arange(len(study.firms.label))
+    fault = None
+    tested: Ints = np.arange(len(study.firms.label))
     try:
         splits = make_splits(study.firms, config.validation)
     except InputError as error:

@@ -51,37 +51,13 @@ class Comparison:
     def run(
         self, folder: ResultsFolder, runner: Runner, terminal: Terminal, extra: dict[str, Any] | None = None
     ) -> Result:
-        study, plan, config = self.study, self.study.plan, self.study.config
+        study, plan = self.study, self.study.plan
         fits = [task for by_split in self.tasks.values() for parts in by_split for task in parts]
         with terminal.progress("Fitting") as runner.progress:
             results = runner.run([*fits, study.flag_task])
-        failed: dict[str, str] = {}
-        about = (
-            study.about()
-            | {
-                "repeats": config.validation.repeats if len(self.splits) > 1 else 1,
-                "validation": config.validation.model_dump(),
-                "has_firms": study.firms.firm is not None,
-                "cutoff_rule": config.cutoff.describe(),
-                "cost_ratio": config.cost,
-                "population_rate": config.population_rate,
-                "equal_type_2_error": config.report.type_2_error,
-                "audit": study.audit(results[study.flag_task], self.tested),
-                "skipped": plan.skipped,
-                "failed": failed,
-            }
-            | (extra or {})
-        )
-        failed |= about["failed"]
-        if (largest := max(len(split.train) for split in self.splits)) > config.validation.max_training_rows and fits:
-            about["notes"] = [
-                *about["notes"],
-                (
-                    f"Learners were fitted on {config.validation.max_training_rows:,} of up to {largest:,} training rows, "
-                    "failures first (validation.max_training_rows). Every test row was scored."
-                ),
-            ]
-        folder.begin(about | {"failed": failed})
+        about = self._about(results[study.flag_task]) | (extra or {})
+        failed = about["failed"]
+        folder.begin(about)
         study.write_config(folder)
         folder.about["models"] = self._write_predictions(
             folder, predict_all(plan, list(self.splits), self.tasks, results, failed)
@@ -94,6 +70,30 @@ class Comparison:
         write_report(folder, runner.cache)
         folder.remove_stale()
         return result_of(folder)
+
+    def _about(self, flags: dict[str, Any] | Failure) -> dict[str, Any]:
+        study, config = self.study, self.study.config
+        about, most = study.about(), config.validation.max_training_rows
+        largest = max(len(split.train) for split in self.splits)
+        if self.tasks and largest > most:
+            about["notes"].append(
+                f"Learners were fitted on {most:,} of up to {largest:,} training rows, failures first "
+                "(validation.max_training_rows). Every test row was scored."
+            )
+        if len(self.tested) < len(study.firms.label):
+            about["summary"] += f"; tested on {len(self.tested):,}, {study.firms.label[self.tested].sum():,} insolvent"
+        return about | {
+            "repeats": 1 + max(split.repeat for split in self.splits),
+            "validation": config.validation.model_dump(),
+            "has_firms": study.firms.firm is not None,
+            "cutoff_rule": config.cutoff.describe(),
+            "cost_ratio": config.cost,
+            "population_rate": config.population_rate,
+            "equal_type_2_error": config.report.type_2_error,
+            "audit": study.audit(flags, self.tested),
+            "skipped": study.plan.skipped,
+            "failed": {},
+        }
 
     def _write_predictions(self, folder: ResultsFolder, models: Iterable[Predicted]) -> dict[str, Any]:
         facts: dict[str, Any] = {}

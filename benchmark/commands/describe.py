@@ -133,7 +133,7 @@ def _tables(study: Study) -> tuple[dict[str, pd.DataFrame], list[str]]:
 def _write(
     study: Study, tables: dict[str, pd.DataFrame], notes: list[str], folder: ResultsFolder, terminal: Terminal
 ) -> Result:
-    about = study.about() | {"notes": notes}
+    about = {**study.about(), "notes": notes}
     last = tables["logits"].drop(columns=["model", "message"]).iloc[-1].dropna()
     about["metrics"] |= {f"logit_{name}": float(value) for name, value in last.items()}
     folder.begin(about)

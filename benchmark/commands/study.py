@@ -116,7 +116,7 @@ class Study:
             "caveat": panel.about.caveat,
             "synthetic": panel.about.synthetic,
             "stamp": panel.about.stamp,
-            "notes": self.notes,
+            "notes": list(self.notes),
             "versions": {"insolbench": benchmark.__version__, **library_versions()},
             "parameters": parameters | config.validation.model_dump(exclude_none=True),
             "metrics": {"rows": len(self.firms.label), "insolvent": int(self.firms.label.sum())},

@@ -218,13 +218,18 @@ def _ladder(
     return entries
 
 
+def _option_word(key: str, value: Any) -> str:
+    if key == "tune":
+        return "tuned"
+    return value if isinstance(value, str) else key if value is True else f"{key}_{value}"
+
+
 def _tell_apart(entries: list[Entry]) -> None:
     """Variants of one model get their options in their names."""
     counts = Counter(entry.name for entry in entries)
     for entry in entries:
         if counts[entry.name] > 1 and entry.given:
-            words = [str(value) if isinstance(value, str) else key if key == "tune" or value is True else f"{key}_{value}"
-                     for key, value in entry.given.items()]  # fmt: skip
+            words = [_option_word(key, value) for key, value in entry.given.items()]
             entry.name = re.sub(r"[^\w.]+", "_", "_".join([entry.name, *words])).strip("_")
     for name, count in Counter(entry.name for entry in entries).items():
         if count > 1:

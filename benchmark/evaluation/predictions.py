@@ -80,7 +80,7 @@ def _from_formula(plan: Plan, entry: Entry, splits: list[Split]) -> Predicted:
                 continue
             rate = plan.rules.population_rate or float(label[train].mean())
             threshold = choose_threshold(risk[train], label[train], rule, rate)
-            verdict = risk[test] >= threshold
+            verdict = (risk[test] >= threshold).astype(float)
             cutoffs.append(score.direction * threshold)
         tables.append(_rows(plan, split, risk[test], score.probability(value[test]), verdict))
     facts = {

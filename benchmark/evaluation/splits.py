@@ -55,8 +55,8 @@ def _k_fold(firms: Firms, validation: Validation) -> list[Split]:
         if count < validation.folds:
             remedy = f"Set validation.folds to {count}, or add" if count > _FEWEST_TO_TRAIN else "Add"
             raise InputError(
-                f"validation.folds: there are {validation.folds} folds but only {counted(count, f'distinct {kind} firm')}, "
-                f"and every fold needs one. {remedy} more {kind} firms."
+                f"validation.folds: there are {validation.folds} folds but only "
+                f"{counted(count, f'distinct {kind} firm')}, and every fold needs one. {remedy} more {kind} firms."
             )
     splits = []
     for repeat in range(validation.repeats):
@@ -96,7 +96,9 @@ def inner_splits(label: Ints, groups: Ints, folds: int, seed: int) -> list[tuple
     folds = min(folds, *groups_per_class(label, groups))
     for attempt in range(20):
         fold_of = deal_folds(label, groups, max(folds, 2), [seed, attempt])
-        splits = [(np.flatnonzero(fold_of != fold), np.flatnonzero(fold_of == fold)) for fold in range(max(folds, 2))]
+        splits: list[tuple[Ints, Ints]] = [
+            (np.flatnonzero(fold_of != fold), np.flatnonzero(fold_of == fold)) for fold in range(max(folds, 2))
+        ]
         if all(len(np.unique(label[rows])) == 2 for split in splits for rows in split):
             return splits
     raise ValueError("too few insolvent or solvent firms among the training rows that this model can use")

@@ -55,8 +55,8 @@ def study_task(storage: Any, database: Path, entry: Entry, fit: Task) -> Task:
         require_format(stored["format"], STUDY_FORMAT, database)
         if changed := [key for key, value in subject.items() if digest(stored[key]) != digest(value)]:
             raise InputError(
-                f"{database} holds trials for {entry.name} with other {' and '.join(changed)}, which cannot be compared "
-                "with new ones. Name another folder with --out."
+                f"{database} holds trials for {entry.name} with other {' and '.join(changed)}, which cannot be "
+                "compared with new ones. Name another folder with --out."
             )
     study.set_user_attr("insolbench", {"format": STUDY_FORMAT, **subject})
     # The caller holds the folder's lock, so these were cut off by a kill.

@@ -43,7 +43,7 @@ def run_here(tasks: list[Task], jobs: int | None) -> Finished:
     if keeps_libraries_apart():
         batches = [[t for t in tasks if t.library == library] for library in dict.fromkeys(t.library for t in tasks)]
     with tempfile.TemporaryDirectory(prefix="insolbench-", ignore_cleanup_errors=True) as folder:
-        shared = {}
+        shared: dict[int, Path] = {}
         for array in {id(array): array for task in tasks for array in task.arrays.values()}.values():
             if array.nbytes > _SHARED_FROM_BYTES:
                 shared[id(array)] = Path(folder) / f"{len(shared)}.npy"

@@ -40,7 +40,7 @@ class _TwoShares:
 
 def _grid(values: list[Floats], cutoff: float) -> Floats:
     """The stretch where most firms of both classes lie; extreme ratios would flatten the rest."""
-    ends = [cutoff, *(end for own in values for end in np.quantile(own, [0.08, 0.92]))]
+    ends = [cutoff, *(end for own in values for end in np.quantile(own, [0.15, 0.85]))]
     margin = 0.04 * (max(ends) - min(ends)) or 1
     return np.linspace(min(ends) - margin, max(ends) + margin, 120)
 
@@ -58,7 +58,8 @@ def errors_against_cutoff(models: list[Model], stamp: str) -> Drawn:
             for y in (1, 0)
         ]
         grid = _grid(values, model.facts["cutoff"])
-        grid = grid if is_formula else np.linspace(0, min(grid[-1], 1), 200)
+        if not is_formula:
+            grid = np.linspace(0, min(1, max(np.quantile(values[0], 0.7), 2 * model.facts["cutoff"], 0.01)), 200)
         insolvent, solvent = (_shares_below(own, grid) for own in values)
         errors = [insolvent, 1 - solvent] if model.facts.get("direction", 1) > 0 else [1 - insolvent, solvent]
         yield model.name, panel.draw(model, grid, errors, f"Cut-off ({'score' if is_formula else 'probability'})")

@@ -148,9 +148,9 @@ class _Report:
             chart = overview_figures.auc_intervals(rungs, labels, f"From {score} to machine learning", self.stamp)
             pictures.append(Picture(f"ladder_{number}", image(chart), f"AUC on each rung from {score} to a learner"))
         text = (
-            "Each rung changes one thing: the cut-off (which moves the errors, never the AUC), the weights, the model's "
-            "form, and then the inputs. Differences are from the first rung. Refitted coefficients are means over the "
-            "folds, on ratios clipped at the training rows' extremes; a positive one raises the risk."
+            "Each rung changes one thing: the cut-off (which moves the errors, never the AUC), the weights, the "
+            "model's form, and then the inputs. Differences are from the first rung. Refitted coefficients are means "
+            "over the folds, on ratios clipped at their extremes; a positive one raises the risk."
         )
         columns = ["model", "rung", "roc_auc", "auc_difference", "p_delong_holm", "type_1_error", "type_2_error"]
         section = Section("From formula to learner", [text], pictures).with_table("ladder", ladder, columns)
@@ -204,8 +204,8 @@ class _Report:
             chart = overview_figures.bars(sizes, f"Inputs that matter to {name}", "Mean change in log-odds", self.stamp)
             section.pictures.append(Picture("importance", image(chart), f"The inputs that matter most to {name}"))
             section.text.append(
-                "How far a test firm's risk moves when one input is replaced by its typical value. Related inputs share "
-                "their effect, and none of this shows a cause."
+                "How far a test firm's risk moves when one input is replaced by its typical value. Related inputs "
+                "share their effect, and none of this shows a cause."
             )
         return section
 

@@ -12,8 +12,8 @@ from benchmark.storage import file_name
 
 def search_sections(about: dict[str, Any], tables: dict[str, pd.DataFrame]) -> list[Section]:
     text = (
-        "Search values are means over inner folds of the training rows, and the best of many is optimistic. The held-out "
-        "figures are the ones to quote. trials.csv has every trial."
+        "Search values are means over inner folds of the training rows, and the best of many is optimistic. The "
+        "held-out figures are the ones to quote. trials.csv has every trial."
     )
     section = Section("The search", [text]).with_table("sweep", tables["sweep"])
     for name, study in about.get("studies", {}).items():

@@ -9,12 +9,15 @@ _HEADINGS = {
     "n_scored": "Rows", "n": "n", "roc_auc": "AUC", "roc_auc_common": "AUC, common rows", "ks": "KS", "gini": "Gini",
     "roc_auc_fold_sd": "SD over folds", "type_1_error": "Type I", "type_2_error": "Type II", "tp": "TP", "fn": "FN",
     "fp": "FP", "tn": "TN", "type_1_at_equal_type_2": "Type I at equal type II", "auc_difference": "AUC difference",
-    "accuracy_all_solvent": "Accuracy if all called solvent", "p_delong": "p, DeLong", "p_delong_holm": "p, DeLong-Holm",
+    "accuracy_all_solvent": "Accuracy if all called solvent", "p_delong": "p, DeLong",
+    "p_delong_holm": "p, DeLong-Holm",
     "p_mcnemar_holm": "p, McNemar-Holm", "q1": "Q1", "q3": "Q3", "sd": "SD", "sd_over_folds": "SD over folds", "b": "B",
     "standard_error": "S.E.", "exp_b": "Exp(B)", "minus_2ll": "-2LL", "cox_snell": "Cox & Snell R²", "p": "p", "r": "r",
     "nagelkerke": "Nagelkerke R²", "omnibus_chi_square": "Omnibus χ²", "p_omnibus": "p", "df": "df", "vif": "VIF",
-    "t_student": "t, Student", "df_student": "df", "p_student": "p, Student", "t_welch": "t, Welch", "cutoff": "Cut-off",
+    "t_student": "t, Student", "df_student": "df", "p_student": "p, Student", "t_welch": "t, Welch",
     "df_welch": "df, Welch", "p_welch": "p, Welch", "u_mann_whitney": "Mann-Whitney U", "p_mann_whitney": "p, U",
+    "held_out_auc_default": "Held-out AUC, default", "held_out_auc_tuned": "Held-out AUC, tuned",
+    "cutoff": "Cut-off",
     "cutoff_rule": "Cut-off is", "stand_ins": "Stand-ins", "model_a": "Model A", "model_b": "Model B",
     "accuracy_cross_validated": "Accuracy, cross-validated", "accuracy_in_sample": "Accuracy, in sample",
 }  # fmt: skip
@@ -36,9 +39,13 @@ def figure_text(value: Any, column: str = "") -> str:
         return f"{value:,}"
     if not isinstance(value, float | np.floating):
         return str(value)
+    return _rounded(float(value), column)
+
+
+def _rounded(value: float, column: str) -> str:
     if column == "p" or column.startswith("p_"):
         return "<0.001" if value < 0.001 else f"{value:.3f}"
-    if column in _COUNTS or (column == "value" and float(value).is_integer()):
+    if column in _COUNTS or (column == "value" and value.is_integer()):
         return f"{value:,.1f}".removesuffix(".0")
     if abs(value) >= 1e9 or (
         0 < abs(value) < 0.001 and column in {"b", "standard_error", "coefficient", "ratio", "weight"}
@@ -53,6 +60,7 @@ def readable(table: pd.DataFrame, columns: list[str] | None = None) -> pd.DataFr
     bounds = {column: ends for column, ends in bounds.items() if all(end in table for end in ends)}
     hidden = {end for ends in bounds.values() for end in ends}
     columns = [column for column in columns or table.columns if column in table and column not in hidden]
+    columns = [column for column in columns if not (table[column].isna() | table[column].isin([""])).all()] or columns
     texts = []
     for column in columns:
         cells = [figure_text(value, column) for value in table[column].astype(object)]

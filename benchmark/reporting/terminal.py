@@ -1,6 +1,7 @@
 """What the user sees in the terminal. Users' text is never read as markup."""
 
 import re
+import textwrap
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -8,7 +9,6 @@ from dataclasses import dataclass, field
 import pandas as pd
 from rich import box
 from rich.console import Console
-from rich.padding import Padding
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
 from rich.table import Table
 from rich.text import Text
@@ -44,7 +44,10 @@ class Terminal:
 
     def points(self, lines: Iterable[str]) -> None:
         for line in lines:
-            self.console.print(Padding.indent(_text(line), 2))
+            wrapped = textwrap.fill(
+                line, self.console.width, initial_indent="  ", subsequent_indent="    ", break_on_hyphens=False
+            )
+            self.say(wrapped)
 
     def place(self, what: str, where: object) -> None:
         """A path or a command, unbroken so that it can be copied."""
@@ -89,6 +92,10 @@ class Terminal:
         columns = ["model", "n_scored", "roc_auc", "95% interval", "type_1_error", "type_2_error", "accuracy"]
         self.say("")
         self.table(board[board["ranked"]], columns)
+        if not board.loc[board["ranked"], "roc_auc"].round(3).is_monotonic_decreasing:
+            self.say(
+                f"The order is by AUC on the {board['n_common'].max():,.0f} rows that these models share.", style="dim"
+            )
         if not board["ranked"].all():
             self.say("", "Listed apart, since they score under 90% of the rows:")
             self.table(board[~board["ranked"]], columns)

@@ -16,6 +16,7 @@ from pathlib import Path
 from typing import Any, Self
 
 STORE_VARIABLE = "MLFLOW_TRACKING_URI"
+_WRITER = "benchmark.reporting.mlflow_writer"
 _DEFAULTS = {
     "MLFLOW_DISABLE_TELEMETRY": "true",
     "MLFLOW_HTTP_REQUEST_MAX_RETRIES": "1",
@@ -56,7 +57,7 @@ class Tracker:
         self._replies: queue.Queue[dict[str, Any]] = queue.Queue()
         self._opening = self._writing = False
         package_parent = str(Path(__file__).parents[2])
-        start = f"import sys; sys.path.append({package_parent!r}); from benchmark.reporting.mlflow_writer import serve; serve()"
+        start = f"import sys; sys.path.append({package_parent!r}); import {_WRITER} as writer; writer.serve()"
         # -P: a user's own benchmark.py or mlflow.py in the working folder must not be imported instead.
         self._process = subprocess.Popen(
             [sys.executable, "-P", "-c", start],

@@ -102,7 +102,7 @@ class PublishedScore(ClassifierMixin, BaseEstimator):
                 raise InputError(f"{self.name} {applied.needs}. Name them in `columns`.")
             return applied.value
         X = np.asarray(X, dtype=float)
-        positions = range(len(score.terms)) if self.columns is None else list(self.columns)
+        positions: Any = range(len(score.terms)) if self.columns is None else list(self.columns)
         if isinstance(self.columns, Mapping) or len(positions) != len(score.terms):
             raise InputError(f"For an array, columns must give {len(score.terms)} positions, but got {self.columns}.")
         width = X.shape[1] if X.ndim == 2 else 0

@@ -161,8 +161,8 @@ CORIC = Score(
     evidence=REGIONAL_ONLY,
     constant=1.102,
     terms=terms(
-        # The last factor is 1 or undefined: it applies the equity rule to a ready-made ROE column too.
-        (-0.015, "100 * return_on_equity * (positive(equity_to_assets) > 0)", "ROE %"),
+        # The test of equity applies the rule to a ready-made ROE column too.
+        (-0.015, "where(positive(equity_to_assets), 100 * return_on_equity, 0)", "ROE %"),
         (-0.056, "100 * return_on_assets", "ROA %"),
         (0.031, "100 * ebitda_margin", "EBITDA margin %"),
         (0.014, "100 * ebit_margin", "EBIT margin %"),

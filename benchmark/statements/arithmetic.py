@@ -64,7 +64,7 @@ class Expression:
 
         def walk(node: Any) -> Any:
             match node:
-                case ast.Constant(value=number):
+                case ast.Constant(value=int() | float() as number):
                     return np.float64(number)
                 case ast.Name(id=name):
                     return value_of(name)

@@ -73,9 +73,8 @@ def find_header(head: list[list[Any]], name: str, header_row: int | None) -> Hea
     above = range(len(rows) if first is None else first)
     # The header is the most varied row above the data: titles are sparse, and group names repeat.
     at = max(above, key=lambda i: (len(set(_filled(rows[i]))), -i), default=None)
-    if first is not None and (at is None or len(_filled(rows[at])) <= len(_filled(rows[first])) / 2):
-        if at is None or not _only_years(rows[at]):
-            return _headerless(rows, first, name)
+    if first is not None and (at is None or 2 * len(_filled(rows[at])) <= len(_filled(rows[first]))):
+        return _headerless(rows, first, name)
     assert at is not None
     header = Header(rows[at], at + 1)
     below = rows[at + 1] if at + 1 < len(rows) else []
