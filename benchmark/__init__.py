@@ -11,6 +11,7 @@ __version__ = "0.1.0"
 __all__ = [
     "InputError",
     "PublishedScore",
+    "Result",
     "check",
     "demo",
     "describe",
@@ -30,6 +31,7 @@ if TYPE_CHECKING:
     from benchmark.commands.init import init
     from benchmark.commands.models import models
     from benchmark.commands.report import log, report
+    from benchmark.commands.result import Result
     from benchmark.commands.run import demo, run
     from benchmark.commands.score import score
     from benchmark.commands.sweep import sweep
@@ -40,6 +42,7 @@ if TYPE_CHECKING:
 _HOMES = {
     "InputError": "errors",
     "PublishedScore": "scores.estimator",
+    "Result": "commands.result",
     "demo": "commands.run",
     "log": "commands.report",
 }

@@ -1,29 +1,39 @@
-"""Addresses in the MLflow UI that open on the models side by side."""
+"""A saved view that opens the MLflow UI on the latest run's models, side by side.
+
+Left to itself, the UI folds child runs away and hides their metrics.
+"""
 
 import json
-from urllib.parse import quote, urlencode
 from urllib.request import ProxyHandler, build_opener
 
-_COLUMNS = ("roc_auc", "type_1_error", "type_2_error", "accuracy")
-_SHOWN = 3
+_VIEW = "leaderboard"
+VIEW_TAG = f"mlflow.sharedViewState.{_VIEW}"
+_METRICS = ("roc_auc", "type_1_error", "type_2_error", "accuracy")
+_SHOWN = 5
+
+
+def leaderboard_view(parent_run: str) -> str:
+    return json.dumps(
+        {
+            "searchFilter": f"tags.kind = 'model' and tags.mlflow.parentRunId = '{parent_run}'",
+            "orderByKey": "metrics.`roc_auc`",
+            "orderByAsc": False,
+            "selectedColumns": [*(f"metrics.`{name}`" for name in _METRICS), "tags.`family`"],
+        }
+    )
 
 
 def leaderboard_links(address: str) -> list[str]:
-    """For the latest experiments. Left to itself, the UI folds child runs away and hides their metrics."""
+    """The view's address for each of the newest experiments on the server."""
     search = f"{address}/api/2.0/mlflow/experiments/search?max_results=100"
     try:
         with build_opener(ProxyHandler({})).open(search, timeout=60) as answer:
             experiments = json.load(answer).get("experiments", [])
     except (OSError, ValueError):
         return []
-    view = {
-        "searchFilter": "tags.kind='model'",
-        "orderByKey": "metrics.`roc_auc`",
-        "orderByAsc": "false",
-        "selectedColumns": ",".join([*(f"metrics.`{name}`" for name in _COLUMNS), "tags.`family`"]),
-    }
+    ours = [found for found in experiments if any(tag["key"] == VIEW_TAG for tag in found.get("tags", []))]
+    query = f"workflowType=machine_learning&viewStateShareKey={_VIEW}"
     return [
-        f"\nThe models of {experiment['name']}:\n{address}/#/experiments/{experiment['experiment_id']}/runs?"
-        + urlencode(view, quote_via=quote)
-        for experiment in [e for e in experiments if e["name"] != "Default"][:_SHOWN]
+        f"\nThe models of {found['name']}:\n{address}/#/experiments/{found['experiment_id']}/runs?{query}"
+        for found in ours[:_SHOWN]
     ]

@@ -15,6 +15,7 @@ from typing import Any
 from filelock import FileLock
 from mlflow.entities import Metric, Param, RunTag
 
+from benchmark.reporting.mlflow_links import VIEW_TAG, leaderboard_view
 from benchmark.storage import ABOUT_FILE
 
 _FOLD_METRICS = ("roc_auc", "accuracy", "type_1_error", "type_2_error")
@@ -111,6 +112,7 @@ class Writer:
     def _models(self, parent: str) -> None:
         if "models" not in self.about:
             return
+        self.client.set_experiment_tag(self.experiment, VIEW_TAG, leaderboard_view(parent))
         folds, now = self._table("folds.csv"), int(time.time() * 1000)
         # The UI lists the newest first, so the best model is written last.
         for line in reversed(self._table("leaderboard.csv")):

@@ -97,7 +97,7 @@ class _Report:
         section = Section(
             "Leaderboard", text, [Picture("leaderboard", image(chart), "AUC of each model, with intervals")]
         )
-        apart = board[~board["ranked"]].assign(model=board["model"] + " *")
+        apart = board.assign(model=labels)[~board["ranked"]]
         return section.with_table("leaderboard", ranked, columns).with_table("listed_apart", apart, columns)
 
     def _audit(self) -> Section:

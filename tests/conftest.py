@@ -1,0 +1,62 @@
+import os
+import shutil
+import socket
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+from benchmark.data.datasets.synthetic import synthetic_panel
+
+settings.register_profile("seeded", derandomize=True, max_examples=40, deadline=None, database=None)
+settings.load_profile("seeded")
+os.environ["MLFLOW_DISABLE_TELEMETRY"] = "true"
+os.environ.pop("MLFLOW_TRACKING_URI", None)
+if os.environ.get("INSOLBENCH_DATA"):
+    os.environ["INSOLBENCH_DATA"] = str(Path(os.environ["INSOLBENCH_DATA"]).resolve())
+
+
+@pytest.fixture(autouse=True)
+def sandbox(tmp_path, monkeypatch):
+    """Each test has its own working folder and cache, and can reach loopback only."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("INSOLBENCH_CACHE", str(tmp_path / "cache"))
+    monkeypatch.setenv("COLUMNS", "80")
+    resolve = socket.getaddrinfo
+
+    def loopback_only(host, *arguments, **options):
+        assert host in (None, "127.0.0.1", "localhost", "::1", socket.gethostname()), f"a test tried to reach {host}"
+        return resolve(host, *arguments, **options)
+
+    monkeypatch.setattr(socket, "getaddrinfo", loopback_only)
+
+
+@pytest.fixture
+def real_data():
+    def find(name):
+        path = Path(os.environ.get("INSOLBENCH_DATA", "absent")) / name
+        if not path.exists():
+            pytest.skip(f"the real data file {name} is not in INSOLBENCH_DATA")
+        return path
+
+    return find
+
+
+@pytest.fixture
+def panel():
+    return synthetic_panel(1500)
+
+
+@pytest.fixture
+def page():
+    chromium = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
+    if chromium is None:
+        pytest.skip("Chromium is not on the PATH")
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        # No name resolves, so not even the browser's own background calls can leave the machine.
+        flags = ["--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND , EXCLUDE 127.0.0.1"]
+        browser = playwright.chromium.launch(executable_path=chromium, args=flags)
+        yield browser.new_page(viewport={"width": 1700, "height": 1000})
+        browser.close()

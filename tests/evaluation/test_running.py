@@ -1,0 +1,176 @@
+"""The cache, workers, interruptions and the cluster: all must end in the same predictions."""
+
+import errno
+import os
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import psutil
+import pytest
+
+import benchmark
+from benchmark.evaluation import cache, workers
+from benchmark.evaluation.tasks import Failure, Runner, Task
+from tests.helpers import (
+    COMMAND,
+    QUICK,
+    ROOT,
+    answers,
+    background,
+    cached_fits,
+    cli,
+    free_port,
+    quick_run,
+    wait_until,
+    write_config,
+)
+
+MODELS = [*QUICK, {"xgboost": {"name": "tuned", "rounds": 30, "tune": 4}}]
+posix = pytest.mark.skipif(os.name != "posix", reason="it sends POSIX signals")
+
+
+@pytest.fixture
+def study(panel):
+    """A config, and its predictions from one undisturbed process."""
+    config = write_config(panel, MODELS)
+    return config, benchmark.run(config, jobs=1, cache=False, quiet=True).predictions
+
+
+def assert_same(folder, expected):
+    pd.testing.assert_frame_equal(pd.read_parquet(Path(folder) / "predictions.parquet"), expected, check_exact=True)
+
+
+def test_only_what_is_new_or_damaged_is_fitted(panel, monkeypatch):
+    fitted, execute = [], workers.execute
+    monkeypatch.setattr(
+        workers, "execute", lambda f, s, a: fitted.append(getattr(s, "learner", "audit")) or execute(f, s, a)
+    )
+
+    def fits(frame, models, **more):
+        fitted.clear()
+        return quick_run(frame, models, **more).predictions, sorted(fitted)
+
+    first, learners = fits(panel, ["logit"])
+    assert learners == ["audit", *["logit"] * 3]
+    assert fits(panel, ["bex", "logit", QUICK[2]], cutoff=0.1)[1] == ["xgboost"] * 3
+    assert (
+        fits(panel, [{"logit": {"c": 2}}])[1]
+        == fits(panel, ["logit"], validation={"folds": 3, "seed": 1})[1]
+        == ["logit"] * 3
+    )
+    assert fits(panel.assign(cash=panel["cash"] + 1), ["logit"])[1] == learners
+    for number, entry in enumerate(cached_fits()):
+        content = entry.read_bytes()
+        entry.write_bytes(content[:100] if number % 2 else content.replace(b'"fields"', b'"fielde"'))
+    again, refitted = fits(panel, ["logit"])
+    assert refitted == learners
+    pd.testing.assert_frame_equal(first, again)
+
+
+def test_the_cache_is_shown_and_cleared(panel):
+    quick_run(panel, ["logit"])
+    Path("cache/mine.txt").write_text("kept")
+    assert "5 items" in cli("cache").stdout
+    cli("cache", "--clear")
+    assert not cached_fits() and Path("cache/mine.txt").exists()
+
+
+def test_a_full_disk_under_the_cache_costs_only_the_cache(panel, monkeypatch, capsys):
+    def full(*_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(cache, "write_whole", full)
+    assert len(benchmark.run(write_config(panel, ["logit"]), jobs=1).leaderboard) == 1
+    assert "could not be written" in " ".join(capsys.readouterr().out.split())
+
+
+@posix
+def test_a_full_disk_under_the_results_is_resumed(study):
+    import resource
+
+    config, expected = study
+    limited = cli(
+        "run", config, "--out", "out", preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (60_000, 60_000))
+    )
+    assert limited.returncode == 1 and "disk is full" in limited.stderr
+    assert cli("run", config, "--out", "out").returncode == 0
+    assert_same("out", expected)
+
+
+@posix
+@pytest.mark.parametrize("blow", ["kill -9", "Ctrl-C", "dead worker"])
+def test_an_interrupted_run_ends_with_the_same_predictions(study, blow):
+    config, expected = study
+    command = [*COMMAND, "run", config, "--out", "out", "--jobs", "2"]
+    with background(*command, start_new_session=True, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as process:
+        wait_until(cached_fits, "the first fit")
+        helpers = [child for child in process.children() if "LokyProcess" in " ".join(child.cmdline())]
+        if blow == "Ctrl-C":
+            os.killpg(process.pid, signal.SIGINT)
+        else:
+            (process if blow == "kill -9" else helpers[0]).kill()
+        assert process.wait(180) == {"kill -9": -9, "Ctrl-C": 130, "dead worker": 0}[blow]
+        wait_until(
+            lambda: all(not h.is_running() or h.status() == psutil.STATUS_ZOMBIE for h in helpers), "the workers' end"
+        )
+        assert b"Traceback" not in process.stderr.read()
+    assert "came from the cache" in cli(*command[len(COMMAND) :]).stdout
+    assert_same("out", expected)
+
+
+def process_id(settings):
+    from threadpoolctl import threadpool_info
+
+    if settings == "die":
+        os._exit(9)
+    np.ones((2, 2)) @ np.ones((2, 2))
+    return {"pid": os.getpid(), "threads": max(pool["num_threads"] for pool in threadpool_info())}
+
+
+def test_a_task_that_kills_its_worker_fails_alone(monkeypatch):
+    monkeypatch.setenv("PYTHONPATH", str(ROOT))
+    tasks = [Task(name, process_id, name) for name in ("a", "die", "b", "c")]
+    results = Runner(jobs=2).run(tasks)
+    assert [isinstance(results[task], Failure) for task in tasks] == [False, True, False, False]
+    assert results[tasks[0]]["threads"] == 1
+
+
+def test_on_macos_torch_and_xgboost_never_share_a_process(monkeypatch):
+    monkeypatch.setenv("PYTHONPATH", str(ROOT))
+    monkeypatch.setattr(workers, "keeps_libraries_apart", lambda: True)
+    tasks = [Task("", process_id, number, library=library) for number, library in enumerate(["torch", "xgboost"] * 2)]
+    ids = [result["pid"] for result in Runner(jobs=1).run(tasks).values()]
+    assert not {*ids[::2], os.getpid()} & set(ids[1::2])
+
+
+def test_a_script_needs_no_main_guard_and_any_number_of_workers_agrees(study):
+    config, expected = study
+    Path("script.py").write_text(
+        f"import benchmark\nbenchmark.run({config!r}, out='out', jobs=3, quiet=True)\nprint('once')"
+    )
+    assert subprocess.run([sys.executable, "script.py"], capture_output=True, text=True).stdout == "once\n"
+    assert_same("out", expected)
+
+
+def test_a_cluster_that_loses_a_worker_gives_the_local_predictions(study):
+    distributed = pytest.importorskip("distributed")
+    config, expected = study
+    port, dask = free_port(), [sys.executable, "-m", "dask"]
+    address, quiet = f"tcp://127.0.0.1:{port}", {"stderr": subprocess.DEVNULL, "stdout": subprocess.DEVNULL}
+    local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+    worker = [*dask, "worker", address, *local, "--nthreads", "1", "--no-nanny"]
+    with background(*dask, "scheduler", "--port", port, *local, **quiet):
+        wait_until(lambda: answers(port), "the scheduler")
+        with background(*worker, **quiet) as doomed, background(*worker, **quiet):
+            with distributed.Client(address) as client:
+                client.wait_for_workers(2, timeout=120)
+            with background(*COMMAND, "run", config, "--out", "out", "--scheduler", address, **quiet) as process:
+                wait_until(cached_fits, "the first fit")
+                assert process.poll() is None
+                doomed.kill()
+                assert process.wait(180) == 0
+    assert_same("out", expected)
