@@ -7,6 +7,7 @@ import typer
 
 import benchmark
 from benchmark.cli.exits import run_guarded
+from benchmark.startup import collect_garbage_rarely
 
 app = typer.Typer(
     help="Which insolvency model can you trust on your firms? Start with `insolbench demo`.",
@@ -83,6 +84,9 @@ def run(
     scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Fit on this Dask cluster.")] = None,
 ) -> None:
     """Compare published scores and learners on your firms."""
+    from benchmark.reporting.tracking import start_early
+
+    start_early()
     _exit_by(
         benchmark.run(_found(config), out=out, jobs=jobs, overrides=overrides, cache=not no_cache, scheduler=scheduler)
     )
@@ -160,4 +164,5 @@ def cache(
 
 
 def main() -> None:
+    collect_garbage_rarely()
     run_guarded(lambda: app(prog_name="insolbench"))

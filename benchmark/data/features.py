@@ -136,8 +136,9 @@ def select_features(firms: Firms, settings: Features) -> list[Feature]:
     for name in dict.fromkeys(names):
         source = None if name in panel.table.frame else panel.statements.source(name)
         rests_on = {name, *(source.columns if source else ())}
-        # Asking for the label by name is an error, raised below; a default that rests on it is just dropped.
-        if rests_on & (banned if settings.include is None else banned - {firms.label_column}):
+        # Asking for the label by name is an error, raised below; a default or a group just goes without it.
+        asked = any(header_key(name) == header_key(other) for other in settings.include or ())
+        if rests_on & (banned - {firms.label_column} if asked else banned):
             continue
         feature = named_feature(firms, name, "features.include", name in categorical)
         if not np.isnan(feature.values(panel)[firms.rows]).all():

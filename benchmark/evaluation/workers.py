@@ -19,6 +19,7 @@ from joblib.externals.loky import BrokenProcessPool, ProcessPoolExecutor
 from threadpoolctl import threadpool_limits
 
 from benchmark.evaluation.tasks import Failure, Finished, Task, execute
+from benchmark.startup import collect_garbage_rarely
 
 _ONE_THREAD = dict.fromkeys(
     ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS", "NUMEXPR_NUM_THREADS"), "1"
@@ -99,6 +100,7 @@ def _execute_shared(function: Callable[..., Any], settings: Any, arrays: dict[st
 def _follow_parent(parent_id: int, folder: str) -> None:
     """Leave Ctrl-C to the parent, and leave nothing behind if the parent is killed."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    collect_garbage_rarely()
 
     def watch() -> None:
         try:

@@ -11,6 +11,7 @@ from typing import Any
 
 from benchmark.errors import cause
 from benchmark.reporting.tracking import is_local
+from benchmark.startup import collect_garbage_rarely
 
 
 def sqlite_file(uri: str) -> Path | None:
@@ -65,6 +66,7 @@ def serve() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     replies, sys.stdout = os.fdopen(os.dup(1), "w"), sys.stderr
     os.dup2(2, 1)
+    collect_garbage_rarely()
     from benchmark.reporting.mlflow_runs import Writer
 
     requests: queue.Queue[str] = queue.Queue()

@@ -215,8 +215,8 @@ class _Report:
             :2
         ]
         for number, (by, part) in enumerate(table.groupby("by", sort=False) if len(table) else (), start=1):
-            section.with_table(f"breakdown_{number}", part[part["model"].isin(leaders)].drop(columns="by"))
-            section.tables[f"breakdown_{number}"].rename(columns={"Group": str(by)}, inplace=True)
+            shown = part[part["model"].isin(leaders)].drop(columns="by").rename(columns={"group": f"By {by}"})
+            section.with_table(f"breakdown_{number}", shown)
         return section
 
     def _tuning(self) -> Section:

@@ -4,6 +4,7 @@ That process is the only writer. It starts up while the models are fitted, and i
 does not.
 """
 
+import atexit
 import contextlib
 import json
 import os
@@ -51,23 +52,36 @@ def mlflow_environment() -> dict[str, str]:
     return _DEFAULTS | dict(os.environ)
 
 
+def _start_writer() -> subprocess.Popen[str]:
+    package_parent = str(Path(__file__).parents[2])
+    start = f"import sys; sys.path.append({package_parent!r}); import {_WRITER} as writer; writer.serve()"
+    # -P: a user's own benchmark.py or mlflow.py in the working folder must not be imported instead.
+    return subprocess.Popen(
+        [sys.executable, "-P", "-c", start],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+        env=mlflow_environment() | {"OPENBLAS_NUM_THREADS": "1"},
+        text=True,
+        start_new_session=True,
+    )
+
+
+_started_early: list[subprocess.Popen[str]] = []
+
+
+def start_early() -> None:
+    """Let MLflow load while this process is still importing pandas. Unused, the writer touches nothing."""
+    _started_early.append(_start_writer())
+    atexit.register(lambda: [process.kill() for process in _started_early])
+
+
 class Tracker:
     def __init__(self) -> None:
         self.uri = store_uri()
         self._replies: queue.Queue[dict[str, Any]] = queue.Queue()
         self._opening = self._writing = False
-        package_parent = str(Path(__file__).parents[2])
-        start = f"import sys; sys.path.append({package_parent!r}); import {_WRITER} as writer; writer.serve()"
-        # -P: a user's own benchmark.py or mlflow.py in the working folder must not be imported instead.
-        self._process = subprocess.Popen(
-            [sys.executable, "-P", "-c", start],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
-            env=mlflow_environment() | {"OPENBLAS_NUM_THREADS": "1"},
-            text=True,
-            start_new_session=True,
-        )
+        self._process = _started_early.pop() if _started_early else _start_writer()
         threading.Thread(target=self._listen, daemon=True).start()
 
     def __enter__(self) -> Self:

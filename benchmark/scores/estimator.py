@@ -85,12 +85,12 @@ class PublishedScore(ClassifierMixin, BaseEstimator):
         if type_of_target(y, input_name="y") != "binary":
             raise InputError("Only binary classification is supported: y must tell insolvent from solvent.")
         classes = np.unique(y)
-        if len(classes) == 1 and classes[0] not in (0, 1):
-            raise InputError("y holds only one class, so it is not clear which label means insolvent.")
+        if len(classes) == 1:
+            raise InputError("y holds only one class. Give both, or call `value`, which needs no fit.")
         if classes[0] == "insolvent":
             raise InputError("The label that sorts last means insolvent. Pass y == 'insolvent' instead of the words.")
         self.value(X)
-        self.classes_ = classes if len(classes) == 2 else np.array([0, 1], dtype=classes.dtype)
+        self.classes_ = classes
         return self
 
     def value(self, X: Any) -> Floats:
@@ -109,7 +109,9 @@ class PublishedScore(ClassifierMixin, BaseEstimator):
         if width <= np.max(positions) or (self.columns is None and width != len(positions)):
             names = ", ".join(term.name for term in score.terms)
             raise InputError(f"X has {width} feature(s), but {self.name} takes, in this order: {names}.")
-        return weighted_sum(score, (X[:, position] for position in positions))
+        return weighted_sum(
+            score, (np.minimum(X[:, at], term.at_most) for at, term in zip(positions, score.terms, strict=True))
+        )
 
     def decision_function(self, X: Any) -> Floats:
         """The signed distance from the cut-off: positive means insolvent."""

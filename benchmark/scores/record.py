@@ -20,6 +20,8 @@ class Term:
     expression: str
     # A short name, where the expression is too long to read.
     label: str = ""
+    # For a value that is handed in ready-made; the expression applies the cap itself.
+    at_most: float = np.inf
 
     @property
     def name(self) -> str:
@@ -144,7 +146,7 @@ def zone_codes(zones: tuple[Zone, ...], value: Floats) -> Ints:
     return codes
 
 
-def terms(*pairs: tuple[float, str] | tuple[float, str, str]) -> tuple[Term, ...]:
+def terms(*pairs: tuple[Any, ...]) -> tuple[Term, ...]:
     return tuple(Term(*pair) for pair in pairs)
 
 

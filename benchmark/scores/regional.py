@@ -128,7 +128,7 @@ IN05 = Score(
     evidence=SEVERAL_SOURCES,
     terms=terms(
         (0.13, "assets_to_liabilities"),
-        (0.04, "min(capped_interest_cover, 9)", "interest cover, at most 9"),
+        (0.04, "capped_interest_cover", "", 9),
         (3.97, "ebit_to_assets"),
         (0.21, "revenue_to_assets"),
         (0.09, "current_ratio"),

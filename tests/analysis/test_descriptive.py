@@ -77,4 +77,4 @@ def test_describe_as_a_whole(panel):
     assert lagged["r"].item() == pytest.approx(roa.corr(roa.groupby(panel["firm"]).shift()))
     assert result.table("logits")["model"].tolist() == ["ROA", "liquidity", "all together"]
     assert "Nagelkerke" in (result.folder / "describe.html").read_text("utf-8")
-    assert "coefficients" in pd.ExcelFile(result.folder / "describe.xlsx").sheet_names
+    assert "coefficients" in pd.ExcelFile(result.folder / "describe.xlsx", "openpyxl").sheet_names

@@ -79,7 +79,7 @@ def test_holm_against_statsmodels():
 def test_intervals_cover_about_95_percent_and_tests_keep_their_size(years):
     random, firms, hits = np.random.default_rng(0), 300, []
     cluster = np.repeat(np.arange(firms), years)
-    for _ in range(1000):
+    for _ in range(4000):
         # Most of a firm's risk, and of its outcome, is its own in every year.
         label = ((random.random(firms) < 0.2)[cluster] & (random.random(len(cluster)) < 0.8)).astype(int)
         a, b = (

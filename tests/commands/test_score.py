@@ -18,7 +18,7 @@ def test_podravka_through_the_command(layout):
         pd.DataFrame({"item": list(PODRAVKA), 2021: list(PODRAVKA.values())}).to_excel("podravka.xlsx", index=False)
     Path("bex.yaml").write_text("models: [{bex: {cost_of_equity: 0.0231}}]")
     done = cli("score", "podravka.xlsx", "--config", "bex.yaml", "--out", "scored.xlsx")
-    sheets = pd.read_excel("scored.xlsx", sheet_name=None)
+    sheets = pd.read_excel("scored.xlsx", sheet_name=None, engine="openpyxl")
     firm, parts = sheets["scores"].iloc[0], sheets["contributions"].groupby("score")["contribution"].sum()
     published = {
         "altman_z_private": 3.4674,

@@ -16,7 +16,7 @@ from benchmark.learners.registry import LEARNERS
 
 VARIANTS = [
     *((name, {}) for name in LEARNERS),
-    ("random_forest", {"engine": "sklearn", "trees": 30}),
+    ("random_forest", {"engine": "sklearn"}),
     ("mlp", {"embedding": 4, "heads": 2}),
 ]
 

@@ -39,7 +39,7 @@ def test_in05_caps_interest_cover_in_a_frame_and_in_an_array():
 
 def test_zmijewski_with_the_logistic_link():
     X = [[0.0797, 0.1615, 2.361]]
-    model = PublishedScore("zmijewski", options={"coefficients": "rounded", "link": "logit"}).fit(X, [0])
+    model = PublishedScore("zmijewski", options={"coefficients": "rounded", "link": "logit"}).fit(X * 2, [0, 1])
     assert model.predict_proba(X)[0, 1] == pytest.approx(0.02303, abs=5e-6)
 
 

@@ -12,7 +12,7 @@ import pyarrow.compute as pc
 from benchmark.arrays import Floats, Ints, Mask
 from benchmark.data.files.header import cell_text
 from benchmark.data.files.limits import check_shape
-from benchmark.data.files.numbers import MISSING, looks_numeric
+from benchmark.data.files.numbers import MISSING, looks_numeric, read_formatted, read_plain
 from benchmark.errors import InputError
 from benchmark.statements.headers import plain
 
@@ -27,6 +27,8 @@ class Column:
 
     text: Any = None
     stored: Floats | None = None
+    # The decimal mark of a text file's numbers, if they were parsed as it was read.
+    mark: str | None = None
 
     @classmethod
     def of(cls, cells: Any) -> "Column":
@@ -43,12 +45,21 @@ class Column:
 
     def take(self, rows: Ints) -> "Column":
         text = None if self.text is None else self.text.take(rows)
-        return Column(text, None if self.stored is None else self.stored[rows])
+        return Column(text, None if self.stored is None else self.stored[rows], self.mark)
 
     def cell(self, row: int) -> str:
         if self.stored is not None and not np.isnan(self.stored[row]):
             return cell_text(float(self.stored[row]))
         return "" if self.text is None else cell_text(self.text[row].as_py())
+
+    def readings(self) -> list[Floats]:
+        """Its numbers under each decimal mark that could apply."""
+        plain = None if self.text is None else read_plain(self.text, list(MISSING))
+        if self.text is None or plain:
+            found: list[Any] = [plain[0] if plain else np.nan]
+        else:
+            found = list(read_formatted(self.text, list(MISSING)).under.values())
+        return found if self.stored is None else [np.where(np.isnan(self.stored), v, self.stored) for v in found]
 
     def empty(self) -> Mask:
         no_text: Any = self.text is None or pc.equal(pc.utf8_trim_whitespace(self.text), "").to_numpy(False)
@@ -82,6 +93,7 @@ class Cells:
 
     def without_furniture(self, has_footer: bool) -> "Cells":
         """Without empty rows, nameless empty columns, totals and footnotes."""
+        check_shape(self.name, len(self.lines), len(self.headers))
         blank = np.ones(len(self.lines), bool)
         for column in self.columns:
             blank &= column.empty()
@@ -113,8 +125,23 @@ class Cells:
         cells = [column.cell(row) for column in self.columns]
         filled = [cell for cell in cells if cell.lower() not in MISSING]
         words = [plain(cell) for cell in filled if not looks_numeric(cell)]
-        if len(words) == 1 and _TOTAL.fullmatch(words[0]) and keep[:row].any():
+        above = np.flatnonzero(keep[:row])
+        if len(words) == 1 and _TOTAL.fullmatch(words[0]) and len(above):
+            # Total is also a firm's name, so that word alone does not settle it.
+            is_full = len(filled) >= sum(bool(column.cell(above[-1])) for column in self.columns)
+            if words[0] != "total" or not is_full or self._columns_summed(row, above):
+                return "a totals row"
+            self.notes.append(f"{self.name}: row {self.lines[row]} is named Total but adds nothing up, so it was kept.")
+        if not words and not cells[0] and len(above) > 2 and self._columns_summed(row, above) > 1:
             return "a totals row"
         if len(filled) == len(words) == 1 and len(cells) > 2 and _FOOTNOTE.match(words[0]):
             return "a footnote"
         return None
+
+    def _columns_summed(self, row: int, above: Ints) -> int:
+        """Of the row's first few numbers, how many equal the sum of their column."""
+        columns = [column for column in self.columns if looks_numeric(column.cell(row))][:_TAIL]
+        return sum(
+            any(v[row] != 0 and np.isclose(np.nansum(v[above]), v[row], rtol=1e-3) for v in column.readings())
+            for column in columns
+        )

@@ -18,7 +18,7 @@ from benchmark.errors import counted, listed
 from benchmark.statements.headers import header_key
 from benchmark.statements.synonyms import is_identifier, meaning
 
-_CODE = r"^\s*(0\d+|\d{16,})\s*$"
+_CODE = r"^(0\d+|\d{16,})$"
 _PROBE = 2000
 
 
@@ -46,7 +46,7 @@ def typed_table(cells: Cells, reading: Reading) -> Table:
             typed[header] = _as_text(column)
 
     marks = plain_marks | {header: mark for header, numbers in formatted.items() if (mark := _proven_mark(numbers))}
-    votes = Counter(marks.values())
+    votes = Counter([*marks.values(), *(column.mark for column in columns.values() if column.mark)])
     if len(votes) > 1:
         # Columns disagree, so a quickly read one may hold cells such as 1.234 that now need a second look.
         formatted |= {header: read_formatted(columns[header].text, missing) for header in plain_marks}
@@ -110,8 +110,10 @@ def _holds_codes(header: str, column: Column) -> bool:
         return False
     if not pc.all(pc.match_substring_regex(column.text.slice(0, _PROBE), r"^\s*\d*\s*$")).as_py():
         return False
-    suspect = pc.or_(pc.starts_with(column.text, "0"), pc.greater(pc.binary_length(column.text), 15))
-    return bool(pc.any(pc.match_substring_regex(column.text.filter(suspect), _CODE)).as_py())
+    text = pc.ascii_trim_whitespace(column.text)
+    length = pc.binary_length(text)
+    suspect = pc.or_(pc.and_(pc.starts_with(text, "0"), pc.greater(length, 1)), pc.greater(length, 15))
+    return bool(pc.any(pc.match_substring_regex(text.filter(suspect), _CODE)).as_py())
 
 
 def _stored_count(column: Column) -> int:
@@ -120,7 +122,8 @@ def _stored_count(column: Column) -> int:
 
 def _with_stored(values: Any, column: Column, missing: list[str]) -> Floats:
     if column.stored is not None:
-        values = np.where(np.isfinite(column.stored), column.stored, values)
+        finite = np.isfinite(column.stored)
+        values = column.stored if finite.all() else np.where(finite, column.stored, values)
     # Codes such as -999 that the user declared missing, however they are spelt.
     codes = [float(text.replace(",", ".")) for text in missing if re.fullmatch(r"-?\d+([.,]\d+)?", text)]
     return np.where(np.isin(values, codes), np.nan, values) if codes else values

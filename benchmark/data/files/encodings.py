@@ -12,10 +12,11 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 # A code page is right if the accented letters it yields belong to one language. Ties go to the first.
-_ALPHABETS = {
-    "cp1250": ("čćđšž", "ąćęłńóśźż", "áčďéěíňóřšťúůýž", "áäčďéíĺľňóôŕšťúýž", "áéíóöőúüű", "ăâîşţ", "äöüß"),
-    "cp1252": ("àâæçéèêëîïôœùûü", "áéíñóúü", "ãõáéíóúâêôàç", "àèéìòù", "åäöæøé"),
-}
+_ALPHABETS = (
+    ("cp1250", ("čćđšž",)),
+    ("cp1252", ("àâæçéèêëîïôœùûü", "áéíñóúü", "ãõáéíóúâêôàç", "àèéìòù", "åäöæøé", "äöüß")),
+    ("cp1250", ("ąćęłńóśźż", "áčďéěíňóřšťúůýž", "áäčďéíľňóôšťúýž", "áéíóöőúüű", "ăâîşţ")),
+)
 _SAMPLE = 2**22
 
 
@@ -54,19 +55,19 @@ def _code_page(sample: bytes, name: str) -> str:
     words = re.findall(rb"[A-Za-z\x80-\x9f\xa1-\xff]*[\xc0-\xff][A-Za-z\x80-\x9f\xa1-\xff]*", sample[:_SAMPLE])
     # Cyrillic words have no Latin letter in them, while accented Latin words nearly always do.
     unmixed = sum(len(word) for word in words if len(word) > 1 and not re.search(rb"[A-Za-z]", word))
-    fits = {}
+    fits: list[tuple[float, str]] = []
     if unmixed > sum(map(len, words)) / 2:
         text = sample.decode("cp1251", errors="replace")
         # East Asian code pages also give such words, but with capitals strewn through them.
-        fits["cp1251"] = float(len(re.findall("[а-я][А-Я]", text)) <= 0.05 * unmixed)
+        fits.append((len(re.findall("[а-я][А-Я]", text)) <= 0.05 * unmixed, "cp1251"))
     else:
-        for page, alphabets in _ALPHABETS.items():
-            letters = [c for c in re.findall("[^\x00-\x7f]", sample.decode(page, "replace").lower()) if c.isalpha()]
-            shares = (sum(map(letters.count, alphabet)) / len(letters) if letters else 1 for alphabet in alphabets)
-            fits[page] = max(shares)
-    best = max(fits, key=fits.__getitem__)
-    if fits[best] >= 0.5:
-        return best
+        letters = b"".join(b for b in re.findall(rb"[\x80-\xff]", sample) if b.decode("cp1250", "ignore").isalpha())
+        for page, alphabets in _ALPHABETS:
+            text = letters.decode(page, "replace").lower()
+            fits.append((max(sum(map(text.count, each)) / len(text) if text else 1 for each in alphabets), page))
+    share, page = max(fits, key=lambda fit: fit[0])
+    if share >= 0.5:
+        return page
     from charset_normalizer import from_bytes
 
     match = from_bytes(sample).best()

@@ -67,7 +67,8 @@ def unpacked_bytes(path: Path) -> bytes:
             return _read_limited(path, opener(path))
     check_size(path, path.stat().st_size)
     content = path.read_bytes()
-    if len(content) > MAX_ROWS:
+    # Counting every line takes time, so it is done only if the first lines suggest that there may be too many.
+    if content.count(b"\n", 0, 2**20) * (1 + len(content) // 2**20) > MAX_ROWS / 4:
         check_shape(path.name, content.count(b"\n") - 1, 0)
     return content
 

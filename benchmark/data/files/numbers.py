@@ -24,7 +24,7 @@ _SPACES = "[\\s\u00a0\u202f\u2009\u200b\x00]+"
 # No group of thousands follows a leading zero, so 0,123 is never ambiguous.
 _SHAPE = r"^-?(?:(?:\d+|[1-9]\d{{0,2}}(?:{groups}))(?:\{mark}\d*)?|\{mark}\d+)(?:[eE][-+]?\d+)?$"
 _GROUPS = r"(?:\{other}\d{{3}})+|(?: \d{{3}})+|(?:'\d{{3}})+"
-_EITHER_WAY = r"^[-+]?[1-9]\d{0,2}[.,]\d{3}$"
+EITHER_WAY = r"^[-+]?[1-9]\d{0,2}[.,]\d{3}$"
 _PROBE = 500
 
 
@@ -75,7 +75,7 @@ def read_plain(text: Any, missing: list[str]) -> tuple[Floats, str | None] | Non
         numbers = np.where(np.isinf(numbers), np.nan, numbers)
         for part in (probe, text):
             marked = part.filter(pc.match_substring(part, mark))
-            if len(marked) and not pc.all(pc.match_substring_regex(marked, _EITHER_WAY)).as_py():
+            if len(marked) and not pc.all(pc.match_substring_regex(marked, EITHER_WAY)).as_py():
                 return numbers, name
         return None if len(marked) else (numbers, None)
     return None
@@ -90,7 +90,7 @@ def read_formatted(text: Any, missing: list[str]) -> Numbers:
     cells = pc.utf8_trim_whitespace(pc.replace_substring_regex(encoded.dictionary, _SPACES, " "))
     filled = ~_mask(pc.is_in(pc.utf8_lower(cells), pa.array(missing, cells.type)))
     cells = pc.replace_substring(pc.replace_substring_regex(cells, "[−–]", "-"), "’", "'")
-    unit = rf"^([-+(]?) ?{_CURRENCY} ?([^a-zA-Z]+)$|^([^a-zA-Z]+?) ?(?:{_CURRENCY}|%)(\)?)$"
+    unit = rf"^([-+(]?) ?{_CURRENCY} ?([^a-zA-Z]+)$|^([^a-zA-Z]+?) ?(?:{_CURRENCY}|%)([)-]?)$"
     units = pc.utf8_lower(pc.replace_substring_regex(cells, r"[-+()\d.,' ]", ""))
     has_unit = _mask(pc.match_substring_regex(cells, unit))
     if has_unit.any():

@@ -7,11 +7,8 @@ import re
 from collections import Counter
 from pathlib import Path
 
-import numpy as np
-import pyarrow as pa
-import pyarrow.csv
-
-from benchmark.data.files.cells import Cells, Column
+from benchmark.data.files.body import Body, plain_number_columns
+from benchmark.data.files.cells import Cells
 from benchmark.data.files.encodings import as_utf8
 from benchmark.data.files.header import HEAD_ROWS, find_header
 from benchmark.data.files.limits import check_shape, unpacked_bytes
@@ -72,51 +69,10 @@ def _read_delimited(content: bytes, name: str, reading: Reading) -> Cells:
     start = 0
     for _ in range(lines_read[header.body]):
         start = content.find(b"\n", start) + 1 or len(content)
-    cells = _read_body(content, start, name, header.names, delimiter, '"', header.body + 1)
+    body = Body(content, start, name, header.names, delimiter, header.body + 1)
+    cells = body.read(*plain_number_columns(header.names, rows[header.body :], reading))
     cells.notes += header.notes
     return cells
-
-
-def _read_body(
-    content: bytes, start: int, name: str, headers: list[str], delimiter: str, quote: str, first_line: int
-) -> Cells:
-    quoted = content.find(quote.encode(), start) >= 0
-    # pyarrow is quick but knows neither uneven rows nor a space before a quote, and takes an open quote in silence.
-    if not quoted or (content.count(quote.encode(), start) % 2 == 0 and f"{delimiter} {quote}".encode() not in content):
-        keys = [str(position) for position in range(len(headers))]
-        try:
-            table = pyarrow.csv.read_csv(
-                pa.py_buffer(content).slice(start),
-                pyarrow.csv.ReadOptions(column_names=keys),
-                pyarrow.csv.ParseOptions(
-                    delimiter=delimiter, quote_char=quote, newlines_in_values=quoted, ignore_empty_lines=False
-                ),
-                pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(keys, pa.large_string()), check_utf8=False),
-            )
-            return Cells(name, headers, [Column(text) for text in table.columns], first_line + np.arange(len(table)))
-        except (pa.ArrowInvalid, ValueError):
-            pass
-    body = io.StringIO(content[start:].decode())
-    rows: list[list[str]] = []
-    short = set()
-    try:
-        for row in csv.reader(body, delimiter=delimiter, quotechar=quote, skipinitialspace=True, strict=True):
-            line = first_line + len(rows)
-            if any(cell.strip() for cell in row[len(headers) :]):
-                raise InputError(
-                    f"{name}, row {line}: it has {len(row)} fields, but there are {len(headers)} headers. Put quotes "
-                    f"around values that contain {delimiter!r}, or set data.delimiter or data.header_row."
-                )
-            if any(headers[len(row) :]):
-                short.add(line)
-            rows.append(row[: len(headers)] + [""] * (len(headers) - len(row)))
-    except csv.Error:
-        raise InputError(
-            f"{name}, row {first_line + len(rows)}: a quote is not closed, or stands inside a quoted value. "
-            "Remove it, or write it twice."
-        ) from None
-    columns = [Column(pa.array([row[i] for row in rows], pa.large_string())) for i in range(len(headers))]
-    return Cells(name, headers, columns, first_line + np.arange(len(rows)), short_lines=short)
 
 
 def _read_arff(content: bytes, name: str) -> Cells:
@@ -131,6 +87,6 @@ def _read_arff(content: bytes, name: str) -> Cells:
     body = re.sub(rb"(?m)^%.*$", b"", content[marker.end() :])
     if body.lstrip().startswith(b"{"):
         raise InputError(f"{name} is sparse ARFF, which is not supported. Save it as plain ARFF or CSV.")
-    cells = _read_body(body, 0, name, headers, ",", "'" if b"'" in body else '"', top.count("\n") + 1)
+    cells = Body(body, 0, name, headers, ",", top.count("\n") + 1, "'" if b"'" in body else '"').read()
     cells.decimal = "point"
     return cells

@@ -1,0 +1,8 @@
+"""A quicker start for the processes that are ours. A program that imports the package is left as it is."""
+
+import gc
+
+
+def collect_garbage_rarely() -> None:
+    """Importing pandas, torch or MLflow makes a million objects and no garbage, yet by default is checked often."""
+    gc.set_threshold(200_000, 50, 50)
