@@ -1,6 +1,6 @@
 # insolbench sweep configs/sweep.yaml
 # Tunes the four learners on a synthetic panel, tests them on its last two years, and saves the winner.
-name: sweep-synthetic
+name: synthetic
 data:
   dataset: synthetic
 models:

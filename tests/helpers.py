@@ -33,7 +33,7 @@ PODRAVKA = {
 
 def statements_of(columns, **options):
     arrays = {name: np.atleast_1d(np.asarray(values, float)) for name, values in dict(columns).items()}
-    return Statements(arrays, arrays.__getitem__, len(next(iter(arrays.values()))), **options)
+    return Statements(arrays, arrays.__getitem__, len(next(iter(arrays.values()))), **options).check_mapping()
 
 
 def firms_of(frame=None, **data):

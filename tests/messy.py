@@ -5,14 +5,28 @@ from datetime import date
 import openpyxl
 
 HEADERS = {
-    "firm": "OIB", "year": "Godina", "sector": "Djelatnost", "total_assets": "UKUPNA AKTIVA ",
-    "current_assets": "Kratkotrajna\nimovina", "inventory": "Zalihe", "receivables": "Potraživanja", "cash": "Novac",
-    "equity": "Kapital i rezerve", "retained_earnings": "Zadržana dobit", "total_liabilities": "Ukupne obveze",
-    "current_liabilities": "Kratkorocne obveze", "sales": "Prihodi od prodaje (EUR)",
-    "operating_revenue": "Poslovni prihodi", "total_revenue": "Ukupni prihodi", "operating_expenses": "Poslovni rashodi",
-    "depreciation": "Amortizacija", "interest_expense": "Kamate", "pretax_profit": "Dobit prije poreza",
-    "net_income": "Neto dobit", "insolvent": "Status",
-}  # fmt: skip
+    "firm": "OIB",
+    "year": "Godina",
+    "sector": "Djelatnost",
+    "total_assets": "UKUPNA AKTIVA ",
+    "current_assets": "Kratkotrajna\nimovina",
+    "inventory": "Zalihe",
+    "receivables": "Potraživanja",
+    "cash": "Novac",
+    "equity": "Kapital i rezerve",
+    "retained_earnings": "Zadržana dobit",
+    "total_liabilities": "Ukupne obveze",
+    "current_liabilities": "Kratkorocne obveze",
+    "sales": "Prihodi od prodaje (EUR)",
+    "operating_revenue": "Poslovni prihodi",
+    "total_revenue": "Ukupni prihodi",
+    "operating_expenses": "Poslovni rashodi",
+    "depreciation": "Amortizacija",
+    "interest_expense": "Kamate",
+    "pretax_profit": "Dobit prije poreza",
+    "net_income": "Neto dobit",
+    "insolvent": "Status",
+}
 
 
 def croatian(value):

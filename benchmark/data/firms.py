@@ -85,7 +85,7 @@ def select_firms(panel: Panel) -> Firms:
 
 def _names_rather_than_describes(panel: Panel, header: str) -> str | None:
     table = panel.table
-    if is_identifier(header):
+    if is_identifier(header) and not table.is_numeric(header):
         return "an id or a name"
     if meaning(header) == "year":
         return "a year or date"

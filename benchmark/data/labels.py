@@ -11,12 +11,12 @@ from benchmark.errors import InputError, counted, listed, nearest
 from benchmark.statements.headers import plain
 from benchmark.statements.statements import rows_in_year
 
-_BINARY = {"0": 0.0, "1": 1.0, "false": 0.0, "true": 1.0}
+_BINARY = {"0": 0.0, "1": 1.0}
 
 
 def _word(text: str) -> str:
     """A label value in one spelling, so that 'Stečaj' matches 'STECAJ' and '1,0' matches '1'."""
-    word = plain(text)
+    word = {"true": "1", "false": "0"}.get(plain(text), plain(text))
     whole, mark, zeros = word.replace(",", ".").partition(".")
     return whole if mark and whole.isdigit() and zeros in {"0", "00"} else word
 

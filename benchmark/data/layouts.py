@@ -58,7 +58,8 @@ def detect_layout(table: Table) -> str:
         return "rows"
     if _spans_years(_stems(table, numbered=False)):
         return "wide"
-    if len(table) < 1000 and (items := _item_column(table)):
+    few_figures = sum(map(table.is_numeric, table.frame.columns)) <= 3
+    if len(table) < 1000 and (few_figures or _year_columns(table)) and (items := _item_column(table)):
         named = {likely_meaning(text) for text in table.frame[items].dropna()} & set(VOCABULARY)
         if len(named) >= 3:
             return "statement"
@@ -86,6 +87,10 @@ def from_wide(table: Table) -> tuple[Table, np.ndarray, list[str]]:
     origin = np.repeat(np.arange(len(table)), len(years))
     long = replace(table, frame=table.frame[fixed], problems=dict(table.problems)).take(origin)
     long.frame[YEAR] = np.tile(np.array(years, float), len(table))
+    for header in fixed:
+        # An item without a year is the latest statement's. Repeated, it would pass for last year's too.
+        if likely_meaning(header) in VOCABULARY:
+            long.frame[header] = long.frame[header].where(long.frame[YEAR] == years[-1])
     by_firm = np.arange(len(origin)).reshape(len(years), -1).T.ravel()
     for stem, columns in stems.items():
         blank = pd.Series(np.full(len(table), np.nan))

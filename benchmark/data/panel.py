@@ -88,6 +88,8 @@ def load_panel(
     statements = Statements(
         table.frame.columns, table.numbers, len(table), data.columns | mapping, data.stand_ins, previous, declared
     )
+    # A saved model brings its whole mapping, of which a new file need satisfy only the part that the model uses.
+    statements.check_mapping(drop_faults=bool(required))
     return Panel(table, data, statements, about, layout, firm_column, year_column, firm, year, per_firm)
 
 

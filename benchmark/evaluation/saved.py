@@ -170,12 +170,10 @@ def fit_final(plan: Plan, entry: Entry, runner: Runner, grades: Mapping[str, flo
     features = [feature for member in members for feature in plan.inputs(member).features]
     sources = [panel.statements.source(f.source, f.constants) for f in features if not f.is_column]
     steps = [step for source in sources if source for step in source.walk()]
-    used = {step.name for step in steps}
-    mapping: dict[str, Any] = {
-        key: {n: t for n, t in getattr(panel.data, key).items() if n in used} for key in ("columns", "stand_ins")
-    }
-    mapping["money"] = panel.data.money.model_dump(exclude_none=True, include=used, mode="json")
-    mapping |= panel.data.model_dump(include={"missing", "rename"})
+    mapping = panel.data.model_dump(include={"columns", "stand_ins", "missing", "rename"})
+    mapping["money"] = panel.data.money.model_dump(
+        exclude_none=True, include={step.name for step in steps}, mode="json"
+    )
     read = {column for feature in features for column in columns_of(feature, panel)}
     texts = {feature.source for feature in features if feature.levels is not None}
     columns = {header: "text" if header in texts else "number" for header in panel.table.frame if header in read}

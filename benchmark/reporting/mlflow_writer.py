@@ -2,10 +2,8 @@
 
 import json
 import os
-import queue
 import signal
 import sys
-import threading
 from pathlib import Path
 from typing import Any
 
@@ -69,28 +67,21 @@ def serve() -> None:
     collect_garbage_rarely()
     from benchmark.reporting.mlflow_runs import Writer
 
-    requests: queue.Queue[str] = queue.Queue()
-    abandoned = threading.Event()
-
-    def listen() -> None:
-        for line in sys.stdin:
-            requests.put(line)
-        abandoned.set()
-        requests.put("")
-
     def reply(message: dict[str, Any]) -> None:
-        if abandoned.is_set():
-            raise KeyboardInterrupt
         print(json.dumps(message), file=replies, flush=True)
 
-    threading.Thread(target=listen, daemon=True).start()
+    def pulse() -> None:
+        # In lock-step, not from a thread: on Windows a read that waits on stdin can block the loading of libraries.
+        reply({"busy": True})
+        if not sys.stdin.readline():
+            raise KeyboardInterrupt
+
     try:
-        uri = json.loads(requests.get())["open"]
+        uri = json.loads(sys.stdin.readline())["open"]
         client, database = open_store(uri), sqlite_file(uri)
         reply({"opened": True})
-        while line := requests.get():
+        while line := sys.stdin.readline():
             request = json.loads(line)
-            writer = Writer(client, database, Path(request["log"]), request["rows"], lambda: reply({"busy": True}))
-            reply(writer.write())
+            reply(Writer(client, database, Path(request["log"]), request["rows"], pulse).write())
     except Exception as error:  # whatever MLflow raises goes to the user as one line
         reply({"error": cause(error)})

@@ -73,7 +73,7 @@ _started_early: list[subprocess.Popen[str]] = []
 def start_early() -> None:
     """Let MLflow load while this process is still importing pandas. Unused, the writer touches nothing."""
     _started_early.append(_start_writer())
-    atexit.register(lambda: [process.kill() for process in _started_early])
+    atexit.register(_started_early[-1].kill)
 
 
 class Tracker:
@@ -115,6 +115,8 @@ class Tracker:
                 reply = {"error": f"no answer within {patience} seconds"}
             if "error" in reply or "run_id" in reply:
                 break
+            if "busy" in reply:
+                self._send({"go on": True})
             patience = _STEP_SECONDS
         self._writing = False
         if "error" in reply:

@@ -109,9 +109,8 @@ class PublishedScore(ClassifierMixin, BaseEstimator):
         if width <= np.max(positions) or (self.columns is None and width != len(positions)):
             names = ", ".join(term.name for term in score.terms)
             raise InputError(f"X has {width} feature(s), but {self.name} takes, in this order: {names}.")
-        return weighted_sum(
-            score, (np.minimum(X[:, at], term.at_most) for at, term in zip(positions, score.terms, strict=True))
-        )
+        pairs = zip(positions, score.terms, strict=True)
+        return weighted_sum(score, (np.minimum(X[:, at], term.at_most) for at, term in pairs))
 
     def decision_function(self, X: Any) -> Floats:
         """The signed distance from the cut-off: positive means insolvent."""
@@ -167,7 +166,7 @@ class PublishedScore(ClassifierMixin, BaseEstimator):
         previous = None
         if self.firm and self.year:
             previous = rows_in_year(pd.factorize(X[self.firm])[0], numbers(self.year), -1)
-        return Statements(X.columns, numbers, len(X), self.columns, previous_row=previous)
+        return Statements(X.columns, numbers, len(X), self.columns, previous_row=previous).check_mapping()
 
 
 def _has_headers(X: Any) -> bool:

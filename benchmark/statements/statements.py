@@ -1,5 +1,6 @@
 """Items and ratios of a table of firms, each taken from a column, an identity or a named stand-in."""
 
+import contextlib
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -62,8 +63,18 @@ class Statements:
         self._declared = dict(declared or {})
         self._sources: dict[tuple[str, frozenset[str]], Source | None] = {}
         self._values: dict[Source, Floats] = {}
-        for name, text in self._mapping.items():
-            self._check_mapping(name, text)
+
+    def check_mapping(self, drop_faults: bool = False) -> "Statements":
+        """Refuse, or else drop, each entry of the mapping that the table cannot give."""
+        for name, text in list(self._mapping.items()):
+            try:
+                self._check_entry(name, text)
+            except InputError:
+                if not drop_faults:
+                    raise
+                del self._mapping[name]
+                self._sources.clear()
+        return self
 
     def source(self, text: str, constants: Iterable[str] = ()) -> Source | None:
         """How an item, a ratio, a column or arithmetic over them is had; None if the table cannot give it."""
@@ -124,7 +135,7 @@ class Statements:
         assert self.previous_row is not None
         return np.where(self.previous_row >= 0, np.broadcast_to(values, self.n_rows)[self.previous_row], np.nan)
 
-    def _check_mapping(self, name: str, text: str) -> None:
+    def _check_entry(self, name: str, text: str) -> None:
         if name not in VOCABULARY:
             raise InputError(f"data.columns: {name!r} is not an item or a ratio. {nearest(name, VOCABULARY)}")
         self.require_known(text, f"data.columns.{name}")
@@ -143,7 +154,10 @@ class Statements:
         if column := self.headers.find(text):
             return Source(name, column, stand_in=self._stand_ins.get(name), given=True)
         if name in self._mapping:
-            return self._compose(name, text, busy, self._stand_ins.get(name), given=True)
+            # A faulty entry may be met through another before its own turn; check_mapping words the error.
+            with contextlib.suppress(InputError):
+                return self._compose(name, text, busy, self._stand_ins.get(name), given=True)
+            return None
         exact = (RATIOS[name].definition, *RATIOS[name].equivalents) if name in RATIOS else IDENTITIES.get(name, ())
         # Items never rest on ratios, so the ratios under way need not split their cache.
         busy = busy if name in RATIOS else busy.intersection((*ITEMS, *MONEY))

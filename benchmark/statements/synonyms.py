@@ -5,7 +5,7 @@ Names are written without diacritics; Cyrillic headers are transliterated before
 
 import re
 from difflib import get_close_matches
-from functools import cache
+from functools import cache, lru_cache
 
 from benchmark.statements.headers import plain
 from benchmark.statements.vocabulary import ITEMS, RATIOS
@@ -95,11 +95,13 @@ def _meanings() -> dict[str, str]:
     return {_words(synonym): name for name, synonyms in names.items() for synonym in synonyms.split(",")}
 
 
+@lru_cache(maxsize=8192)
 def meaning(header: str) -> str | None:
     """The item, ratio or role that a header names, ignoring its unit."""
     return _meanings().get(_words(header))
 
 
+@lru_cache(maxsize=8192)
 def likely_meaning(header: str) -> str | None:
     """A looser guess, which allows for a remark in brackets or a slip of the pen."""
     bare = re.sub(r"\(.*?\)|\[.*?\]|^\s*([A-Z]|[IVX]+|\d+)[.)]\s", "", header)

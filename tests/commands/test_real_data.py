@@ -71,9 +71,16 @@ def test_taiwan_is_for_learners_only(real_data):
 def test_slovak_files_are_read_as_they_are(real_data):
     real_data("slovak")
     formulas = [
-        {f"before_{years}": {"formula": {"weights": {f"V{v + 1} / 100": -4.513, f"V{v + 11}": 5.679, f"V{v + 6}": 0.004}, "link": "probit"}}}
+        {
+            f"before_{years}": {
+                "formula": {
+                    "weights": {f"V{v + 1} / 100": -4.513, f"V{v + 11}": 5.679, f"V{v + 6}": 0.004},
+                    "link": "probit",
+                }
+            }
+        }
         for years, v in ((2, 21), (3, 0))
-    ]  # fmt: skip
+    ]
     result, board, _ = run("slovak", models=["zmijewski", *formulas])
     aucs = board.loc[["zmijewski", "before_2", "before_3"], "roc_auc"].tolist()
     assert aucs == pytest.approx([0.8355, 0.7657, 0.7364], abs=5e-5)

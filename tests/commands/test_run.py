@@ -97,10 +97,19 @@ def test_the_users_formula_and_classifier_and_the_variable_sets(panel):
     weights = {"return_on_assets": -4.513, "total_liabilities / total_assets": 5.679, "current_ratio": 0.004}
     mine = {"formula": {"weights": weights, "constant": -4.336, "link": "probit", "cutoff": 0.5}}
     models = [
-        "zmijewski", {"mine": mine}, {"zmijewski": {"cutoff": "learn"}}, {"altman_sabato": {"refit": "lda"}},
+        "zmijewski",
+        {"mine": mine},
+        {"zmijewski": {"cutoff": "learn"}},
+        {"altman_sabato": {"refit": "lda"}},
         {"ivicic_cerovac": {"refit": "logit", "plus": ["sector", "ln(total_assets)"]}},
-        {"svm": {"classifier": "sklearn.svm.LinearSVC", "inputs": "mine", "tune": {"trials": 2, "space": {"C": [0.1, 5]}}}},
-    ]  # fmt: skip
+        {
+            "svm": {
+                "classifier": "sklearn.svm.LinearSVC",
+                "inputs": "mine",
+                "tune": {"trials": 2, "space": {"C": [0.1, 5]}},
+            }
+        },
+    ]
     result = quick_run(panel, models)
     by_model = {name: part.reset_index(drop=True) for name, part in result.predictions.groupby("model")}
     pd.testing.assert_frame_equal(by_model["mine"].drop(columns="model"), by_model["zmijewski"].drop(columns="model"))

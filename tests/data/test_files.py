@@ -47,7 +47,10 @@ def write_xls(name):
 
 
 WRITERS = {
-    **{name: lambda name: CLEAN.to_csv(name, index=False) for name in ("t.csv", "t.CSV", "t.csv.gz", "t.csv.bz2", "t.csv.xz", "t.zip")},
+    **{
+        name: lambda name: CLEAN.to_csv(name, index=False)
+        for name in ("t.csv", "t.CSV", "t.csv.gz", "t.csv.bz2", "t.csv.xz", "t.zip")
+    },
     "t.tsv": lambda name: CLEAN.to_csv(name, index=False, sep="\t"),
     "text.xls": lambda name: CLEAN.to_csv(name, index=False, sep="\t"),
     "t.xlsx": lambda name: CLEAN.to_excel(name, index=False),
@@ -61,7 +64,7 @@ WRITERS = {
         "@ATTRIBUTE profit real\n@data\n'Čačak d.o.o.',007,1234.5,-12.5\n% a remark\nŽito,012,20,?\nĐuro,100,7.25,3\n",
         encoding="utf-8",
     ),
-}  # fmt: skip
+}
 
 
 @pytest.mark.parametrize("name", WRITERS)
@@ -78,6 +81,7 @@ SAVED = {
     "title rows": "Report for 2021,,,\nExported,2022-03-01\n\n" + TEXT,
     "group names": "Firm,,Figures,\n" + TEXT,
     "units row": f"{HEADER}\n,,EUR,EUR\n{BODY}",
+    "units row with dashes": f"{HEADER}\n-,-,[EUR],-\n{BODY}",
     "empty rows and columns": "".join(f",{line},\n,,,,,\n" for line in TEXT.splitlines()),
     "totals and source": TEXT + "UKUPNO,,1261.75,-9.5\n\nIzvor: registar\n",
     "totals without a name": TEXT + ",,1261.75,-9.5\n",
@@ -99,6 +103,28 @@ def test_code_pages_are_guessed_aloud(word, encoding):
     table = read("t.csv", f"name,assets\n{word},1\n".encode(encoding))
     assert table.frame["name"][0] == word
     assert encoding in table.notes[0]
+
+
+@pytest.mark.parametrize(("word", "encoding"), [("上海浦东发展银行", "gbk"), ("삼성전자 주식회사", "cp949")])
+def test_other_code_pages_are_asked_about(word, encoding):
+    with pytest.raises(InputError, match=r"data\.encoding"):
+        read("t.csv", f"name,assets\n{word},1\n".encode(encoding))
+    assert read("t.csv", encoding=encoding).frame["name"][0] == word
+
+
+@pytest.mark.parametrize("decimal", [".", ","])
+def test_a_large_file_is_read_as_a_small_one_is(decimal):
+    large = pd.concat([CLEAN] * 20_000, ignore_index=True)
+    text = large.to_csv(index=False, sep=";", decimal=decimal, lineterminator="\n")
+    pd.testing.assert_frame_equal(read("t.csv", text).frame, large)
+    assert read("t.csv", text + f"X;1;(5{decimal}5);N.A.\n").numbers("assets")[-1] == -5.5
+    with pytest.raises(InputError, match="row 60002, column 'assets'"):
+        read("t.csv", text + "X;1;18,3 18;1\n").numbers("assets")
+
+
+def test_mb_is_an_id_unless_it_has_decimals():
+    assert not read("t.csv", "MB,assets\n1234567,1\n").is_numeric("MB")
+    assert read("t.csv", "MB,assets\n1.25,1\n").is_numeric("MB")
 
 
 def test_a_file_without_headers_loses_no_row():

@@ -106,5 +106,5 @@ def test_nested_tuning_on_noise_stays_at_chance():
 
 
 def test_fewer_failures_than_folds():
-    with pytest.raises(InputError, match="5 folds but only 3 distinct insolvent firms.*folds to 3"):
+    with pytest.raises(InputError, match=r"5 folds but only 3 distinct insolvent firms.*folds to 3"):
         make_splits(firms_of(noise(50).assign(insolvent=[1] * 3 + [0] * 47), label="insolvent"), Validation())

@@ -30,6 +30,7 @@ from tests.helpers import (
 )
 
 MODELS = [*QUICK, {"xgboost": {"name": "tuned", "rounds": 30, "tune": 4}}]
+UNDISTURBED = []
 posix = pytest.mark.skipif(os.name != "posix", reason="it sends POSIX signals")
 
 
@@ -37,7 +38,9 @@ posix = pytest.mark.skipif(os.name != "posix", reason="it sends POSIX signals")
 def study(panel):
     """A config, and its predictions from one undisturbed process."""
     config = write_config(panel, MODELS)
-    return config, benchmark.run(config, jobs=1, cache=False, quiet=True).predictions
+    if not UNDISTURBED:
+        UNDISTURBED.append(benchmark.run(config, jobs=1, cache=False, quiet=True).predictions)
+    return config, UNDISTURBED[0]
 
 
 def assert_same(folder, expected):

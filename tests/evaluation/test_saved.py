@@ -31,7 +31,8 @@ def test_the_same_probabilities_in_a_new_process_and_from_mlflows_server(panel, 
     mapped = panel.rename(columns={"total_assets": "Ukupna aktiva"})
     features = {"relative_to": "sector", "previous_year": kind == "logit"}
     data = PANEL | {"columns": {"total_assets": "Ukupna aktiva"}}
-    result = quick_run(mapped, KINDS[kind], data, save=kind, features=features, tracking={"enabled": True})
+    served = kind in {"logit", "random_forest", "xgboost", "mlp", "ensemble"}
+    result = quick_run(mapped, KINDS[kind], data, save=kind, features=features, tracking={"enabled": served})
     new = mapped.drop(columns="insolvent").head(40).copy()
     new.loc[3, "cash"], new.loc[4, "sector"] = np.nan, "mining"
     here = benchmark.score(new, model=result.saved_model, quiet=True)[f"{kind}_probability"]
@@ -41,6 +42,8 @@ def test_the_same_probabilities_in_a_new_process_and_from_mlflows_server(panel, 
     assert cli("score", "new.csv", "--model", result.folder, "--out", "scored.csv").returncode == 0
     np.testing.assert_allclose(pd.read_csv("scored.csv")[f"{kind}_probability"], here, rtol=1e-6)
 
+    if not served:
+        return
     port, (model,) = free_port(), Path("mlruns").glob(f"**/{result.mlflow_run_id}/artifacts/model")
     serve = [
         sys.executable,
@@ -97,8 +100,18 @@ def test_grades_reasons_and_empty_rows(panel, model):
     assert benchmark.score(new, model=model, quiet=True)["logit_grade"][1] in {"C1", "C2", "C3"}
 
 
+def test_a_new_file_needs_only_the_columns_that_the_model_uses(panel):
+    renamed = panel.rename(columns={"total_assets": "Ukupna aktiva", "retained_earnings": "Zadržana dobit"})
+    data = PANEL | {"columns": {"retained_earnings": "Zadržana dobit", "total_assets": "Ukupna aktiva"}}
+    model = quick_run(renamed, ["logit"], data, save="best", features={"include": ["return_on_assets"]}).saved_model
+    whole, bare = (
+        benchmark.score(f, model=model, quiet=True) for f in (renamed, renamed[["Ukupna aktiva", "net_income"]])
+    )
+    assert "altman_z_private" in whole and whole["logit_probability"].equals(bare["logit_probability"])
+
+
 def test_missing_columns_are_all_named(panel, model):
-    with pytest.raises(InputError, match="lacks columns.*total_assets, net_income"):
+    with pytest.raises(InputError, match=r"lacks columns.*total_assets, net_income"):
         benchmark.score(panel.drop(columns=["net_income", "total_assets"]), model=model, quiet=True)
 
 

@@ -11,10 +11,20 @@ from tests.helpers import statements_of
 
 @pytest.mark.parametrize(
     ("text", "expected"),
-    [("a + b * 2", 8), ("-(a - b) / 4", 0.25), ("`net sales` ** 2", 100), ("min(a, b) + (a < b)", 3), ("1e3 * a", 2000),
-     ("a / (b - 3)", np.nan), ("1 / (a / (b - 3))", np.nan), ("ln(-a)", np.nan), ("gap > 0", np.nan), ("fill(gap, 7)", 7),
-     ("9 ** 9 ** 9", np.nan)],
-)  # fmt: skip
+    [
+        ("a + b * 2", 8),
+        ("-(a - b) / 4", 0.25),
+        ("`net sales` ** 2", 100),
+        ("min(a, b) + (a < b)", 3),
+        ("1e3 * a", 2000),
+        ("a / (b - 3)", np.nan),
+        ("1 / (a / (b - 3))", np.nan),
+        ("ln(-a)", np.nan),
+        ("gap > 0", np.nan),
+        ("fill(gap, 7)", 7),
+        ("9 ** 9 ** 9", np.nan),
+    ],
+)
 def test_arithmetic(text, expected):
     statements = statements_of({"a": 2, "b": 3, "net sales": 10, "gap": np.nan})
     np.testing.assert_equal(statements.values(text), [expected])
@@ -57,9 +67,12 @@ def test_a_mapping_may_rescale_the_column_of_the_same_name():
 
 @pytest.mark.parametrize(
     ("mapping", "message"),
-    [({"total_asets": "Aktiva"}, "Did you mean 'total_assets'"), ({"total_assets": "Aktva"}, "Did you mean 'Aktiva'"),
-     ({"ebit": "Dobit prije porez"}, "Did you mean 'Dobit prije poreza'")],
-)  # fmt: skip
+    [
+        ({"total_asets": "Aktiva"}, "Did you mean 'total_assets'"),
+        ({"total_assets": "Aktva"}, "Did you mean 'Aktiva'"),
+        ({"ebit": "Dobit prije porez"}, "Did you mean 'Dobit prije poreza'"),
+    ],
+)
 def test_a_wrong_mapping_offers_the_nearest_name(mapping, message):
     with pytest.raises(InputError, match=message):
         statements_of({"Aktiva": 1, "Dobit prije poreza": 1}, mapping=mapping)
@@ -73,10 +86,19 @@ def test_last_year_never_crosses_a_gap_another_firm_or_a_repeated_year():
 
 @pytest.mark.parametrize(
     ("header", "item"),
-    [("UKUPNA AKTIVA", "total_assets"), ("Укупна актива", "total_assets"), ("Kratkoročne obveze", "current_liabilities"),
-     ("kratkorocne obaveze (KM)", "current_liabilities"), ("Neraspoređena dobit", "retained_earnings"),
-     ("Nerasporedjena dobit", "retained_earnings"), ("Total assets\nth EUR", "total_assets"), ("Залихе", "inventory"),
-     ("P/L before tax", "pretax_profit"), ("Total assets growth", None), ("OIB", "firm")],
-)  # fmt: skip
+    [
+        ("UKUPNA AKTIVA", "total_assets"),
+        ("Укупна актива", "total_assets"),
+        ("Kratkoročne obveze", "current_liabilities"),
+        ("kratkorocne obaveze (KM)", "current_liabilities"),
+        ("Neraspoređena dobit", "retained_earnings"),
+        ("Nerasporedjena dobit", "retained_earnings"),
+        ("Total assets\nth EUR", "total_assets"),
+        ("Залихе", "inventory"),
+        ("P/L before tax", "pretax_profit"),
+        ("Total assets growth", None),
+        ("OIB", "firm"),
+    ],
+)
 def test_headers_in_four_languages(header, item):
     assert meaning(header) == item

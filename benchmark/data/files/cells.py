@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from decimal import Decimal
 from typing import Any
 
 import numpy as np
@@ -19,6 +20,7 @@ from benchmark.statements.headers import plain
 _TOTAL = re.compile(r"(grand |sub)?(totals?|sum|suma|ukupno|sveukupno|svega|zbroj|zbir|average|mean|pros[j]?ek)[:.]?")
 _FOOTNOTE = re.compile(r"[*#`]|(source|notes?|izvor|napomena|exported|generated)\b")
 _TAIL = 10
+_NUMBER = (int, float, np.number, Decimal)
 
 
 @dataclass
@@ -38,10 +40,14 @@ class Column:
         if isinstance(series.dtype, pd.StringDtype):
             return cls(text=pc.fill_null(pa.array(series), ""))
         values = series.astype(object).where(series.notna(), None).tolist()
-        is_number = [isinstance(cell, int | float | np.number) and not isinstance(cell, bool) for cell in values]
-        text = ["" if number else cell_text(cell) for cell, number in zip(values, is_number, strict=True)]
+        is_number = [isinstance(cell, _NUMBER) and not isinstance(cell, bool) for cell in values]
+        text = [c if isinstance(c, str) else "" if n else cell_text(c) for c, n in zip(values, is_number, strict=True)]
         stored = [cell if number else np.nan for cell, number in zip(values, is_number, strict=True)]
         return cls(pa.array(text, pa.string()), np.array(stored, float) if any(is_number) else None)
+
+    @property
+    def length(self) -> int:
+        return len(self.text if self.stored is None else self.stored)
 
     def take(self, rows: Ints) -> "Column":
         text = None if self.text is None else self.text.take(rows)

@@ -32,7 +32,7 @@ def typed_table(cells: Cells, reading: Reading) -> Table:
     plain_marks: dict[str, str] = {}
     formatted: dict[str, Numbers] = {}
     for header, column in columns.items():
-        if header_key(header) in as_text or is_identifier(header) or _holds_codes(header, column):
+        if header_key(header) in as_text or _holds_ids(header, column) or _holds_codes(header, column):
             typed[header] = _as_text(column)
         elif column.text is None:
             typed[header] = _with_stored(np.nan, column, missing)
@@ -102,6 +102,14 @@ def _could_be_numbers(column: Column, missing: list[str]) -> bool:
     sample = column.text.take(np.linspace(0, len(column.text) - 1, min(_PROBE, len(column.text))).astype(int))
     numbers = read_formatted(sample, missing)
     return column.stored is not None or bool(numbers.readable.any() or not numbers.filled.any())
+
+
+def _holds_ids(header: str, column: Column) -> bool:
+    """By its header, unless it has decimals: MB is a registration number, but also market-to-book."""
+    if not is_identifier(header):
+        return False
+    cells = [cell for row in range(min(column.length, 50)) if (cell := column.cell(row))]
+    return 2 * sum(bool(re.fullmatch(r"-?\d+[.,]\d*[1-9]\d*", cell)) for cell in cells) <= len(cells)
 
 
 def _holds_codes(header: str, column: Column) -> bool:

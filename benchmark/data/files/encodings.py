@@ -58,8 +58,9 @@ def _code_page(sample: bytes, name: str) -> str:
     fits: list[tuple[float, str]] = []
     if unmixed > sum(map(len, words)) / 2:
         text = sample.decode("cp1251", errors="replace")
-        # East Asian code pages also give such words, but with capitals strewn through them.
-        fits.append((len(re.findall("[а-я][А-Я]", text)) <= 0.05 * unmixed, "cp1251"))
+        # East Asian code pages also give such words, but with capitals and symbols strewn through them.
+        odd = re.findall("[а-џ][Ѐ-Я]|[Ѐ-џ][^\\s\x00-\x7fЀ-џ][Ѐ-џ]", text)
+        fits.append((len(odd) <= 0.03 * unmixed, "cp1251"))
     else:
         letters = b"".join(b for b in re.findall(rb"[\x80-\xff]", sample) if b.decode("cp1250", "ignore").isalpha())
         for page, alphabets in _ALPHABETS:

@@ -11,8 +11,8 @@ from benchmark.statements.headers import plain, tidy
 
 HEAD_ROWS = 200
 _UNIT = re.compile(
-    r"[(\[]?(u |in )?(units?|jedinica( mjere| mere)?|text|tekst|id|years?|god(ina)?|days|dan[ai]|ratio|number|broj|x|%|"
-    r"(th|thousands?|mil|tis|000|['’]000)?\.? ?(eur|usd|hrk|kn|km|bam|rsd|din|€|\$)?)[)\]]?"
+    r"[(\[]?(u |in )?(units?|jedinica( mjere| mere)?|text|tekst|id|years?|god(ina)?|days|dan[ai]|ratio|number|"
+    r"broj|x|%|[-–/]+|(th|thousands?|mil|tis|000|['’]000)?\.? ?(eur|usd|hrk|kn|km|bam|rsd|din|€|\$)?)[)\]]?"
 )
 
 
@@ -82,7 +82,7 @@ def find_header(head: list[list[Any]], name: str, header_row: int | None) -> Hea
         header = Header(_joined(rows[at], below), at + 2)
     elif at and _are_years_under_items(rows[at - 1], rows[at]):
         header.names, at = _joined(rows[at - 1], rows[at]), at - 1
-    elif _filled(below) and all(_UNIT.fullmatch(plain(cell)) for cell in _filled(below)):
+    elif any(below) and all(_UNIT.fullmatch(plain(cell)) for cell in below):
         header.body += 1
         header.notes.append(f"{name}: row {at + 2} was taken for units and left out.")
         header.names = [
