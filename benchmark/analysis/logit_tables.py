@@ -54,7 +54,7 @@ def _maximise(design: Floats, label: Ints) -> Floats:
 
 
 def _separates(design: Floats, label: Ints, weights: Floats) -> bool:
-    """Whether some direction puts no firm on the wrong side, so that no finite estimate exists (Konis 2007)."""
+    """Whether some direction puts no firm on the wrong side, so that no finite estimate exists."""
     signed = design * (2.0 * label - 1)[:, None]
     if (signed @ weights).max() < 12:
         return False

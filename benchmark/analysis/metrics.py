@@ -90,7 +90,7 @@ def leaderboard(results: Results, folds: pd.DataFrame) -> pd.DataFrame:
             | {"roc_auc_fold_sd": spread.get(name), "n_common": int(results.common.sum()) if ranked else None}
             | (_comparable_figures(model, results.common, results.about) if ranked else {})
             | {"cutoff": model.facts["cutoff"], "cutoff_rule": model.facts["cutoff_rule"]}
-            | {"stand_ins": "; ".join(model.facts["stand_ins"]), "synthetic": results.about["synthetic"]}
+            | {"stand_ins": "; ".join(model.facts["stand_ins"]), "caveat": results.about["caveat"]}
         )
     table = pd.DataFrame(lines).sort_values(["ranked", "roc_auc_common", "roc_auc"], ascending=False, kind="stable")
     table["rank"] = pd.array(np.where(table["ranked"], np.arange(1, len(table) + 1), np.nan), dtype="Int64")

@@ -84,7 +84,7 @@ def mcnemar(difference: Floats, cluster: Ints) -> float:
         return 1.0
     if np.allclose(np.abs(sums), abs(sums[0])):
         return float(min(1, 2 * bdtr(min((sums > 0).sum(), (sums < 0).sum()), len(sums), 0.5)))
-    # Clusters weigh differently: Obuchowski's (1998) statistic.
+    # Clusters weigh differently: a score test with the cluster-robust variance.
     return float(2 * ndtr(-abs(sums.sum()) / np.sqrt(sums @ sums)))
 
 

@@ -117,6 +117,8 @@ def _tables(study: Study) -> tuple[dict[str, pd.DataFrame], list[str]]:
     models = {name: chosen[[name]] for name in chosen} | ({_ALL: chosen} if chosen.shape[1] > 1 else {})
     logits = [logit_tables(name, part, firms.label, splits, settings.cutoff) for name, part in models.items()]
     notes.append(f"The classification tables cut at a probability of {settings.cutoff:g} (describe.cutoff).")
+    if study.config.validation.scheme == "out_of_time":
+        notes.append(f"Cross-validated here means tested on the years from {study.config.validation.test_from}.")
     tables = {
         "by_outcome": descriptive.by_outcome(sample, firms.label),
         "tests": descriptive.group_tests(sample, firms.label),

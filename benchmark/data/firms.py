@@ -92,8 +92,12 @@ def _names_rather_than_describes(panel: Panel, header: str) -> str | None:
     column = table.frame[header]
     if table.is_numeric(header):
         # A row counter gives away the label in files that are sorted by outcome or split by it.
-        values = column.to_numpy()
-        return "a row number" if len(values) > 20 and np.mean(np.diff(values[:100_000]) == 1) > 0.9 else None
+        values = column.to_numpy()[:100_000]
+        steps = np.diff(values)
+        # A firm's age also rises by one from row to row, but not so far.
+        counts = len(steps) >= 10 and np.mean(steps == 1) > 0.9 and np.nanmax(values) >= min(len(steps) / 2, 500)
+        with_gaps = header == "column_1" and len(steps) >= 10 and (steps >= 1).all() and (steps % 1 == 0).all()
+        return "a row number" if counts or with_gaps else None
     if header in table.problems:
         return None
     filled = column.dropna()

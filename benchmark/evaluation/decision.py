@@ -106,8 +106,8 @@ def _fit_isotonic(risk: Floats, label: Ints) -> Floats:
 def combine(held: list[Floats], label: Ints) -> tuple[list[float], float]:
     """Weights and a constant that join learners' log-odds into an ensemble's.
 
-    Each is calibrated first. Half of the weight is shared equally and half goes by held-out loss (greedy selection,
-    Caruana et al. 2004), since a few dozen failures cannot settle the weights alone.
+    Each is calibrated first. Half of the weight is shared equally and half goes by held-out loss (greedy selection),
+    since a few dozen failures cannot settle the weights alone.
     """
     slopes, constants = np.array([fit_sigmoid(risk, label) for risk in held]).T
     calibrated = np.array(held) * slopes[:, None] + constants[:, None]

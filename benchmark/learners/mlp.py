@@ -31,7 +31,7 @@ class MlpParameters(Settings):
 
 
 def _embedded(encoded: Floats, numeric: int, pieces: int) -> Floats:
-    """Piecewise-linear encoding (Gorishniy et al. 2022), on normal scores."""
+    """Piecewise-linear encoding, on normal scores."""
     if not pieces:
         return encoded
     edges = np.linspace(-2.5, 2.5, pieces + 1, dtype=np.float32)

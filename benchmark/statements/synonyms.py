@@ -74,7 +74,7 @@ _NAMES = {
     "maticni broj, sifra firme, sifra poduzeca, sifra preduzeca, id broj, client id",
     "firm_name": "name, company, company name, company name latin alphabet, client, naziv, naziv tvrtke, naziv firme, "
     "naziv poduzeca, naziv preduzeca, tvrtka, firma, poduzece, preduzece, klijent, subjekt",
-    "row_number": "no, nr, row, index, rb, r br, rbr, redni broj",
+    "row_number": "no, nr, row, index, unnamed 0, rb, r br, rbr, redni broj",
     "year": "fyear, fiscal year, period, date, closing date, godina, god, poslovna godina, razdoblje, datum",
     "label": "status, status label, class, target, outcome, insolvent, bankrupt, bankruptcy, failed, default, "
     "stecaj, u stecaju, insolventan, insolventnost, blokada, ishod, stanje",

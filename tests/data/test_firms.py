@@ -126,6 +126,11 @@ def test_ids_years_and_the_label_are_never_features(panel):
             names(panel, include=[banned])
 
 
+def test_a_firms_age_is_not_taken_for_a_row_number():
+    frame = pd.DataFrame({"firm": np.repeat(np.arange(20), 20), "year": np.tile(np.arange(2000, 2020), 20)})
+    assert names(frame.assign(age=frame["year"] - 1990, insolvent=frame.index % 7 == 0)) == ["age"]
+
+
 def test_nothing_made_from_the_label_or_an_excluded_column_is_a_feature(panel):
     from_equity = {"equity", "return_on_equity", "equity_to_assets"}
     assert from_equity <= set(names(panel))
