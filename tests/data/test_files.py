@@ -85,6 +85,9 @@ SAVED = {
     "empty rows and columns": "".join(f",{line},\n,,,,,\n" for line in TEXT.splitlines()),
     "totals and source": TEXT + "UKUPNO,,1261.75,-9.5\n\nIzvor: registar\n",
     "totals without a name": TEXT + ",,1261.75,-9.5\n",
+    "totals on top": f"{HEADER}\nUkupno,,1261.75,-9.5\n{BODY}",
+    "a subtotal": TEXT.replace("Đuro", "Укупно:,,1254.5,-12.5\nĐuro"),
+    "an average between the rows": TEXT.replace("Đuro", "Prosjek,,627.25,-12.5\nĐuro"),
     "stray spaces": TEXT.replace(",", " , "),
     "line break in a header": TEXT.replace("assets", '"assets\n"'),
     "all quoted": CLEAN.to_csv(index=False, quoting=1).replace(",", ", "),
@@ -139,6 +142,33 @@ def test_a_first_firm_without_figures_is_not_a_header():
 
 def test_a_firm_named_total_is_a_firm():
     assert len(read("t.csv", "name,assets,profit\nA,1,2\nB,5,5\nTotal,900,40\n")) == 3
+    assert len(read("t.csv", "name,assets,profit\nA,1,2\nB,5,5\nTotal,900,7\nC,1,1\n")) == 4
+
+
+def test_excels_own_subtotals_are_left_out_and_said():
+    rows = [
+        ["sector", "name", "assets", "failed"],
+        ["Trade", "A", 10, 1], ["Trade", "B", 5, 0], ["Trade Total", None, 15, 1],
+        ["Farms", "C", 7, 0], ["Farms", "D", 1, 0], ["Farms Total", None, 8, 0], ["Grand Total", None, 23, 1],
+    ]  # fmt: skip
+    table = read(workbook(rows))
+    assert table.frame["name"].tolist() == list("ABCD") and "rows 4, 7, 8 were" in table.notes[0]
+
+
+def test_a_statements_totals_are_items():
+    text = "item,2020,2021\nFixed assets,5,6\nCurrent assets,3,4\nTotal assets,8,10\nEquity,2,3\n"
+    assert read("t.csv", text).frame["item"].tolist() == ["Fixed assets", "Current assets", "Total assets", "Equity"]
+
+
+def test_zeros_from_a_number_format_stay_in_an_id():
+    book = openpyxl.Workbook()
+    sheet = book.create_sheet("firms")
+    for row in (["Title"], [None, "OIB", "assets"], [None, 123, 5], [None, 98765432109, 70]):
+        sheet.append(row)
+    for cell in sheet["B"]:
+        cell.number_format = "00000000000"
+    book.save("t.xlsx")
+    assert read("t.xlsx").frame.to_dict("list") == {"OIB": ["00000000123", "98765432109"], "assets": [5, 70]}
 
 
 def test_numbers_stored_as_text_beside_real_numbers():

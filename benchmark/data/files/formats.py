@@ -8,8 +8,10 @@ import pandas as pd
 
 from benchmark.data.files.cells import Cells, Column
 from benchmark.data.files.column_types import typed_table
+from benchmark.data.files.furniture import without_furniture
 from benchmark.data.files.header import HEAD_ROWS, find_header
 from benchmark.data.files.limits import check_shape, check_size, check_workbook
+from benchmark.data.files.padded_ids import restore_leading_zeros
 from benchmark.data.files.text import read_text
 from benchmark.data.settings import Reading
 from benchmark.data.table import Table
@@ -45,11 +47,11 @@ def read_file(path: Path, reading: Reading) -> Table:
         raise InputError(
             f"{path.name} cannot be read; it may be damaged or have a password ({cause(error)}). Save it again."
         ) from None
-    return typed_table(cells.without_furniture(has_footer=True), reading)
+    return typed_table(without_furniture(cells, is_sheet=True), reading)
 
 
 def read_frame(frame: pd.DataFrame, reading: Reading, name: str = "the DataFrame") -> Table:
-    return typed_table(Cells.of_frame(frame, name).without_furniture(has_footer=False), reading)
+    return typed_table(without_furniture(Cells.of_frame(frame, name), is_sheet=False), reading)
 
 
 def _read_workbook(path: Path, reading: Reading) -> Cells:
@@ -75,6 +77,7 @@ def _read_workbook(path: Path, reading: Reading) -> Cells:
         raise InputError(f"data.sheet: {path.name} has no sheet {reading.sheet!r}. {nearest(reading.sheet, names)}")
     check_shape(path.name, sheet.height, sheet.width)
     rows: list[list[Any]] = sheet.to_python(skip_empty_area=False)
+    restore_leading_zeros(path, sheet.name, rows)
     header = find_header(rows[:HEAD_ROWS], path.name, reading.header_row)
     body = rows[header.body :]
     columns = [Column.of([row[position] for row in body]) for position in range(len(header.names))]

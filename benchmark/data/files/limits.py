@@ -48,7 +48,11 @@ def check_workbook(path: Path) -> None:
             with archive.open(name) as sheet:
                 while chunk := sheet.read(_CHUNK):
                     for letters in set(re.findall(rb'<c r="([A-Z]{3})\d+"[^>/]*>', chunk)):
-                        check_shape(path.name, 0, sum((c - 64) * 26**i for i, c in enumerate(reversed(letters))))
+                        check_shape(path.name, 0, column_number(letters.decode()))
+
+
+def column_number(letters: str) -> int:
+    return sum((ord(letter) - 64) * 26**i for i, letter in enumerate(reversed(letters)))
 
 
 def unpacked_bytes(path: Path) -> bytes:
