@@ -1,5 +1,6 @@
 import io
 import json
+import os
 import subprocess
 import sys
 import zipfile
@@ -31,8 +32,7 @@ def test_the_same_probabilities_in_a_new_process_and_from_mlflows_server(panel, 
     mapped = panel.rename(columns={"total_assets": "Ukupna aktiva"})
     features = {"relative_to": "sector", "previous_year": kind == "logit"}
     data = PANEL | {"columns": {"total_assets": "Ukupna aktiva"}}
-    served = kind in {"logit", "random_forest", "xgboost", "mlp", "ensemble"}
-    result = quick_run(mapped, KINDS[kind], data, save=kind, features=features, tracking={"enabled": served})
+    result = quick_run(mapped, KINDS[kind], data, save=kind, features=features, tracking={"enabled": True})
     new = mapped.drop(columns="insolvent").head(40).copy()
     new.loc[3, "cash"], new.loc[4, "sector"] = np.nan, "mining"
     here = benchmark.score(new, model=result.saved_model, quiet=True)[f"{kind}_probability"]
@@ -42,24 +42,12 @@ def test_the_same_probabilities_in_a_new_process_and_from_mlflows_server(panel, 
     assert cli("score", "new.csv", "--model", result.folder, "--out", "scored.csv").returncode == 0
     np.testing.assert_allclose(pd.read_csv("scored.csv")[f"{kind}_probability"], here, rtol=1e-6)
 
-    if not served:
-        return
     port, (model,) = free_port(), Path("mlruns").glob(f"**/{result.mlflow_run_id}/artifacts/model")
-    serve = [
-        sys.executable,
-        "-m",
-        "mlflow",
-        "models",
-        "serve",
-        "-m",
-        model,
-        "--env-manager",
-        "local",
-        "-h",
-        "127.0.0.1",
-    ]
-    with background(*serve, "-p", port, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL):
-        wait_until(lambda: answers(port), "MLflow's server")
+    serve = [sys.executable, "-m", "mlflow", "models", "serve", "-m", model, "--env-manager", "local"]
+    # MLflow looks for uvicorn on the PATH, where an activated venv would have put it.
+    activated = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
+    with background(*serve, "-h", "127.0.0.1", "-p", port, env=activated) as server:
+        wait_until(lambda: answers(port) or server.poll() is not None, "MLflow's server")
         rows = json.loads(new.to_json(orient="split", index=False))
         answer = requests.post(f"http://127.0.0.1:{port}/invocations", json={"dataframe_split": rows}, timeout=120)
     assert answer.ok, answer.text
