@@ -164,7 +164,8 @@ def few_failures(label: Ints, groups: Ints) -> Check:
         counts["insolvent"],
         counts[rarer] < _FEWEST_FAILURES,
         f"Only {counted(counts[rarer], f'{rarer} firm')} can be tested on, too few to conclude anything: an error rate "
-        f"is uncertain by some {1 / np.sqrt(max(counts[rarer], 1)):.0%} either way. Add years or firms.",
+        f"is uncertain by some {100 / np.sqrt(max(counts[rarer], 1)):.0f} percentage points either way. "
+        "Add years or firms.",
         f"{counted(counts['insolvent'], 'insolvent firm')} can be tested on.",
     )
 

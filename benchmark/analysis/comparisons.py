@@ -64,4 +64,5 @@ def pair(comparisons: pd.DataFrame, first: str, second: str) -> dict[str, float]
     sign = 1 if line["model_a"] == first else -1
     low, high = sorted((sign * line["difference_low"], sign * line["difference_high"]))
     figures = {"auc_difference": sign * line["auc_difference"], "difference_low": low, "difference_high": high}
+    figures["auc_first"], figures["auc_second"] = (line["auc_a"], line["auc_b"])[::sign]
     return figures | {key: line[key] for key in ("n", "p_delong", "p_delong_holm")}

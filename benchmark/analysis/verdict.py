@@ -45,11 +45,11 @@ def _difference(learner: str, score: str, comparisons: pd.DataFrame) -> str:
     found = pair(comparisons, learner, score)
     if np.isnan(found["p_delong"]):
         return f"{learner} and {score} have too few firms in common to be compared."
-    gain = found["auc_difference"]
+    # Both AUCs are given again, since on the shared rows they may differ from each model's own.
     size = (
-        f"On the {found['n']:,} rows that both score, the AUC of {learner} is {abs(gain):.3f} "
-        f"{'higher' if gain >= 0 else 'lower'} (difference {gain:+.3f}, 95% interval {found['difference_low']:+.3f} to "
-        f"{found['difference_high']:+.3f})."
+        f"On the {found['n']:,} rows that both score, {learner} has AUC {found['auc_first']:.3f} against "
+        f"{found['auc_second']:.3f} (difference {found['auc_difference']:+.3f}, 95% interval "
+        f"{found['difference_low']:+.3f} to {found['difference_high']:+.3f})."
     )
     test = p_text(found["p_delong_holm"])
     if len(comparisons) > 1:

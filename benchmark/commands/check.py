@@ -58,7 +58,7 @@ def _check_one(config: Config, frame: pd.DataFrame | None, terminal: Terminal, g
     size = f"{rows} and {counted(len(columns), 'column')}"
     terminal.introduce(listed(table.files, 2), size, table.notes)
     terminal.say("")
-    terminal.table(columns.head(100))
+    terminal.table(columns.head(100).rename(columns={name: f"{name}_as_read" for name in ("min", "median", "max")}))
     if len(columns) > 100:
         terminal.say(f"and {len(columns) - 100:,} more columns")
     terminal.say(*(f"Warning: {problem}" for problem in table.problems.values()))

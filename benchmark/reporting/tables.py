@@ -17,7 +17,7 @@ _HEADINGS = {
     "t_student": "t, Student", "df_student": "df", "p_student": "p, Student", "t_welch": "t, Welch",
     "df_welch": "df, Welch", "p_welch": "p, Welch", "u_mann_whitney": "Mann-Whitney U", "p_mann_whitney": "p, U",
     "held_out_auc_default": "Held-out AUC, default", "held_out_auc_tuned": "Held-out AUC, tuned",
-    "cutoff": "Cut-off",
+    "cutoff": "Cut-off", "min_as_read": "Min", "median_as_read": "Median", "max_as_read": "Max",
     "cutoff_rule": "Cut-off is", "stand_ins": "Stand-ins", "model_a": "Model A", "model_b": "Model B",
     "accuracy_cross_validated": "Accuracy, cross-validated", "accuracy_in_sample": "Accuracy, in sample",
 }  # fmt: skip
@@ -45,6 +45,9 @@ def figure_text(value: Any, column: str = "") -> str:
 def _rounded(value: float, column: str) -> str:
     if column == "p" or column.startswith("p_"):
         return "<0.001" if value < 0.001 else f"{value:.3f}"
+    if column.endswith("_as_read"):
+        # Users check these against their file, and those who write decimal commas would misread 37,887 or 277.150.
+        return f"{value:.4g}" if abs(value) < 1 else f"{value:.2f}".rstrip("0").rstrip(".")
     if column in _COUNTS or (column == "value" and value.is_integer()):
         return f"{value:,.1f}".removesuffix(".0")
     if abs(value) >= 1e9 or (

@@ -14,6 +14,8 @@ from rich.table import Table
 from rich.text import Text
 
 from benchmark.analysis.metrics import ERROR_TYPES
+from benchmark.analysis.results import PUBLISHED_FAMILY
+from benchmark.errors import listed
 from benchmark.reporting.tables import readable
 
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
@@ -99,6 +101,9 @@ class Terminal:
         if not board["ranked"].all():
             self.say("", "Listed apart, since they score under 90% of the rows:")
             self.table(board[~board["ranked"]], columns)
+        learned = (board["family"] == PUBLISHED_FAMILY) & board["cutoff_rule"].str.startswith("learned")
+        if learned.any():
+            self.say(f"With no stated cut-off, one was learned for {listed(board['model'][learned])}.", style="dim")
         baseline = board.loc[board["n_scored"].idxmax(), "accuracy_all_solvent"]
         self.say("", f"Calling every firm solvent has accuracy {baseline:.3f}. {ERROR_TYPES}", style="dim")
 

@@ -59,3 +59,9 @@ def test_check_needs_no_config_and_says_what_one_more_column_would_unlock():
     assert checked.scores.set_index("score")["coverage"][["bex", "springate"]].tolist() == [1, 0]
     assert checked.unlocks["market_equity"] == ["altman_z"]
     assert checked.unlocks["interest_expense"] == ["springate", "taffler", "in05"]
+
+
+def test_check_shows_figures_that_no_locale_misreads(capsys):
+    benchmark.check({}, pd.DataFrame({"total_assets": [20, 277.15, 37887], "year": [2016, 2017, 2018]}))
+    shown = " ".join(capsys.readouterr().out.split())
+    assert "total_assets number 0 20 277.15 37887 year number 0 2016 2017 2018" in shown

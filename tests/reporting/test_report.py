@@ -2,6 +2,7 @@ from pathlib import Path
 
 import openpyxl
 import pandas as pd
+from sklearn.metrics import roc_auc_score
 
 import benchmark
 from benchmark.evaluation import workers
@@ -55,6 +56,14 @@ def test_the_verdict_tells_a_real_gain_from_noise(panel):
     result = quick_run(panel, ["zmijewski", "logit"])
     assert "That is distinguishable from noise" in result.verdict[2]
     assert f"{result.comparisons['auc_difference'][0]:+.3f}" in result.verdict[2]
+
+
+def test_the_verdict_compares_on_the_rows_that_both_models_score(panel):
+    panel.loc[::20, "current_assets"] = None
+    result = quick_run(panel, ["zmijewski", "logit"])
+    risks = result.predictions.pivot(index=["row", "label"], columns="model", values="risk").dropna().reset_index()
+    learner, score = (roc_auc_score(risks["label"], risks[name]) for name in ("logit", "zmijewski"))
+    assert f"On the 1,425 rows that both score, logit has AUC {learner:.3f} against {score:.3f}" in result.verdict[2]
 
 
 def test_latex_keeps_text_as_text():
