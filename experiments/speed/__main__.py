@@ -98,9 +98,14 @@ def million_rows(scratch: Path, options: argparse.Namespace) -> list[Line]:
 def scaling(scratch: Path, options: argparse.Namespace) -> list[Line]:
     command = [INSOLBENCH, "run", CONFIGS / "demo.yaml", "--set"]
     small, large = (timed([*command, f"data.rows={n}"], scratch / str(n), True) for n in (100_000, 1_000_000))
+    # By default learners see a sample of a large table, which flatters the ratio.
+    every_row = [*command, "data.rows=1000000", "--set", "validation.max_training_rows=1000000"]
+    uncapped = timed(every_row, scratch / "uncapped", True)
     return [
         ratio("run on a million synthetic rows, s", large.seconds, "100,000 rows", small.seconds, 12),
         ratio("its peak memory over all processes, GB", large.peak_gb, "the limit", 6, 1),
+        ratio("the same, fitted on every training row, s", uncapped.seconds, "100,000 rows", small.seconds, 12),
+        ratio("its peak memory over all processes, GB", uncapped.peak_gb, "the limit", 6, 1),
     ]
 
 
