@@ -11,8 +11,7 @@ from benchmark.arrays import Floats, Ints, Mask
 class Curve:
     """Both errors at every cut-off, from calling nobody insolvent to calling everybody so."""
 
-    # Each distinct risk, falling. The other arrays have one more entry, first, for calling nobody.
-    thresholds: Floats
+    # The first entry is for calling nobody; then one for each distinct risk, falling.
     caught: Floats
     false_alarms: Floats
 
@@ -65,7 +64,7 @@ class Ranking:
         if not (insolvent.any() and solvent.any()):
             return None
         present = np.flatnonzero(insolvent + solvent)[::-1]
-        return Curve(self.values[present], *(np.append(0.0, c[present].cumsum()) for c in (insolvent, solvent)))
+        return Curve(*(np.append(0.0, c[present].cumsum()) for c in (insolvent, solvent)))
 
     def placements(self, rows: Mask) -> Floats:
         """For each of the rows, the share of the other class that it is ranked rightly against (DeLong et al. 1988)."""

@@ -51,7 +51,7 @@ def make_splits(firms: Firms, validation: Validation) -> list[Split]:
 
 def _k_fold(firms: Firms, validation: Validation) -> list[Split]:
     counts = dict(zip(("solvent", "insolvent"), groups_per_class(firms.label, firms.groups), strict=True))
-    for kind, count in counts.items():
+    for kind, count in sorted(counts.items(), key=lambda pair: pair[1]):
         if count < validation.folds:
             remedy = f"Set validation.folds to {count}, or add" if count > _FEWEST_TO_TRAIN else "Add"
             raise InputError(

@@ -52,7 +52,6 @@ class Runner:
     cache: Cache = field(default_factory=Cache)
     # Hears the number done, the total, and the title of the last.
     progress: Callable[[int, int, str], None] = lambda done, total, title: None
-    computed: int = 0
     reused: int = 0
 
     def __post_init__(self) -> None:
@@ -75,7 +74,6 @@ class Runner:
                 if isinstance(outcome, bytes) and task.cached:
                     self.cache.put_packed(keys[task], outcome)
                 results[keys[task]] = unpack(outcome) if isinstance(outcome, bytes) else outcome
-                self.computed += 1
                 self.progress(len(results), len(distinct), task.title)
         finally:
             # Stops the workers at once after Ctrl-C.

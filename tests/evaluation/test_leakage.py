@@ -105,6 +105,8 @@ def test_nested_tuning_on_noise_stays_at_chance():
     assert result.table("tuning")["trials"].tolist() == [12] * 3 + [8] * 3
 
 
-def test_fewer_failures_than_folds():
+@pytest.mark.parametrize("solvent", [47, 4])
+def test_fewer_failures_than_folds(solvent):
+    frame = noise(3 + solvent).assign(insolvent=[1] * 3 + [0] * solvent)
     with pytest.raises(InputError, match=r"5 folds but only 3 distinct insolvent firms.*folds to 3"):
-        make_splits(firms_of(noise(50).assign(insolvent=[1] * 3 + [0] * 47), label="insolvent"), Validation())
+        make_splits(firms_of(frame, label="insolvent"), Validation())
