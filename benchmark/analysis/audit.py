@@ -11,7 +11,7 @@ from benchmark.analysis.ranking import auc_of
 from benchmark.analysis.results import LEAST_COVERAGE
 from benchmark.arrays import Floats, Ints
 from benchmark.data.firms import Firms
-from benchmark.data.groups import deal_folds
+from benchmark.data.groups import deal_folds, groups_per_class, rare_class_first
 from benchmark.errors import counted, listed
 from benchmark.statements.synonyms import is_identifier, meaning
 
@@ -46,9 +46,7 @@ class AuditSample:
     @classmethod
     def draw(cls, firms: Firms, columns: list[str]) -> "AuditSample":
         most = max(2000, min(_SAMPLE_ROWS, _SAMPLE_CELLS // max(len(columns), 1)))
-        random = np.random.default_rng(0)
-        rare, common = sorted((random.permutation(np.flatnonzero(firms.label == y)) for y in (1, 0)), key=len)
-        rows = np.sort(np.concatenate([rare[: most // 2], common[: most - min(len(rare), most // 2)]]))
+        rows = rare_class_first(firms.label, most, 0)
         table = firms.panel.table.take(firms.rows[rows])
         X = np.empty((len(rows), len(columns)))
         for position, header in enumerate(columns):
@@ -157,7 +155,8 @@ def recurring_firms(firms: Firms) -> Check:
 
 
 def few_failures(label: Ints, groups: Ints) -> Check:
-    counts = {name: len(np.unique(groups[label == y])) for name, y in (("insolvent", 1), ("solvent", 0))}
+    solvent, insolvent = groups_per_class(label, groups)
+    counts = {"insolvent": insolvent, "solvent": solvent}
     rarer = min(counts, key=counts.__getitem__)
     return Check.of(
         "few_failures",

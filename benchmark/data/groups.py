@@ -1,4 +1,4 @@
-"""Rows that belong together, and folds that keep them so."""
+"""Rows that belong together, folds that keep them so, and samples of too many rows."""
 
 import numpy as np
 import pandas as pd
@@ -49,3 +49,11 @@ def deal_folds(label: Ints, groups: Ints, folds: int, seed: int | list[int]) -> 
 def groups_per_class(label: Ints, groups: Ints) -> tuple[int, int]:
     """How many groups hold a solvent row, and how many an insolvent one."""
     return len(np.unique(groups[label == 0])), len(np.unique(groups[label == 1]))
+
+
+def rare_class_first(label: Ints, most: int, seed: int) -> Ints:
+    """At most so many positions, in order: the rarer class up to half of them, and the other at random."""
+    random = np.random.default_rng(seed)
+    rare, common = sorted((random.permutation(np.flatnonzero(label == outcome)) for outcome in (1, 0)), key=len)
+    rare = rare[: most // 2]
+    return np.sort(np.concatenate([rare, common[: most - len(rare)]]))

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from benchmark.arrays import Floats, Ints
+from benchmark.data.groups import rare_class_first
 from benchmark.evaluation.splits import TRAIN, inner_splits, inner_splits_by_year
 from benchmark.learners.composite import RelativeToSector, Segmented
 from benchmark.learners.encoding import SectorMedians
@@ -54,10 +55,7 @@ class Training:
             rows = rows[~np.isnan(X[rows][:, ~np.array(recipe.categorical)]).any(axis=1)]
         failure_rate = float(label[rows].mean()) if len(rows) else np.nan
         if len(rows) > recipe.max_rows:
-            random = np.random.default_rng(recipe.seed)
-            rare, common = sorted((random.permutation(rows[label[rows] == outcome]) for outcome in (1, 0)), key=len)
-            rare = rare[: recipe.max_rows // 2]
-            rows = np.sort(np.concatenate([rare, common[: recipe.max_rows - len(rare)]]))
+            rows = rows[rare_class_first(label[rows], recipe.max_rows, recipe.seed)]
         sample = Sample(np.asarray(X[rows]), np.asarray(label[rows]), recipe.categorical)
         return cls(recipe, rows, sample, np.asarray(groups[rows]), np.asarray(year[rows]), failure_rate)
 

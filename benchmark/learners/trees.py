@@ -47,9 +47,6 @@ class Trees:
 
         return xgboost.Booster({"nthread": 1}, model_file=bytearray(self.booster))
 
-    def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name != "_loaded"}
-
     def log_odds(self, X: Floats) -> Floats:
         margin = self._loaded.inplace_predict(self.encoder.transform(X), predict_type="margin")
         return log_odds_of_share(margin) if self.is_forest else margin.astype(float)

@@ -12,11 +12,12 @@ from benchmark.data.files.numbers import MISSING, looks_numeric
 from benchmark.errors import InputError, listed
 from benchmark.statements.headers import plain
 
-_WORD = r"(?:grand |sub)?(?:totals?|sum|suma|ukupno|sveukupno|svega|zbroj|zbir|average|mean|prosj?ek)"
+_NAMES = "totals?|sum|suma|ukupno|sveukupno|svega|zbroj|zbir|average|mean|prosj?ek"
+_WORD = rf"(?:grand |sub)?(?:{_NAMES})"
 _TOTAL = re.compile(rf"{_WORD}[:.]?")
 _GROUP_TOTAL = re.compile(rf"{_WORD}[:.]?(?: (.+))?|(.+) {_WORD}[:.]?")
 # Finds the rows worth a closer look, before their text is made plain.
-_MAY_BE_TOTAL = r"(?i)total|sum|ukupno|svega|zbroj|zbir|average|mean|prosj?ek|укупно|свега|збир|просј?ек"
+_MAY_BE_TOTAL = rf"(?i){_NAMES}|укупно|свега|збир|просј?ек"
 _FOOTNOTE = re.compile(r"[*#`]|(source|notes?|izvor|napomena|exported|generated)\b")
 _TAIL = 10
 _COLUMNS_TO_ADD = 10
@@ -96,7 +97,7 @@ def _columns_summed(cells: Cells, row: int, above: Ints) -> int:
 
 
 def _subtotals(cells: Cells, keep: Mask) -> list[int]:
-    """Totals above the last row. Firms have such names too, so most of the row's figures must add up."""
+    """Named totals, in any row. Firms have such names too, so most of the row's figures must add up."""
     rows, named = np.flatnonzero(keep), np.zeros(len(keep), bool)
     for column in cells.columns:
         if column.text is not None:
