@@ -8,7 +8,9 @@ from benchmark.errors import InputError, nearest
 
 
 class Settings(BaseModel):
-    model_config = ConfigDict(extra="forbid", coerce_numbers_to_str=True, allow_inf_nan=False, defer_build=True)
+    model_config = ConfigDict(
+        extra="forbid", coerce_numbers_to_str=True, allow_inf_nan=False, defer_build=True
+    )
 
     @model_validator(mode="before")
     @classmethod
@@ -18,7 +20,9 @@ class Settings(BaseModel):
         for key, value in given.items():
             if key not in cls.model_fields:
                 if value is None and str(key).isdigit():
-                    raise ValueError(f"stray {key!r} after a comma. Write decimals with a point here, as in 0.04.")
+                    raise ValueError(
+                        f"stray {key!r} after a comma. Write decimals with a point here, as in 0.04."
+                    )
                 raise ValueError(f"unknown key {key!r}. {nearest(key, cls.model_fields)}")
         return given
 
@@ -30,14 +34,27 @@ class Settings(BaseModel):
         except ValidationError as error:
             faults: dict[str, str] = {}
             for fault in error.errors():
-                key = ".".join(part for part in (place, *map(str, fault["loc"])) if part and not _is_type_name(part))
+                key = ".".join(
+                    part
+                    for part in (place, *map(str, fault["loc"]))
+                    if part and not _is_type_name(part)
+                )
                 faults.setdefault(key or "top level", _reason(fault))
-            raise InputError("\n".join(f"{key}: {reason}" for key, reason in faults.items())) from None
+            raise InputError(
+                "\n".join(f"{key}: {reason}" for key, reason in faults.items())
+            ) from None
 
 
 def _is_type_name(part: str) -> bool:
     """pydantic puts the branch of a union into the location; users never wrote it."""
-    return "[" in part or part in {"int", "float", "str", "bool", "constrained-int", "constrained-float"}
+    return "[" in part or part in {
+        "int",
+        "float",
+        "str",
+        "bool",
+        "constrained-int",
+        "constrained-float",
+    }
 
 
 def _reason(fault: Any) -> str:
@@ -47,7 +64,11 @@ def _reason(fault: Any) -> str:
         return "this key is required."
     if fault["type"] in {"model_type", "dict_type"}:
         return f"expected keys with values, as in {{key: value}}, but got {fault['input']!r}."
-    hint = " Write decimals with a point." if fault["type"] == "float_parsing" and "," in str(fault["input"]) else ""
+    hint = (
+        " Write decimals with a point."
+        if fault["type"] == "float_parsing" and "," in str(fault["input"])
+        else ""
+    )
     return f"{fault['msg'].replace('Input should', 'should')}, but got {fault['input']!r}.{hint}"
 
 

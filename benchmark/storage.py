@@ -20,11 +20,24 @@ from benchmark.errors import InputError
 ABOUT_FILE = "run.json"
 RESULTS_FORMAT = 1
 
-_LIBRARIES = ("numpy", "scipy", "pandas", "scikit-learn", "xgboost", "torch", "optuna", "mlflow", "matplotlib")
+_LIBRARIES = (
+    "numpy",
+    "scipy",
+    "pandas",
+    "scikit-learn",
+    "xgboost",
+    "torch",
+    "optuna",
+    "mlflow",
+    "matplotlib",
+)
 
 
 def cache_folder() -> Path:
-    return Path(os.environ.get("INSOLBENCH_CACHE") or platformdirs.user_cache_dir("insolbench", appauthor=False))
+    return Path(
+        os.environ.get("INSOLBENCH_CACHE")
+        or platformdirs.user_cache_dir("insolbench", appauthor=False)
+    )
 
 
 @contextmanager
@@ -37,7 +50,9 @@ def replacing(path: Path) -> Iterator[Path]:
         try:
             scratch.replace(path)
         except PermissionError:
-            raise InputError(f"{path} cannot be replaced. If it is open in Excel, close it and try again.") from None
+            raise InputError(
+                f"{path} cannot be replaced. If it is open in Excel, close it and try again."
+            ) from None
     finally:
         scratch.unlink(missing_ok=True)
 
@@ -83,10 +98,14 @@ def library_versions() -> dict[str, str]:
 @cache
 def code_version() -> str:
     """Changes with any source file or library, so that nothing stale is ever taken from the cache."""
-    files = sorted(p for p in Path(__file__).parent.rglob("*") if p.suffix in {".py", ".html", ".css"})
+    files = sorted(
+        p for p in Path(__file__).parent.rglob("*") if p.suffix in {".py", ".html", ".css"}
+    )
     return digest(library_versions(), *(file.read_bytes() for file in files))
 
 
 def require_format(found: object, newest: int, path: Path) -> None:
     if not isinstance(found, int) or not 1 <= found <= newest:
-        raise InputError(f"{path} has format version {found}; this release reads up to {newest}. Upgrade insolbench.")
+        raise InputError(
+            f"{path} has format version {found}; this release reads up to {newest}. Upgrade insolbench."
+        )

@@ -41,11 +41,15 @@ class Study:
             type_1_error=counts.fn / (counts.tp + counts.fn),
             type_2_error=counts.fp / (counts.fp + counts.tn),
         )
-        both = pd.concat([theirs, boards[boards["model"].isin(theirs["model"])]]).sort_values("model", kind="stable")
+        both = pd.concat([theirs, boards[boards["model"].isin(theirs["model"])]]).sort_values(
+            "model", kind="stable"
+        )
         self.keep_table("beside_published", both[["model", "data", "n_scored", *ERRORS]])
 
 
 def with_caveat(table: pd.DataFrame) -> pd.DataFrame:
     """A Polish figure is never quoted without its warning."""
     polish = table["data"].str.contains("polish", case=False)
-    return table.assign(caveat=polish.map({True: "learners gain from a recording artefact", False: ""}))
+    return table.assign(
+        caveat=polish.map({True: "learners gain from a recording artefact", False: ""})
+    )

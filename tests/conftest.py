@@ -25,7 +25,9 @@ def sandbox(tmp_path, monkeypatch):
     resolve = socket.getaddrinfo
 
     def loopback_only(host, *arguments, **options):
-        assert host in (None, "127.0.0.1", "localhost", "::1", socket.gethostname()), f"a test tried to reach {host}"
+        assert host in (None, "127.0.0.1", "localhost", "::1", socket.gethostname()), (
+            f"a test tried to reach {host}"
+        )
         return resolve(host, *arguments, **options)
 
     monkeypatch.setattr(socket, "getaddrinfo", loopback_only)
@@ -49,14 +51,21 @@ def panel():
 
 @pytest.fixture
 def page():
-    chromium = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
+    chromium = (
+        shutil.which("chromium")
+        or shutil.which("chromium-browser")
+        or shutil.which("google-chrome")
+    )
     if chromium is None:
         pytest.skip("Chromium is not on the PATH")
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:
         # No name resolves, so not even the browser's own background calls can leave the machine.
-        flags = ["--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND , EXCLUDE 127.0.0.1"]
+        flags = [
+            "--disable-background-networking",
+            "--host-resolver-rules=MAP * ~NOTFOUND , EXCLUDE 127.0.0.1",
+        ]
         browser = playwright.chromium.launch(executable_path=chromium, args=flags)
         yield browser.new_page(viewport={"width": 1700, "height": 1000})
         browser.close()

@@ -20,7 +20,12 @@ ROOT = Path(__file__).parents[1]
 COMMAND = [sys.executable, "-m", "benchmark"]
 PANEL = {"label": "insolvent", "firm": "firm", "year": "year"}
 # Small enough for a test, large enough to learn.
-QUICK = [{"logit": {}}, {"random_forest": {"trees": 15}}, {"xgboost": {"rounds": 40}}, {"mlp": {"epochs": 8}}]
+QUICK = [
+    {"logit": {}},
+    {"random_forest": {"trees": 15}},
+    {"xgboost": {"rounds": 40}},
+    {"mlp": {"epochs": 8}},
+]
 
 # Podravka 2021, in thousands of kuna.
 PODRAVKA = {
@@ -32,8 +37,12 @@ PODRAVKA = {
 
 
 def statements_of(columns, **options):
-    arrays = {name: np.atleast_1d(np.asarray(values, float)) for name, values in dict(columns).items()}
-    return Statements(arrays, arrays.__getitem__, len(next(iter(arrays.values()))), **options).check_mapping()
+    arrays = {
+        name: np.atleast_1d(np.asarray(values, float)) for name, values in dict(columns).items()
+    }
+    return Statements(
+        arrays, arrays.__getitem__, len(next(iter(arrays.values()))), **options
+    ).check_mapping()
 
 
 def firms_of(frame=None, **data):
@@ -55,7 +64,9 @@ def quick_run(frame, models, data=None, out=None, **more):
 
 def write_config(frame, models, name="study.yaml", **more):
     frame.to_csv("firms.csv", index=False)
-    Path(name).write_text(as_yaml(config_of(models, PANEL | {"path": "firms.csv"}, **more)), encoding="utf-8")
+    Path(name).write_text(
+        as_yaml(config_of(models, PANEL | {"path": "firms.csv"}, **more)), encoding="utf-8"
+    )
     return name
 
 
@@ -66,7 +77,9 @@ def noise(rows, columns=6, rate=0.15, seed=0):
 
 
 def cli(*arguments, **options):
-    done = subprocess.run([*COMMAND, *map(str, arguments)], capture_output=True, encoding="utf-8", **options)
+    done = subprocess.run(
+        [*COMMAND, *map(str, arguments)], capture_output=True, encoding="utf-8", **options
+    )
     assert "Traceback" not in done.stderr, done.stderr
     return done
 

@@ -39,12 +39,20 @@ def write_messy_workbook(panel, path):
     book = openpyxl.Workbook()
     book.active.append(["Sintetički podaci"])
     sheet = book.create_sheet("Podaci")
-    for row in (["Financijski izvještaji (sintetički)"], [], [None, *(HEADERS[name] for name in panel)]):
+    for row in (
+        ["Financijski izvještaji (sintetički)"],
+        [],
+        [None, *(HEADERS[name] for name in panel)],
+    ):
         sheet.append(row)
     for number, row in enumerate(panel.to_dict("records")):
-        row |= {name: croatian(v) for name, v in row.items() if isinstance(v, float) and number % 3 == 0}
+        row |= {
+            name: croatian(v) for name, v in row.items() if isinstance(v, float) and number % 3 == 0
+        }
         row |= {"firm": "00" + row["firm"][3:], "year": date(row["year"], 12, 31)}
-        row |= {"insolvent": "Stečaj" if row["insolvent"] else "aktivan"} if "insolvent" in row else {}
+        row |= (
+            {"insolvent": "Stečaj" if row["insolvent"] else "aktivan"} if "insolvent" in row else {}
+        )
         sheet.append([None, *row.values()])
     sheet.append([None, "UKUPNO", None, None, *panel.select_dtypes(float).sum()])
     book.save(path)

@@ -20,7 +20,11 @@ from benchmark.scores.pages import catalogue_page
 from tests.helpers import PANEL, ROOT, cli, config_of
 from tests.messy import write_messy_workbook
 
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), *sorted(ROOT.glob("experiments/**/README.md"))]
+PAGES = [
+    ROOT / "README.md",
+    *sorted(ROOT.glob("docs/*.md")),
+    *sorted(ROOT.glob("experiments/**/README.md")),
+]
 
 
 def blocks(page, language):
@@ -29,10 +33,14 @@ def blocks(page, language):
 
 def pages_with(language):
     found = [page for page in PAGES if blocks(page, language)]
-    return pytest.mark.parametrize("page_file", found, ids=lambda page: page.relative_to(ROOT).as_posix())
+    return pytest.mark.parametrize(
+        "page_file", found, ids=lambda page: page.relative_to(ROOT).as_posix()
+    )
 
 
-@pytest.mark.parametrize(("name", "generate"), [("config.md", reference_page), ("scores.md", catalogue_page)])
+@pytest.mark.parametrize(
+    ("name", "generate"), [("config.md", reference_page), ("scores.md", catalogue_page)]
+)
 def test_generated_pages_are_current(name, generate):
     assert (ROOT / "docs" / name).read_text("utf-8") == generate(), "run `make docs`"
 
@@ -52,7 +60,9 @@ def test_commands(page_file, panel):
 def test_python_examples(page_file, panel):
     panel.to_csv("firms.csv", index=False)
     done = subprocess.run(
-        [sys.executable, "-c", "\n".join(blocks(page_file, "python"))], capture_output=True, text=True
+        [sys.executable, "-c", "\n".join(blocks(page_file, "python"))],
+        capture_output=True,
+        text=True,
     )
     assert done.returncode == 0 and done.stdout, done.stderr
 
@@ -66,7 +76,10 @@ def test_config_examples(page_file, panel):
         # Examples that name no columns of their own are taken as far as their fits.
         if not (given := read_yaml(Path("example.yaml"))).keys() & {"data", "features"}:
             study = Study.prepare(load_configs(config_of(["logit"], PANEL) | given)[0], panel)
-            assert Comparison(study, make_splits(study.firms, study.config.validation)).tasks and not study.plan.skipped
+            assert (
+                Comparison(study, make_splits(study.firms, study.config.validation)).tasks
+                and not study.plan.skipped
+            )
 
 
 def test_every_shipped_config_is_valid():
@@ -76,8 +89,14 @@ def test_every_shipped_config_is_valid():
 
 def test_links_lead_somewhere():
     for page in PAGES:
-        for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        for target, anchor in re.findall(
+            r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")
+        ):
             file = page.parent / target if target else page
             assert file.exists(), f"{page}: {target}"
-            headings = re.findall(r"^#+ (.*)", file.read_text("utf-8"), re.MULTILINE) if anchor else [""]
-            assert anchor in [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings], anchor
+            headings = (
+                re.findall(r"^#+ (.*)", file.read_text("utf-8"), re.MULTILINE) if anchor else [""]
+            )
+            assert anchor in [
+                re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings
+            ], anchor

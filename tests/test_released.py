@@ -11,14 +11,18 @@ import benchmark
 from tests.helpers import ROOT
 
 
-@pytest.fixture(autouse=True, params=sorted(path.name for path in (ROOT / "tests/released").iterdir()))
+@pytest.fixture(
+    autouse=True, params=sorted(path.name for path in (ROOT / "tests/released").iterdir())
+)
 def stored(request, sandbox):
     shutil.copytree(ROOT / "tests/released" / request.param, Path(), dirs_exist_ok=True)
 
 
 def test_results_give_the_figures_they_gave():
     expected = pd.read_csv("leaderboard.csv")
-    pd.testing.assert_frame_equal(benchmark.report("results", quiet=True).leaderboard[expected.columns], expected)
+    pd.testing.assert_frame_equal(
+        benchmark.report("results", quiet=True).leaderboard[expected.columns], expected
+    )
 
 
 @pytest.mark.parametrize("config", ["study.yaml", "results/config.yaml"])
@@ -29,7 +33,10 @@ def test_configs_run(config):
 
 def test_saved_models_score_as_they_did():
     expected = pd.read_csv("scored.csv")
-    scored = [benchmark.score("synthetic.csv", model=model, quiet=True) for model in ("results", "refit.insolbench")]
+    scored = [
+        benchmark.score("synthetic.csv", model=model, quiet=True)
+        for model in ("results", "refit.insolbench")
+    ]
     found = pd.concat(scored, axis=1)[expected.columns].head(len(expected))
     pd.testing.assert_frame_equal(found.astype(expected.dtypes), expected, rtol=1e-4)
 

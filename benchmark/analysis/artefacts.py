@@ -33,14 +33,23 @@ def _equal_pairs(X: Floats) -> Ints:
 def recording_flags(X: Floats, names: list[str]) -> dict[str, np.ndarray]:
     """Cell missing, cell zero, two columns equal. They are chosen without looking at the label."""
     # In a yes/no or grade column, a zero is information, not a habit of recording.
-    varied = np.flatnonzero([len(np.unique(column[~np.isnan(column)][:5000])) > 10 for column in X.T])
-    flags = {f"{name} is missing": np.isnan(column) for name, column in zip(names, X.T, strict=True)}
+    varied = np.flatnonzero(
+        [len(np.unique(column[~np.isnan(column)][:5000])) > 10 for column in X.T]
+    )
+    flags = {
+        f"{name} is missing": np.isnan(column) for name, column in zip(names, X.T, strict=True)
+    }
     flags |= {f"{names[j]} is zero": X[:, j] == 0 for j in varied}
     for first, second in varied[_equal_pairs(X[:, varied])] if len(varied) > 1 else ():
         flags[f"{names[first]} equals {names[second]}"] = X[:, first] == X[:, second]
     rarer_side = {name: min(int(flag.sum()), int((~flag).sum())) for name, flag in flags.items()}
-    distinct = {flags[name].tobytes(): name for name in reversed(flags) if rarer_side[name] >= _FEWEST_ROWS}
-    return {name: flags[name] for name in sorted(distinct.values(), key=lambda name: -rarer_side[name])[:_MOST_FLAGS]}
+    distinct = {
+        flags[name].tobytes(): name for name in reversed(flags) if rarer_side[name] >= _FEWEST_ROWS
+    }
+    return {
+        name: flags[name]
+        for name in sorted(distinct.values(), key=lambda name: -rarer_side[name])[:_MOST_FLAGS]
+    }
 
 
 def flag_model(names: list[str], X: Floats, label: Ints, groups: Ints) -> dict[str, Any]:
@@ -51,14 +60,28 @@ def flag_model(names: list[str], X: Floats, label: Ints, groups: Ints) -> dict[s
     import xgboost
 
     matrix = np.column_stack(list(flags.values())).astype(np.float32)
-    fold_of, risk, gain = deal_folds(label, groups, _FOLDS, 0), np.empty(len(label)), np.zeros(len(flags))
-    settings = {"objective": "binary:logistic", "max_depth": 4, "eta": 0.3, "nthread": 1, "verbosity": 0}
+    fold_of, risk, gain = (
+        deal_folds(label, groups, _FOLDS, 0),
+        np.empty(len(label)),
+        np.zeros(len(flags)),
+    )
+    settings = {
+        "objective": "binary:logistic",
+        "max_depth": 4,
+        "eta": 0.3,
+        "nthread": 1,
+        "verbosity": 0,
+    }
     for test in (fold_of == fold for fold in range(_FOLDS)):
-        booster = xgboost.train(settings, xgboost.QuantileDMatrix(matrix[~test], label[~test], nthread=1), 40)
+        booster = xgboost.train(
+            settings, xgboost.QuantileDMatrix(matrix[~test], label[~test], nthread=1), 40
+        )
         risk[test] = booster.inplace_predict(matrix[test])
         for key, value in booster.get_score(importance_type="total_gain").items():
             gain[int(key[1:])] += value
     placements = Ranking(risk, label).placements(np.ones(len(label), bool))
     estimate = AucEstimate.of(placements, label == 1, groups)
-    leaned_on = [list(flags)[j] for j in np.argsort(-gain, kind="stable")[:4] if gain[j] > 0.02 * gain.sum()]
+    leaned_on = [
+        list(flags)[j] for j in np.argsort(-gain, kind="stable")[:4] if gain[j] > 0.02 * gain.sum()
+    ]
     return {"auc": estimate.value, "low": estimate.interval()[0], "flags": leaned_on}

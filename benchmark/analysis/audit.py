@@ -30,7 +30,9 @@ class Check:
 
     @classmethod
     def of(cls, name: str, value: float, warns: Any, warning: str, all_clear: str) -> "Check":
-        return cls(name, "warning" if warns else "ok", float(value), warning if warns else all_clear)
+        return cls(
+            name, "warning" if warns else "ok", float(value), warning if warns else all_clear
+        )
 
 
 @dataclass
@@ -51,9 +53,15 @@ class AuditSample:
         X = np.empty((len(rows), len(columns)))
         for position, header in enumerate(columns):
             codes = None if table.is_numeric(header) else pd.factorize(table.text(header))[0]
-            X[:, position] = table.numbers(header) if codes is None else np.where(codes < 0, np.nan, codes + 1)
+            X[:, position] = (
+                table.numbers(header) if codes is None else np.where(codes < 0, np.nan, codes + 1)
+            )
         return cls(
-            columns, X, [not table.is_numeric(header) for header in columns], firms.label[rows], firms.groups[rows]
+            columns,
+            X,
+            [not table.is_numeric(header) for header in columns],
+            firms.label[rows],
+            firms.groups[rows],
         )
 
 
@@ -72,8 +80,16 @@ def recording_artefacts(found: dict[str, Any]) -> Check:
 def duplicate_rows(firms: Firms) -> Check:
     repeats = pd.Series(firms.twins).duplicated().to_numpy()
     first = firms.panel.table.place(int(firms.rows[repeats.argmax()]))
-    tied = (pd.Series(firms.groups).groupby(firms.twins).transform("nunique") == 1).all() if repeats.any() else True
-    handling = "Copies stay on one side of every split" if tied else "Too many are alike to keep them all together"
+    tied = (
+        (pd.Series(firms.groups).groupby(firms.twins).transform("nunique") == 1).all()
+        if repeats.any()
+        else True
+    )
+    handling = (
+        "Copies stay on one side of every split"
+        if tied
+        else "Too many are alike to keep them all together"
+    )
     return Check.of(
         "duplicate_rows",
         repeats.sum(),
@@ -91,16 +107,26 @@ def giveaway_column(sample: AuditSample) -> Check:
         known = ~np.isnan(column)
         # Rates by band, learned on the other half, also catch categories and telling gaps.
         edges = np.unique(
-            column[known] if is_text or not known.any() else np.quantile(column[known], np.arange(20) / 20)
+            column[known]
+            if is_text or not known.any()
+            else np.quantile(column[known], np.arange(20) / 20)
         )
         band, rate = np.searchsorted(edges, column) + ~known, np.empty(len(label))
         for side in (half == 0, half == 1):
-            failures, rows = (np.bincount(band[~side], weight, len(edges) + 2) for weight in (label[~side], None))
+            failures, rows = (
+                np.bincount(band[~side], weight, len(edges) + 2) for weight in (label[~side], None)
+            )
             rate[side] = ((failures + label.mean()) / (rows + 1))[band[side]]
-        straight = 0.5 + abs(auc_of(column, label) - 0.5) if not is_text and known[label == 1].mean() > 0.5 else 0.5
+        straight = (
+            0.5 + abs(auc_of(column, label) - 0.5)
+            if not is_text and known[label == 1].mean() > 0.5
+            else 0.5
+        )
         strength[name] = np.nanmax([auc_of(rate, label), straight])
     ordered = sorted(strength, key=lambda name: -strength[name])
-    telling = [f"{name} (AUC {strength[name]:.3f})" for name in ordered if strength[name] >= _GIVEAWAY_AUC]
+    telling = [
+        f"{name} (AUC {strength[name]:.3f})" for name in ordered if strength[name] >= _GIVEAWAY_AUC
+    ]
     best = strength[ordered[0]] if ordered else 0.5
     return Check.of(
         "giveaway_column",
@@ -132,17 +158,31 @@ def constant_label(firms: Firms) -> Check:
 def recurring_firms(firms: Firms) -> Check:
     table, share, sign = firms.panel.table, 0.0, ""
     if firms.firm is None:
-        year = firms.panel.year_column or next((h for h in table.frame if meaning(h) == "year"), None)
+        year = firms.panel.year_column or next(
+            (h for h in table.frame if meaning(h) == "year"), None
+        )
         for header in table.frame.columns.difference([firms.label_column, year], sort=False):
             values = table.frame[header].iloc[firms.rows].dropna()
             repeated = values.duplicated(keep=False).mean() if len(values) else 0
             named = is_identifier(header) and meaning(header) != "row_number"
             # Without a telling header, an id shows itself by occurring once a year.
-            once_a_year = year and not table.is_numeric(header) and not table.frame.duplicated([header, year]).any()
+            once_a_year = (
+                year
+                and not table.is_numeric(header)
+                and not table.frame.duplicated([header, year]).any()
+            )
             if repeated > max(share, 0.05) and (named or once_a_year):
-                share, sign = float(repeated), f"Values of {header!r} recur in {repeated:.0%} of the rows"
+                share, sign = (
+                    float(repeated),
+                    f"Values of {header!r} recur in {repeated:.0%} of the rows",
+                )
         has_ids = any(is_identifier(header) for header in table.frame)
-        if not sign and not has_ids and year and (years := table.frame[year].iloc[firms.rows].nunique()) > 1:
+        if (
+            not sign
+            and not has_ids
+            and year
+            and (years := table.frame[year].iloc[firms.rows].nunique()) > 1
+        ):
             share, sign = np.nan, f"The rows span {years} years, so firms may recur"
     return Check.of(
         "recurring_firms",
@@ -175,11 +215,19 @@ def score_checks(risks: Iterable[tuple[str, Floats]], label: Ints) -> list[Check
     for name, risk in risks:
         aucs[name] = auc_of(risk, label)
         scored = ~np.isnan(risk)
-        insolvent, solvent, overall = scored[label == 1].mean(), scored[label == 0].mean(), scored.mean()
-        chance = 2 * np.sqrt(overall * (1 - overall) * (1 / (label == 1).sum() + 1 / (label == 0).sum()))
+        insolvent, solvent, overall = (
+            scored[label == 1].mean(),
+            scored[label == 0].mean(),
+            scored.mean(),
+        )
+        chance = 2 * np.sqrt(
+            overall * (1 - overall) * (1 / (label == 1).sum() + 1 / (label == 0).sum())
+        )
         least = min(least, overall)
         if overall < LEAST_COVERAGE or abs(insolvent - solvent) > max(0.05, chance):
-            gaps.append(f"{name} scores {insolvent:.0%} of insolvent and {solvent:.0%} of solvent rows")
+            gaps.append(
+                f"{name} scores {insolvent:.0%} of insolvent and {solvent:.0%} of solvent rows"
+            )
     reversed_scores = [f"{name} (AUC {auc:.3f})" for name, auc in aucs.items() if auc < 0.5]
     return [
         Check.of(

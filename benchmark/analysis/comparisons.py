@@ -22,7 +22,9 @@ def compare_pairs(results: Results, order: list[str]) -> pd.DataFrame:
     # Most pairs share the same rows, so most estimates are needed many times.
     @lru_cache(maxsize=2 * len(order))
     def estimate(name: str, packed_rows: bytes) -> AucEstimate | None:
-        rows = np.unpackbits(np.frombuffer(packed_rows, np.uint8), count=len(results.label)).view(bool)
+        rows = np.unpackbits(np.frombuffer(packed_rows, np.uint8), count=len(results.label)).view(
+            bool
+        )
         return results.models[name].auc(rows)
 
     lines = []
@@ -36,7 +38,10 @@ def compare_pairs(results: Results, order: list[str]) -> pd.DataFrame:
         difference = first - second
         half = Z * difference.standard_error
         discordant = np.flatnonzero(rows & (a.wrong != b.wrong))
-        wrong, cluster = (a.wrong[discordant] - b.wrong[discordant]).astype(float), a.cluster[discordant]
+        wrong, cluster = (
+            (a.wrong[discordant] - b.wrong[discordant]).astype(float),
+            a.cluster[discordant],
+        )
         line |= {
             "auc_a": first.value,
             "auc_b": second.value,
@@ -48,7 +53,9 @@ def compare_pairs(results: Results, order: list[str]) -> pd.DataFrame:
         }
         for kind, outcome in (("type_1", 1), ("type_2", 0)):
             side = results.label[discordant] == outcome
-            line[f"{kind}_difference"] = wrong[side].sum() / (rows & (results.label == outcome)).sum()
+            line[f"{kind}_difference"] = (
+                wrong[side].sum() / (rows & (results.label == outcome)).sum()
+            )
             line[f"p_mcnemar_{kind}"] = mcnemar(wrong[side], cluster[side])
     table = pd.DataFrame(lines, columns=_COLUMNS)
     for test in ("p_delong", "p_mcnemar"):
@@ -63,6 +70,10 @@ def pair(comparisons: pd.DataFrame, first: str, second: str) -> dict[str, float]
     ].iloc[0]
     sign = 1 if line["model_a"] == first else -1
     low, high = sorted((sign * line["difference_low"], sign * line["difference_high"]))
-    figures = {"auc_difference": sign * line["auc_difference"], "difference_low": low, "difference_high": high}
+    figures = {
+        "auc_difference": sign * line["auc_difference"],
+        "difference_low": low,
+        "difference_high": high,
+    }
     figures["auc_first"], figures["auc_second"] = (line["auc_a"], line["auc_b"])[::sign]
     return figures | {key: line[key] for key in ("n", "p_delong", "p_delong_holm")}

@@ -17,7 +17,9 @@ def by_outcome(variables: pd.DataFrame, label: Ints) -> pd.DataFrame:
         for outcome, code in OUTCOMES.items():
             values = column[label == code].dropna()
             figures = {"n": len(values), "mean": values.mean(), "sd": values.std()}
-            quartiles = dict(zip(("q1", "median", "q3"), values.quantile([0.25, 0.5, 0.75]), strict=True))
+            quartiles = dict(
+                zip(("q1", "median", "q3"), values.quantile([0.25, 0.5, 0.75]), strict=True)
+            )
             lines.append({"variable": name, "outcome": outcome, **figures, **quartiles})
     return pd.DataFrame(lines)
 
@@ -26,7 +28,9 @@ def group_tests(variables: pd.DataFrame, label: Ints) -> pd.DataFrame:
     """Two-sided tests of solvent against insolvent firms; t is positive where the solvent mean is higher."""
     lines = []
     for name, column in variables.items():
-        solvent, insolvent = (column[label == code].dropna().to_numpy() for code in OUTCOMES.values())
+        solvent, insolvent = (
+            column[label == code].dropna().to_numpy() for code in OUTCOMES.values()
+        )
         line = {"variable": name}
         lines.append(line)
         if min(len(solvent), len(insolvent)) < 2 or column.nunique() < 2:
@@ -35,10 +39,16 @@ def group_tests(variables: pd.DataFrame, label: Ints) -> pd.DataFrame:
             warnings.simplefilter("ignore")  # about precision, when a group is nearly constant
             for test, equal_variances in (("student", True), ("welch", False)):
                 found = stats.ttest_ind(solvent, insolvent, equal_var=equal_variances)
-                line |= {f"t_{test}": found.statistic, f"df_{test}": found.df, f"p_{test}": found.pvalue}
+                line |= {
+                    f"t_{test}": found.statistic,
+                    f"df_{test}": found.df,
+                    f"p_{test}": found.pvalue,
+                }
             found = stats.mannwhitneyu(solvent, insolvent)
         # SPSS prints the smaller of the two U.
-        line["u_mann_whitney"] = min(found.statistic, len(solvent) * len(insolvent) - found.statistic)
+        line["u_mann_whitney"] = min(
+            found.statistic, len(solvent) * len(insolvent) - found.statistic
+        )
         line["p_mann_whitney"] = found.pvalue
     return pd.DataFrame(lines)
 
@@ -61,7 +71,11 @@ def correlations(variables: pd.DataFrame) -> pd.DataFrame:
 def year_correlations(variables: pd.DataFrame, earlier: dict[int, pd.DataFrame]) -> pd.DataFrame:
     """Each variable against the same firm's value some years before."""
     lines = (
-        {"variable": name, "years_apart": years, **_pearson(variables[name].to_numpy(), before[name].to_numpy())}
+        {
+            "variable": name,
+            "years_apart": years,
+            **_pearson(variables[name].to_numpy(), before[name].to_numpy()),
+        }
         for name in variables
         for years, before in earlier.items()
     )
@@ -76,10 +90,15 @@ def variance_inflation(variables: pd.DataFrame) -> pd.DataFrame:
     correlation, lines = np.corrcoef(complete.to_numpy(), rowvar=False), []
     for position, name in enumerate(complete):
         others = np.delete(np.arange(len(correlation)), position)
-        weights = np.linalg.lstsq(correlation[np.ix_(others, others)], correlation[others, position], rcond=None)[0]
+        weights = np.linalg.lstsq(
+            correlation[np.ix_(others, others)], correlation[others, position], rcond=None
+        )[0]
         tolerance = 1 - weights @ correlation[others, position]
         exact = tolerance < 1e-9
         remark = "follows exactly from the others" if exact else "high" if tolerance < 0.1 else ""
-        figures = {"tolerance": 0.0 if exact else tolerance, "vif": np.nan if exact else 1 / tolerance}
+        figures = {
+            "tolerance": 0.0 if exact else tolerance,
+            "vif": np.nan if exact else 1 / tolerance,
+        }
         lines.append({"variable": name, **figures, "remark": remark})
     return pd.DataFrame(lines)

@@ -44,5 +44,8 @@ def find(results: Results) -> Findings:
         "sweep": searches.summary(results.about, board),
         "coverage": profiles.coverage(results),
     }
-    sentences = [*searches.sentences(results.about, tables["sweep"]), *verdict(results, board, comparisons)]
+    sentences = [
+        *searches.sentences(results.about, tables["sweep"]),
+        *verdict(results, board, comparisons),
+    ]
     return Findings(results, tables, sentences, methods(results), score, learner)

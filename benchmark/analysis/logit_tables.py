@@ -42,15 +42,21 @@ def _maximise(design: Floats, label: Ints) -> Floats:
 
     def loss(weights: Floats) -> tuple[float, Floats]:
         index = design @ weights
-        return float(np.sum(np.logaddexp(0, index) - label * index)), design.T @ (special.expit(index) - label)
+        return float(np.sum(np.logaddexp(0, index) - label * index)), design.T @ (
+            special.expit(index) - label
+        )
 
     def curvature(weights: Floats) -> Floats:
         fitted = special.expit(design @ weights)
         return (design.T * (fitted * (1 - fitted))) @ design
 
-    start = np.append(special.logit(np.clip(label.mean(), 1e-6, 1 - 1e-6)), np.zeros(design.shape[1] - 1))
+    start = np.append(
+        special.logit(np.clip(label.mean(), 1e-6, 1 - 1e-6)), np.zeros(design.shape[1] - 1)
+    )
     options = {"gtol": 1e-8, "maxiter": 300, "max_trust_radius": 1e6}
-    return optimize.minimize(loss, start, jac=True, hess=curvature, method="trust-exact", options=options).x
+    return optimize.minimize(
+        loss, start, jac=True, hess=curvature, method="trust-exact", options=options
+    ).x
 
 
 def _separates(design: Floats, label: Ints, weights: Floats) -> bool:
@@ -62,8 +68,12 @@ def _separates(design: Floats, label: Ints, weights: Floats) -> bool:
     hardest = np.argsort(signed @ weights)
     for rows in (np.union1d(hardest[:1000], hardest[:: max(1, len(label) // 1000)]), hardest):
         part = signed[rows] / np.abs(signed[rows]).max(axis=1, keepdims=True)
-        found = optimize.linprog(-part.sum(axis=0), A_ub=-part, b_ub=np.zeros(len(part)), bounds=(-1, 1))
-        if not found.success or (-found.fun < 1e-6 and np.linalg.matrix_rank(part) == part.shape[1]):
+        found = optimize.linprog(
+            -part.sum(axis=0), A_ub=-part, b_ub=np.zeros(len(part)), bounds=(-1, 1)
+        )
+        if not found.success or (
+            -found.fun < 1e-6 and np.linalg.matrix_rank(part) == part.shape[1]
+        ):
             return False
     return -found.fun >= 1e-6
 
@@ -72,7 +82,9 @@ def _independent(Z: Floats) -> list[int]:
     """The columns that neither are constant nor follow exactly from earlier ones."""
     products, kept = Z.T @ Z / len(Z), list[int]()
     for column in range(Z.shape[1]):
-        explained = products[column, kept] @ np.linalg.solve(products[np.ix_(kept, kept)], products[kept, column])
+        explained = products[column, kept] @ np.linalg.solve(
+            products[np.ix_(kept, kept)], products[kept, column]
+        )
         if products[column, column] - explained > 1e-9:
             kept.append(column)
     return kept
@@ -91,11 +103,15 @@ def logit_tables(
     mean, spread = X.mean(axis=0), np.where(np.ptp(X, axis=0) > 0, X.std(axis=0), np.inf)
     kept = _independent((X - mean) / spread)
     if dropped := [column for position, column in enumerate(variables) if position not in kept]:
-        tables.summary["message"] = f"Left out as constant or collinear with the others: {listed(dropped)}. "
+        tables.summary["message"] = (
+            f"Left out as constant or collinear with the others: {listed(dropped)}. "
+        )
     if not kept:
         return tables
     mean, spread = mean[kept], spread[kept]
-    everyone = np.column_stack([np.ones(len(label)), (variables.to_numpy()[:, kept] - mean) / spread])
+    everyone = np.column_stack(
+        [np.ones(len(label)), (variables.to_numpy()[:, kept] - mean) / spread]
+    )
     design = everyone[complete]
     weights = _maximise(design, y)
     if _separates(design, y, weights):
@@ -110,20 +126,30 @@ def logit_tables(
     # Back from standardised variables to the ratios' own units.
     to_raw = np.diag(np.append(1, 1 / spread))
     to_raw[0, 1:] = -mean / spread
-    b, errors = to_raw @ weights, np.sqrt(np.abs(np.diag(to_raw @ np.linalg.pinv(information) @ to_raw.T)))
+    b, errors = (
+        to_raw @ weights,
+        np.sqrt(np.abs(np.diag(to_raw @ np.linalg.pinv(information) @ to_raw.T))),
+    )
     for term, value, error in zip(["constant", *variables.columns[kept]], b, errors, strict=True):
         wald = (value / error) ** 2
         figures = {"b": value, "standard_error": error, "wald": wald, "p": stats.chi2.sf(wald, 1)}
-        tables.coefficients.append({"model": name, "term": term, **figures, "exp_b": np.exp(min(value, 700))})
+        tables.coefficients.append(
+            {"model": name, "term": term, **figures, "exp_b": np.exp(min(value, 700))}
+        )
     index = design @ weights
     minus_2ll = 2 * float(np.sum(np.logaddexp(0, index) - y * index))
     tables.summary |= fit_statistics(minus_2ll, int(y.sum()), int((y == 0).sum()), len(kept))
     tested = np.full(len(label), np.nan)
     for train, test in splits:
         train = train[complete[train]]
-        tested[test] = everyone[test] @ _maximise(everyone[train], label[train]) if len(train) else np.nan
+        tested[test] = (
+            everyone[test] @ _maximise(everyone[train], label[train]) if len(train) else np.nan
+        )
     seen = ~np.isnan(tested)
-    for sample, risk, outcome in (("in sample", index, y), ("cross-validated", tested[seen], label[seen])):
+    for sample, risk, outcome in (
+        ("in sample", index, y),
+        ("cross-validated", tested[seen], label[seen]),
+    ):
         errors_made = confusion((special.expit(risk) >= cutoff) != outcome, outcome)
         counts = {key: int(errors_made[key]) for key in ("tp", "fn", "fp", "tn")}
         rates = {key: errors_made[key] for key in ("accuracy", "type_1_error", "type_2_error")}

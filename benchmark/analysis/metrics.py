@@ -9,9 +9,7 @@ from benchmark.analysis.results import BREAKDOWN_PREFIX, Model, Results
 from benchmark.analysis.uncertainty import rate_interval
 from benchmark.arrays import Floats, Ints, Mask
 
-ERROR_TYPES = (
-    "Type I error is the share of insolvent firms called solvent; type II, the share of solvent firms called insolvent."
-)
+ERROR_TYPES = "Type I error is the share of insolvent firms called solvent; type II, the share of solvent firms called insolvent."
 _COUNTS = ("tp", "fn", "fp", "tn")
 _FIRST = ["model", "n_scored", *_COUNTS, "accuracy", "type_1_error", "type_2_error", "roc_auc"]
 
@@ -49,15 +47,25 @@ def _mean(values: list[float]) -> float:
 def _own_figures(model: Model, population_rate: float | None) -> dict[str, Any]:
     rows, curves = model.scored, model.curves()
     label, wrong, cluster = model.label[rows], model.wrong[rows], model.cluster[rows]
-    figures: dict[str, Any] = {"n_scored": int(rows.sum()), "coverage": rows.mean(), **confusion(wrong, label)}
+    figures: dict[str, Any] = {
+        "n_scored": int(rows.sum()),
+        "coverage": rows.mean(),
+        **confusion(wrong, label),
+    }
     figures["accuracy_all_solvent"] = 1 - label.mean()
     for name, outcome in (("type_1_error", 1), ("type_2_error", 0)):
         side = label == outcome
-        figures[f"{name}_low"], figures[f"{name}_high"] = rate_interval(wrong[side].astype(float), cluster[side])
+        figures[f"{name}_low"], figures[f"{name}_high"] = rate_interval(
+            wrong[side].astype(float), cluster[side]
+        )
     estimate = model.auc(rows)
     assert estimate is not None
     figures |= dict(
-        zip(("roc_auc", "roc_auc_low", "roc_auc_high"), (estimate.value, *estimate.interval()), strict=True)
+        zip(
+            ("roc_auc", "roc_auc_low", "roc_auc_high"),
+            (estimate.value, *estimate.interval()),
+            strict=True,
+        )
     )
     squared_errors = ((model.probability[:, rows] - label) ** 2).mean(axis=0)
     return figures | {
@@ -73,8 +81,11 @@ def _comparable_figures(model: Model, rows: Mask, about: dict[str, Any]) -> dict
     rate = about["population_rate"] or model.label[rows].mean()
     return {
         "roc_auc_common": _mean([curve.auc for curve in curves]),
-        "type_1_at_equal_type_2": _mean([curve.type_1_at(about["equal_type_2_error"]) for curve in curves]),
-        "expected_cost": about["cost_ratio"] * rate * errors["type_1_error"] + (1 - rate) * errors["type_2_error"],
+        "type_1_at_equal_type_2": _mean(
+            [curve.type_1_at(about["equal_type_2_error"]) for curve in curves]
+        ),
+        "expected_cost": about["cost_ratio"] * rate * errors["type_1_error"]
+        + (1 - rate) * errors["type_2_error"],
     }
 
 
@@ -87,21 +98,34 @@ def leaderboard(results: Results, folds: pd.DataFrame) -> pd.DataFrame:
         lines.append(
             {"model": name, "family": model.family, "ranked": ranked}
             | _own_figures(model, results.about["population_rate"])
-            | {"roc_auc_fold_sd": spread.get(name), "n_common": int(results.common.sum()) if ranked else None}
+            | {
+                "roc_auc_fold_sd": spread.get(name),
+                "n_common": int(results.common.sum()) if ranked else None,
+            }
             | (_comparable_figures(model, results.common, results.about) if ranked else {})
             | {"cutoff": model.facts["cutoff"], "cutoff_rule": model.facts["cutoff_rule"]}
             | {"stand_ins": "; ".join(model.facts["stand_ins"]), "caveat": results.about["caveat"]}
         )
-    table = pd.DataFrame(lines).sort_values(["ranked", "roc_auc_common", "roc_auc"], ascending=False, kind="stable")
-    table["rank"] = pd.array(np.where(table["ranked"], np.arange(1, len(table) + 1), np.nan), dtype="Int64")
+    table = pd.DataFrame(lines).sort_values(
+        ["ranked", "roc_auc_common", "roc_auc"], ascending=False, kind="stable"
+    )
+    table["rank"] = pd.array(
+        np.where(table["ranked"], np.arange(1, len(table) + 1), np.nan), dtype="Int64"
+    )
     table["n_common"] = table["n_common"].astype("Int64")
-    return _whole_counts(table[[*_FIRST, *table.columns.difference(_FIRST, sort=False)]]).reset_index(drop=True)
+    return _whole_counts(
+        table[[*_FIRST, *table.columns.difference(_FIRST, sort=False)]]
+    ).reset_index(drop=True)
 
 
 def _whole_counts(table: pd.DataFrame) -> pd.DataFrame:
     """Counts are means over repeats, and so whole only without them."""
     counts = table[list(_COUNTS)]
-    return table.astype(dict.fromkeys(_COUNTS, int)) if (counts == counts.round()).all(axis=None) else table
+    return (
+        table.astype(dict.fromkeys(_COUNTS, int))
+        if (counts == counts.round()).all(axis=None)
+        else table
+    )
 
 
 def fold_metrics(results: Results) -> pd.DataFrame:
@@ -113,7 +137,12 @@ def fold_metrics(results: Results) -> pd.DataFrame:
                 rows = in_fold & model.scored
                 label, curve = model.label[rows], model.rankings[repeat].curve(rows)
                 lines.append(
-                    {"model": name, "repeat": repeat, "fold": int(fold), "n_scored": int(rows.sum())}
+                    {
+                        "model": name,
+                        "repeat": repeat,
+                        "fold": int(fold),
+                        "n_scored": int(rows.sum()),
+                    }
                     | confusion(model.verdict[repeat, rows] != label, label)
                     | {"roc_auc": curve.auc if curve else np.nan}
                 )
@@ -135,7 +164,11 @@ def breakdown(results: Results, models: list[str]) -> pd.DataFrame:
                 errors = confusion(model.wrong[rows], label)
                 auc = (estimate.value, *estimate.interval()) if estimate else (np.nan,) * 3
                 lines.append(
-                    {"by": column.removeprefix(BREAKDOWN_PREFIX), "group": group, "model": model.name}
+                    {
+                        "by": column.removeprefix(BREAKDOWN_PREFIX),
+                        "group": group,
+                        "model": model.name,
+                    }
                     | {"n_scored": int(rows.sum()), "insolvent": int(label.sum())}
                     | dict(zip(("roc_auc", "roc_auc_low", "roc_auc_high"), auc, strict=True))
                     | {name: errors[name] for name in ("type_1_error", "type_2_error")}

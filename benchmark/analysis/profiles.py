@@ -37,7 +37,9 @@ def quartiles(results: Results) -> pd.DataFrame:
     for model in published(results):
         for name, outcome in OUTCOMES.items():
             values = raw_values(model, outcome)
-            figures = dict(zip(("q1", "median", "q3"), np.quantile(values, [0.25, 0.5, 0.75]), strict=True))
+            figures = dict(
+                zip(("q1", "median", "q3"), np.quantile(values, [0.25, 0.5, 0.75]), strict=True)
+            )
             lines.append({"model": model.name, "outcome": name, "n": len(values), **figures})
     return pd.DataFrame(lines)
 
@@ -50,8 +52,15 @@ def zones(results: Results) -> pd.DataFrame:
         for zone, rule, upper in model.facts["zones"]:
             line = {"model": model.name, "zone": zone}
             for name, own in values.items():
-                up_to = len(own) if upper is None else int((own < upper if rule == "<" else own <= upper).sum())
-                line |= {name: up_to - below[name], f"share_of_{name}": (up_to - below[name]) / len(own)}
+                up_to = (
+                    len(own)
+                    if upper is None
+                    else int((own < upper if rule == "<" else own <= upper).sum())
+                )
+                line |= {
+                    name: up_to - below[name],
+                    f"share_of_{name}": (up_to - below[name]) / len(own),
+                }
                 below[name] = up_to
             lines.append(line)
     return pd.DataFrame(lines)
@@ -68,8 +77,17 @@ def reliability(results: Results) -> pd.DataFrame:
         edges = np.quantile(probability, _BINS if label.mean() < 0.2 else np.arange(1, 8) / 8)
         bins = np.searchsorted(edges, probability)
         for rows in (bins == position for position in np.unique(bins)):
-            predicted, observed = (np.average(v[rows], weights=weight[rows]) for v in (probability, label))
-            lines.append({"model": model.name, "n": int(rows.sum()), "predicted": predicted, "observed": observed})
+            predicted, observed = (
+                np.average(v[rows], weights=weight[rows]) for v in (probability, label)
+            )
+            lines.append(
+                {
+                    "model": model.name,
+                    "n": int(rows.sum()),
+                    "predicted": predicted,
+                    "observed": observed,
+                }
+            )
     return pd.DataFrame(lines)
 
 
@@ -78,7 +96,12 @@ def coefficients(results: Results) -> pd.DataFrame:
     for model in results.models.values():
         by_fold = pd.DataFrame(model.facts.get("coefficients", []))
         lines += [
-            {"model": model.name, "term": term, "coefficient": values.mean(), "sd_over_folds": values.std()}
+            {
+                "model": model.name,
+                "term": term,
+                "coefficient": values.mean(),
+                "sd_over_folds": values.std(),
+            }
             for term, values in by_fold.items()
         ]
     return pd.DataFrame(lines)
@@ -86,19 +109,30 @@ def coefficients(results: Results) -> pd.DataFrame:
 
 def tuned_parameters(results: Results) -> pd.DataFrame:
     return pd.DataFrame(
-        {"model": model.name, "split": split, "trials": chosen["trials"], "parameters": _spelt(chosen)}
+        {
+            "model": model.name,
+            "split": split,
+            "trials": chosen["trials"],
+            "parameters": _spelt(chosen),
+        }
         for model in results.models.values()
         for split, chosen in enumerate(model.facts.get("tuned", []))
     )
 
 
 def _spelt(chosen: dict[str, Any]) -> str:
-    return ", ".join(f"{k} {v:.3g}" if isinstance(v, float) else f"{k} {v}" for k, v in chosen.items() if k != "trials")
+    return ", ".join(
+        f"{k} {v:.3g}" if isinstance(v, float) else f"{k} {v}"
+        for k, v in chosen.items()
+        if k != "trials"
+    )
 
 
 def importance(model: Model) -> pd.DataFrame:
     sizes = pd.Series(model.facts["importance"]).sort_values(ascending=False, kind="stable")
-    return pd.DataFrame({"model": model.name, "input": sizes.index, "effect_on_log_odds": sizes.to_numpy()})
+    return pd.DataFrame(
+        {"model": model.name, "input": sizes.index, "effect_on_log_odds": sizes.to_numpy()}
+    )
 
 
 def ladders(results: Results, board: pd.DataFrame, comparisons: pd.DataFrame) -> pd.DataFrame:
@@ -114,7 +148,11 @@ def ladders(results: Results, board: pd.DataFrame, comparisons: pd.DataFrame) ->
         if len({results.models[name].family for name in names}) < 2:
             continue
         # The last rung changes the inputs alone, so it is the same learner as below it, where that was run.
-        below = [name.partition("_on_")[0] for name in names if results.models[name].family == "learner_on_ratios"]
+        below = [
+            name.partition("_on_")[0]
+            for name in names
+            if results.models[name].family == "learner_on_ratios"
+        ]
         for name in [*names, *([name for name in below if name in full] or full[:1])]:
             shown = ["roc_auc", "roc_auc_low", "roc_auc_high", "type_1_error", "type_2_error"]
             gain = {} if name == names[0] else pair(comparisons, name, names[0])
@@ -123,7 +161,12 @@ def ladders(results: Results, board: pd.DataFrame, comparisons: pd.DataFrame) ->
                 | figures.loc[name, shown].to_dict()
                 | {
                     key: gain.get(key, np.nan)
-                    for key in ("auc_difference", "difference_low", "difference_high", "p_delong_holm")
+                    for key in (
+                        "auc_difference",
+                        "difference_low",
+                        "difference_high",
+                        "p_delong_holm",
+                    )
                 }
             )
     return pd.DataFrame(lines)
@@ -132,7 +175,10 @@ def ladders(results: Results, board: pd.DataFrame, comparisons: pd.DataFrame) ->
 def coverage(results: Results) -> pd.DataFrame:
     return pd.DataFrame(
         {"model": model.name}
-        | {f"coverage_of_{name}": model.scored[model.label == outcome].mean() for name, outcome in OUTCOMES.items()}
+        | {
+            f"coverage_of_{name}": model.scored[model.label == outcome].mean()
+            for name, outcome in OUTCOMES.items()
+        }
         | {"stand_ins": "; ".join(model.facts["stand_ins"])}
         for model in results.models.values()
     )

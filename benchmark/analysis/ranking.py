@@ -56,7 +56,9 @@ class Ranking:
     def _counts(self, rows: Mask) -> tuple[Ints, Ints]:
         rows = rows & self.scored
         insolvent = np.bincount(self.level[rows & self.insolvent], minlength=len(self.values))
-        return insolvent, np.bincount(self.level[rows & ~self.insolvent], minlength=len(self.values))
+        return insolvent, np.bincount(
+            self.level[rows & ~self.insolvent], minlength=len(self.values)
+        )
 
     def curve(self, rows: Mask | None = None) -> Curve | None:
         """None unless the rows hold both classes."""

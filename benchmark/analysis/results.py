@@ -52,7 +52,9 @@ class Model:
     @cached_property
     def wrong(self) -> Floats:
         """The share of repeats in which each row's verdict was wrong: repeats never count as new rows."""
-        return (self.verdict != self.label).mean(axis=0, dtype=np.float32 if len(self.risk) == 1 else float)
+        return (self.verdict != self.label).mean(
+            axis=0, dtype=np.float32 if len(self.risk) == 1 else float
+        )
 
     def curves(self, rows: Mask | None = None) -> list[Curve]:
         return [curve for ranking in self.rankings if (curve := ranking.curve(rows))]
@@ -82,7 +84,11 @@ class Results:
     def ranked(self) -> list[str]:
         """The models that cover enough rows to be ranked; if none does, the one that covers most."""
         coverage = {name: model.scored.mean() for name, model in self.models.items()}
-        return [name for name, share in coverage.items() if share >= min(LEAST_COVERAGE, max(coverage.values()))]
+        return [
+            name
+            for name, share in coverage.items()
+            if share >= min(LEAST_COVERAGE, max(coverage.values()))
+        ]
 
     @cached_property
     def common(self) -> Mask:
@@ -92,12 +98,16 @@ class Results:
 def read_about(folder: Path) -> dict[str, Any]:
     path = folder / ABOUT_FILE
     if not path.is_file():
-        raise InputError(f"{folder} is not a results folder: it has no {ABOUT_FILE}. Name the folder that `run` wrote.")
+        raise InputError(
+            f"{folder} is not a results folder: it has no {ABOUT_FILE}. Name the folder that `run` wrote."
+        )
     try:
         about = json.loads(path.read_text(encoding="utf-8"))
         version = about["format"]
     except (ValueError, KeyError, TypeError) as error:
-        raise InputError(f"{path} is damaged ({cause(error)}). Run its config.yaml again.") from None
+        raise InputError(
+            f"{path} is damaged ({cause(error)}). Run its config.yaml again."
+        ) from None
     require_format(version, RESULTS_FORMAT, path)
     if not about.get("complete"):
         raise InputError(
@@ -112,7 +122,9 @@ def read_results(folder: Path) -> Results:
         rows = pd.read_parquet(folder / "rows.parquet")
         file = pq.ParquetFile(folder / "predictions.parquet", read_dictionary=["model"])
     except (OSError, pa.ArrowException) as error:
-        raise InputError(f"{folder} lacks its predictions ({cause(error)}). Run its config.yaml again.") from None
+        raise InputError(
+            f"{folder} lacks its predictions ({cause(error)}). Run its config.yaml again."
+        ) from None
     label, cluster = rows["label"].to_numpy(), pd.factorize(rows["cluster"])[0]
     shape = (about["repeats"], len(rows))
     position = np.zeros(rows["row"].max() + 1, int)
@@ -120,13 +132,21 @@ def read_results(folder: Path) -> Results:
     fold = np.full(shape, -1, np.int16)
     models = {
         name: Model(
-            name, facts, label, cluster, np.full(shape, np.nan), np.full(shape, np.nan), np.zeros(shape, np.int8)
+            name,
+            facts,
+            label,
+            cluster,
+            np.full(shape, np.nan),
+            np.full(shape, np.nan),
+            np.zeros(shape, np.int8),
         )
         for name, facts in about["models"].items()
     }
     with file:
         for group in range(file.num_row_groups):
-            for name, part in file.read_row_group(group).to_pandas().groupby("model", observed=True):
+            for name, part in (
+                file.read_row_group(group).to_pandas().groupby("model", observed=True)
+            ):
                 at = part["repeat"].to_numpy(), position[part["row"].to_numpy()]
                 fold[at] = part["fold"]
                 for column in ("risk", "probability", "verdict"):

@@ -8,7 +8,11 @@ import pandas as pd
 
 def trials(about: dict[str, Any]) -> pd.DataFrame:
     return pd.DataFrame(
-        {"model": name, **{key: trial[key] for key in ("trial", "state", "value", "seconds")}, **trial["parameters"]}
+        {
+            "model": name,
+            **{key: trial[key] for key in ("trial", "state", "value", "seconds")},
+            **trial["parameters"],
+        }
         for name, study in about.get("studies", {}).items()
         for trial in study["trials"]
     )

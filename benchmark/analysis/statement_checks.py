@@ -17,7 +17,9 @@ def _balance_sheet(panel: Panel) -> Check:
     sources = [statements.source(item) for item in items]
     off = np.zeros(statements.n_rows, bool)
     # An item that is itself the balance of the other two balances by construction.
-    if testable := all(s and not set(items).issuperset([part.name for part in s.parts] or [""]) for s in sources):
+    if testable := all(
+        s and not set(items).issuperset([part.name for part in s.parts] or [""]) for s in sources
+    ):
         assets, liabilities, equity = map(statements.values, items)
         gap = assets - liabilities - equity
         # Some national forms show provisions outside the liabilities.
@@ -45,7 +47,10 @@ def _percent_ratios(panel: Panel) -> Check:
         typical = float(np.nanmedian(np.abs(values)))
         if looks_like_percent(name, values):
             odd.append(f"{name} is typically {typical:.3g}, like a percent")
-        elif name in {"liabilities_to_assets", "equity_to_assets"} and np.nanmax(np.abs(values)) < 0.03:
+        elif (
+            name in {"liabilities_to_assets", "equity_to_assets"}
+            and np.nanmax(np.abs(values)) < 0.03
+        ):
             odd.append(f"{name} is typically {typical:.3g}, as if divided by 100 twice")
     return Check.of(
         "percent_ratios",
@@ -59,7 +64,9 @@ def _percent_ratios(panel: Panel) -> Check:
 def _repeated_firm_years(panel: Panel) -> Check:
     repeats = np.zeros(len(panel.table), bool)
     if panel.firm is not None and panel.year is not None:
-        repeats = pd.DataFrame({"firm": panel.firm, "year": panel.year}).duplicated().to_numpy() & ~np.isnan(panel.year)
+        repeats = pd.DataFrame(
+            {"firm": panel.firm, "year": panel.year}
+        ).duplicated().to_numpy() & ~np.isnan(panel.year)
     return Check.of(
         "repeated_firm_years",
         repeats.sum(),

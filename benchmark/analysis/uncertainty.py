@@ -24,7 +24,10 @@ class AucEstimate:
     def of(cls, placements: Floats, insolvent: Mask, cluster: Ints) -> "AucEstimate":
         value, size = float(placements[insolvent].mean()), cluster.max() + 1
         sides = (insolvent, ~insolvent)
-        parts = [np.bincount(cluster[side], placements[side] - value, size) / side.sum() for side in sides]
+        parts = [
+            np.bincount(cluster[side], placements[side] - value, size) / side.sum()
+            for side in sides
+        ]
         present = [np.bincount(cluster[side], minlength=size) > 0 for side in sides]
         counts = int(present[0].sum()), int(present[1].sum()), int((present[0] | present[1]).sum())
         return cls(value, parts[0], parts[1], counts)
@@ -57,7 +60,11 @@ class AucEstimate:
             return 1.0
         error = self.standard_error
         # With no variance at all, the sign test on the rarer class's clusters is what remains.
-        return min(1.0, 0.5 ** (min(self.clusters) - 1)) if error < 1e-12 else float(2 * ndtr(-abs(self.value) / error))
+        return (
+            min(1.0, 0.5 ** (min(self.clusters) - 1))
+            if error < 1e-12
+            else float(2 * ndtr(-abs(self.value) / error))
+        )
 
 
 def rate_interval(wrong: Floats, cluster: Ints) -> tuple[float, float]:
@@ -66,7 +73,9 @@ def rate_interval(wrong: Floats, cluster: Ints) -> tuple[float, float]:
     size = np.bincount(cluster)
     clusters = int((size > 0).sum())
     if 1 < clusters < n and 0 < rate < 1:
-        variance = np.sum(np.bincount(cluster, wrong - rate) ** 2) / n**2 * clusters / (clusters - 1)
+        variance = (
+            np.sum(np.bincount(cluster, wrong - rate) ** 2) / n**2 * clusters / (clusters - 1)
+        )
         n = min(n, rate * (1 - rate) / max(variance, 1e-300))
     elif clusters < n:
         n = clusters
@@ -92,5 +101,7 @@ def holm(p_values: Floats) -> Floats:
     """Holm's step-down correction. Undefined p-values stay so, and do not count."""
     order = np.argsort(p_values)[: int((~np.isnan(p_values)).sum())]
     adjusted = np.full(len(p_values), np.nan)
-    adjusted[order] = np.minimum(1, np.maximum.accumulate(p_values[order] * np.arange(len(order), 0, -1)))
+    adjusted[order] = np.minimum(
+        1, np.maximum.accumulate(p_values[order] * np.arange(len(order), 0, -1))
+    )
     return adjusted

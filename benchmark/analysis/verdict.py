@@ -56,7 +56,11 @@ def _difference(learner: str, score: str, comparisons: pd.DataFrame) -> str:
         test += f" after correction for {counted(len(comparisons), 'pair')} of models"
     if found["p_delong_holm"] < 0.05:
         return f"{size} That is distinguishable from noise ({test})."
-    chosen = " The interval does not allow for picking the best of many." if found["p_delong"] < 0.05 else ""
+    chosen = (
+        " The interval does not allow for picking the best of many."
+        if found["p_delong"] < 0.05
+        else ""
+    )
     return f"{size} That is not distinguishable from noise ({test}).{chosen}"
 
 
@@ -68,7 +72,9 @@ def verdict(results: Results, board: pd.DataFrame, comparisons: pd.DataFrame) ->
     if learner is None:
         kinds["refitted score"] = learner = best_of(board, ("refit",))
     if score is not None and results.models[score["model"]].facts.get("source") == "the config":
-        kinds = {"formula" if kind == "published score" else kind: line for kind, line in kinds.items()}
+        kinds = {
+            "formula" if kind == "published score" else kind: line for kind, line in kinds.items()
+        }
     sentences = [_introduce(kind, line) for kind, line in kinds.items() if line is not None]
     if score is not None and learner is not None:
         sentences.append(_difference(learner["model"], score["model"], comparisons))
@@ -84,14 +90,18 @@ def verdict(results: Results, board: pd.DataFrame, comparisons: pd.DataFrame) ->
     ]
     cautions = [f"{'; '.join(doubts)}. See the audit."] if doubts else []
     cautions += [about["caveat"][0].lower() + about["caveat"][1:]] if about["caveat"] else []
-    cautions += [f"{name} crashed and is missing here ({why})." for name, why in about["failed"].items()]
+    cautions += [
+        f"{name} crashed and is missing here ({why})." for name, why in about["failed"].items()
+    ]
     return sentences + [f"Caution: {caution}" for caution in cautions]
 
 
 def _validation_text(about: dict[str, Any]) -> str:
     validation = about["validation"]
     if validation["scheme"] == "out_of_time":
-        steps = "year by year, on an expanding window" if validation["expanding"] else "in one split"
+        steps = (
+            "year by year, on an expanding window" if validation["expanding"] else "in one split"
+        )
         return (
             f"Models were tested out of time on the years from {validation['test_from']} ({steps}), and trained only "
             "on outcomes known by the first year of each test."
@@ -110,7 +120,9 @@ def methods(results: Results) -> str:
     about, models = results.about, results.models.values()
     scores = [f"{m.name} ({m.facts['source']})" for m in models if m.family == PUBLISHED_FAMILY]
     fitted = [f"{m.name} ({m.facts['title']})" for m in models if "calibration" in m.facts]
-    software = [f"{name} {version}" for name, version in about["versions"].items() if name in _CITED]
+    software = [
+        f"{name} {version}" for name, version in about["versions"].items() if name in _CITED
+    ]
     parts = [
         f"The data is {about['credit'] or listed(about['files'], 3)}: {about['summary']}.",
         _validation_text(about),

@@ -14,7 +14,10 @@ _RESUME = "Finished fits are kept: the same command goes on from here."
 
 def _stop(*_: object) -> None:
     # The command-line library would turn the interrupt into a bare exit status.
-    print(f"\nStopping. {_RESUME}" if {"run", "demo", "sweep"} & set(sys.argv[1:2]) else "", file=sys.stderr)
+    print(
+        f"\nStopping. {_RESUME}" if {"run", "demo", "sweep"} & set(sys.argv[1:2]) else "",
+        file=sys.stderr,
+    )
     raise KeyboardInterrupt
 
 

@@ -17,13 +17,19 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
 )
 
-Config = Annotated[Path | None, typer.Argument(help="A YAML config. Default: the only one in this folder.")]
+Config = Annotated[
+    Path | None, typer.Argument(help="A YAML config. Default: the only one in this folder.")
+]
 File = Annotated[Path, typer.Argument(help="A table of firms: xlsx, CSV, SPSS, Stata and more.")]
 Folder = Annotated[Path, typer.Argument(metavar="DIR", help="A results folder.")]
-Out = Annotated[Path | None, typer.Option(metavar="DIR", help="The results folder. Default: one under results/.")]
+Out = Annotated[
+    Path | None,
+    typer.Option(metavar="DIR", help="The results folder. Default: one under results/."),
+]
 Jobs = Annotated[int | None, typer.Option(metavar="N", help="Fits at a time. Default: one a core.")]
 Set = Annotated[
-    list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="Override a config key; may be repeated.")
+    list[str] | None,
+    typer.Option("--set", metavar="KEY=VALUE", help="Override a config key; may be repeated."),
 ]
 
 
@@ -61,7 +67,9 @@ def demo(out: Out = None, jobs: Jobs = None) -> None:
 @app.command()
 def init(
     file: File,
-    out: Annotated[Path | None, typer.Option(metavar="CONFIG", help="Default: the file's name with .yaml.")] = None,
+    out: Annotated[
+        Path | None, typer.Option(metavar="CONFIG", help="Default: the file's name with .yaml.")
+    ] = None,
     overrides: Set = None,
 ) -> None:
     """Write a commented config for your own file."""
@@ -80,28 +88,44 @@ def run(
     out: Out = None,
     jobs: Jobs = None,
     overrides: Set = None,
-    no_cache: Annotated[bool, typer.Option("--no-cache", help="Neither reuse nor store fits.")] = False,
-    scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Fit on this Dask cluster.")] = None,
+    no_cache: Annotated[
+        bool, typer.Option("--no-cache", help="Neither reuse nor store fits.")
+    ] = False,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Fit on this Dask cluster.")
+    ] = None,
 ) -> None:
     """Compare published scores and learners on your firms."""
     from benchmark.reporting.tracking import start_early
 
     start_early()
     _exit_by(
-        benchmark.run(_found(config), out=out, jobs=jobs, overrides=overrides, cache=not no_cache, scheduler=scheduler)
+        benchmark.run(
+            _found(config),
+            out=out,
+            jobs=jobs,
+            overrides=overrides,
+            cache=not no_cache,
+            scheduler=scheduler,
+        )
     )
 
 
 @app.command()
 def score(
     file: File,
-    out: Annotated[Path | None, typer.Option(metavar="FILE", help="An .xlsx, .csv or .parquet file to write.")] = None,
+    out: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="An .xlsx, .csv or .parquet file to write.")
+    ] = None,
     config: Annotated[
         Path | None, typer.Option("--config", metavar="CONFIG", help="For its columns and scores.")
     ] = None,
-    model: Annotated[Path | None, typer.Option(metavar="SAVED", help="A saved model, or its folder.")] = None,
+    model: Annotated[
+        Path | None, typer.Option(metavar="SAVED", help="A saved model, or its folder.")
+    ] = None,
     explain: Annotated[
-        str | None, typer.Option(metavar="FIRM", help="Show each ratio's part for this firm or row.")
+        str | None,
+        typer.Option(metavar="FIRM", help="Show each ratio's part for this firm or row."),
     ] = None,
     overrides: Set = None,
 ) -> None:
@@ -122,7 +146,9 @@ def describe(config: Config = None, out: Out = None, overrides: Set = None) -> N
 
 
 @app.command()
-def models(name: Annotated[str | None, typer.Argument(help="One model to show in full.")] = None) -> None:
+def models(
+    name: Annotated[str | None, typer.Argument(help="One model to show in full.")] = None,
+) -> None:
     """List the models, or show one's formula and source."""
     benchmark.models(name)
 
@@ -136,7 +162,9 @@ def report(folder: Folder) -> None:
 @app.command()
 def log(
     folder: Folder,
-    upload_rows: Annotated[bool, typer.Option("--upload-rows", help="Send row-level data to a remote server.")] = False,
+    upload_rows: Annotated[
+        bool, typer.Option("--upload-rows", help="Send row-level data to a remote server.")
+    ] = False,
 ) -> None:
     """Log a results folder to MLflow."""
     benchmark.log(folder, upload_rows=upload_rows)
@@ -150,7 +178,9 @@ def ui(port: Annotated[int, typer.Option(help="On 127.0.0.1.")] = 5000) -> None:
 
 @app.command()
 def cache(
-    clear: Annotated[bool, typer.Option("--clear", help="Delete the cached fits. Downloads stay.")] = False,
+    clear: Annotated[
+        bool, typer.Option("--clear", help="Delete the cached fits. Downloads stay.")
+    ] = False,
 ) -> None:
     """Show the size of the cache of fits, or clear it."""
     from benchmark.errors import counted
@@ -160,7 +190,9 @@ def cache(
     entries, size = cache_size()
     if clear:
         clear_cache()
-    print(f"{'Cleared' if clear else 'Cached'}: {counted(entries, 'item')}, {size / 1e6:,.1f} MB, in {cache_folder()}")
+    print(
+        f"{'Cleared' if clear else 'Cached'}: {counted(entries, 'item')}, {size / 1e6:,.1f} MB, in {cache_folder()}"
+    )
 
 
 def main() -> None:

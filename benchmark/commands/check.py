@@ -36,7 +36,11 @@ class Checked:
 
 
 def check(
-    config: ConfigLike, data: pd.DataFrame | None = None, *, overrides: Overrides = None, quiet: bool = False
+    config: ConfigLike,
+    data: pd.DataFrame | None = None,
+    *,
+    overrides: Overrides = None,
+    quiet: bool = False,
 ) -> Checked:
     """Show how the data is read, which scores it supports, and the audit. No learner is fitted.
 
@@ -46,39 +50,57 @@ def check(
     terminal, bare = Terminal(quiet), is_data_file(config)
     with naming(config):
         configs = load_configs(
-            {"name": Path(str(config)).stem, "data": {"path": config}} if bare else config, overrides
+            {"name": Path(str(config)).stem, "data": {"path": config}} if bare else config,
+            overrides,
         )
         return [_check_one(each, data, terminal, bare) for each in configs][-1]
 
 
-def _check_one(config: Config, frame: pd.DataFrame | None, terminal: Terminal, guess_roles: bool) -> Checked:
+def _check_one(
+    config: Config, frame: pd.DataFrame | None, terminal: Terminal, guess_roles: bool
+) -> Checked:
     panel = load_panel(config.data, frame, guess_roles)
     table, columns = panel.table, _columns(panel)
     rows = counted(len(table), "synthetic row" if panel.about.synthetic else "row")
     size = f"{rows} and {counted(len(columns), 'column')}"
     terminal.introduce(listed(table.files, 2), size, table.notes)
     terminal.say("")
-    terminal.table(columns.head(100).rename(columns={name: f"{name}_as_read" for name in ("min", "median", "max")}))
+    terminal.table(
+        columns.head(100).rename(
+            columns={name: f"{name}_as_read" for name in ("min", "median", "max")}
+        )
+    )
     if len(columns) > 100:
         terminal.say(f"and {len(columns) - 100:,} more columns")
     terminal.say(*(f"Warning: {problem}" for problem in table.problems.values()))
     sources = filter(None, map(panel.statements.source, ITEMS))
-    if derived := [f"{s.name} = {s.expression.text}" for s in sources if s.expression and not (s.given or s.stand_in)]:
+    if derived := [
+        f"{s.name} = {s.expression.text}"
+        for s in sources
+        if s.expression and not (s.given or s.stand_in)
+    ]:
         terminal.heading("Items from identities")
         terminal.points(derived)
 
-    listed_scores = {e.name: e.score for e in parse_models(config.models) if e.family == SCORE and e.score}
-    applied = {name: Applied(score, panel.statements) for name, score in (PUBLISHED | listed_scores).items()}
+    listed_scores = {
+        e.name: e.score for e in parse_models(config.models) if e.family == SCORE and e.score
+    }
+    applied = {
+        name: Applied(score, panel.statements)
+        for name, score in (PUBLISHED | listed_scores).items()
+    }
     scores = pd.DataFrame([_score_line(name, each, panel) for name, each in applied.items()])
     unlocks = {} if panel.about.no_scores else one_more_column(applied)
     terminal.heading("Scores")
     if len(computable := scores[scores["needs"] == ""]):
         terminal.table(computable, ["score", "coverage", "commonest_gap"])
     terminal.grouped(
-        "Stand-ins", {s: text for s, text in zip(scores["score"], scores["stand_ins"], strict=True) if text}
+        "Stand-ins",
+        {s: text for s, text in zip(scores["score"], scores["stand_ins"], strict=True) if text},
     )
     terminal.grouped(
-        "Not computable", {s: text for s, text in zip(scores["score"], scores["needs"], strict=True) if text}
+        "Not computable",
+        {s: text for s, text in zip(scores["score"], scores["needs"], strict=True) if text},
     )
     if unlocks:
         terminal.heading("One more column would unlock")
@@ -87,10 +109,15 @@ def _check_one(config: Config, frame: pd.DataFrame | None, terminal: Terminal, g
     if panel.data.label is None:
         audit = pd.DataFrame(statement_checks(panel))
         terminal.audit(audit, warnings_only=False)
-        terminal.say("", "No label is set, so the checks that need one were left out. `run` needs data.label.")
+        terminal.say(
+            "",
+            "No label is set, so the checks that need one were left out. `run` needs data.label.",
+        )
         return Checked(columns, scores, audit, unlocks, table.notes)
     study = Study.prepare(config, frame, panel)
-    terminal.introduce("Outcome", study.firms.summary, [note for note in study.notes if note not in table.notes])
+    terminal.introduce(
+        "Outcome", study.firms.summary, [note for note in study.notes if note not in table.notes]
+    )
     if fitted := next((entry for entry in study.plan.entries if entry.family == "learner"), None):
         names = [feature.name for feature in study.plan.inputs(fitted).features]
         terminal.points([f"Learners get {counted(len(names), 'input')}: {listed(names, 12)}."])
@@ -102,7 +129,9 @@ def _check_one(config: Config, frame: pd.DataFrame | None, terminal: Terminal, g
         fault = error
     else:
         tested = Comparison(study, splits).tested
-    audit = pd.DataFrame(study.audit(Runner(jobs=1).run([study.flag_task])[study.flag_task], tested))
+    audit = pd.DataFrame(
+        study.audit(Runner(jobs=1).run([study.flag_task])[study.flag_task], tested)
+    )
     terminal.audit(audit, warnings_only=False)
     if panel.about.caveat:
         terminal.say("", f"Caution: {panel.about.caveat}")
@@ -123,16 +152,31 @@ def _columns(panel: Panel) -> pd.DataFrame:
         if header == panel.year_column and panel.year is not None:
             column = pd.Series(panel.year)
         if pd.api.types.is_float_dtype(column):
-            line |= {"read_as": "number", "min": column.min(), "median": column.dropna().median(), "max": column.max()}
+            line |= {
+                "read_as": "number",
+                "min": column.min(),
+                "median": column.dropna().median(),
+                "max": column.max(),
+            }
         lines.append(line)
     return pd.DataFrame(lines)
 
 
 def _score_line(name: str, applied: Applied, panel: Panel) -> dict[str, object]:
     needs = panel.about.no_scores or (applied.needs if applied.missing else "")
-    line: dict[str, object] = {"score": name, "coverage": 0.0, "commonest_gap": "", "stand_ins": "", "needs": needs}
+    line: dict[str, object] = {
+        "score": name,
+        "coverage": 0.0,
+        "commonest_gap": "",
+        "stand_ins": "",
+        "needs": needs,
+    }
     if not needs:
         undefined = np.isnan(applied.value)
         gap = applied.reasons().value_counts().idxmax() if undefined.any() else ""
-        line |= {"coverage": 1 - undefined.mean(), "commonest_gap": gap, "stand_ins": "; ".join(applied.stand_ins)}
+        line |= {
+            "coverage": 1 - undefined.mean(),
+            "commonest_gap": gap,
+            "stand_ins": "; ".join(applied.stand_ins),
+        }
     return line

@@ -49,7 +49,11 @@ class Comparison:
         self.tested: Ints = np.unique(np.concatenate([split.test for split in self.splits]))
 
     def run(
-        self, folder: ResultsFolder, runner: Runner, terminal: Terminal, extra: dict[str, Any] | None = None
+        self,
+        folder: ResultsFolder,
+        runner: Runner,
+        terminal: Terminal,
+        extra: dict[str, Any] | None = None,
     ) -> Result:
         study, plan = self.study, self.study.plan
         fits = [task for by_split in self.tasks.values() for parts in by_split for task in parts]
@@ -81,7 +85,9 @@ class Comparison:
                 "(validation.max_training_rows). Every test row was scored."
             )
         if len(self.tested) < len(study.firms.label):
-            about["summary"] += f"; tested on {len(self.tested):,}, {study.firms.label[self.tested].sum():,} insolvent"
+            about["summary"] += (
+                f"; tested on {len(self.tested):,}, {study.firms.label[self.tested].sum():,} insolvent"
+            )
         return about | {
             "repeats": 1 + max(split.repeat for split in self.splits),
             "validation": config.validation.model_dump(),
@@ -95,22 +101,30 @@ class Comparison:
             "failed": {},
         }
 
-    def _write_predictions(self, folder: ResultsFolder, models: Iterable[Predicted]) -> dict[str, Any]:
+    def _write_predictions(
+        self, folder: ResultsFolder, models: Iterable[Predicted]
+    ) -> dict[str, Any]:
         facts: dict[str, Any] = {}
         folder.claim("predictions.parquet")
         with (
             replacing(folder.path / "predictions.parquet") as scratch,
             pq.ParquetWriter(
-                scratch, _PREDICTIONS, use_dictionary=["model", "repeat", "fold", "label", "verdict"]
+                scratch,
+                _PREDICTIONS,
+                use_dictionary=["model", "repeat", "fold", "label", "verdict"],
             ) as writer,
         ):
             for predicted in models:
                 name = predicted.entry.name
                 writer.write_table(
-                    pa.Table.from_pandas(predicted.table.assign(model=name), _PREDICTIONS, preserve_index=False)
+                    pa.Table.from_pandas(
+                        predicted.table.assign(model=name), _PREDICTIONS, preserve_index=False
+                    )
                 )
                 taken = {other["folder"].casefold() for other in facts.values()}
-                place = file_name(name) + (f"_{len(facts)}" if file_name(name).casefold() in taken else "")
+                place = file_name(name) + (
+                    f"_{len(facts)}" if file_name(name).casefold() in taken else ""
+                )
                 facts[name] = predicted.facts | {"folder": place}
         return facts
 
@@ -132,7 +146,12 @@ class Comparison:
 
 
 def save_model(
-    study: Study, name: str, result: Result, folder: ResultsFolder, runner: Runner, terminal: Terminal
+    study: Study,
+    name: str,
+    result: Result,
+    folder: ResultsFolder,
+    runner: Runner,
+    terminal: Terminal,
 ) -> None:
     """Refit one model on all rows and put it in the folder. If that fails, the results stand."""
     if name == "best":
@@ -142,7 +161,11 @@ def save_model(
         name = name if best is None else best["model"]
     entry = next((entry for entry in study.plan.entries if entry.name == name), None)
     with terminal.progress("Refitting on all rows") as runner.progress:
-        model = fit_final(study.plan, entry, runner, study.config.grades) if entry else Failure("it did not run")
+        model = (
+            fit_final(study.plan, entry, runner, study.config.grades)
+            if entry
+            else Failure("it did not run")
+        )
     if isinstance(model, Failure):
         result.failed[f"saving {name}"] = model.cause
         return

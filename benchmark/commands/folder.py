@@ -10,7 +10,13 @@ from typing import Any
 from benchmark.errors import InputError
 from benchmark.storage import ABOUT_FILE, RESULTS_FORMAT, file_name, require_format, write_whole
 
-_CHECKED_EARLY = (ABOUT_FILE, "config.yaml", "report.html", "leaderboard.csv", "predictions.parquet")
+_CHECKED_EARLY = (
+    ABOUT_FILE,
+    "config.yaml",
+    "report.html",
+    "leaderboard.csv",
+    "predictions.parquet",
+)
 # Costly to make again, so a later run that does not write one leaves it be.
 _KEPT = ("model.insolbench", "data.parquet")
 
@@ -69,8 +75,14 @@ class ResultsFolder:
         self._save(self.about["complete"])
 
     def _save(self, complete: bool) -> None:
-        self.about |= {"complete": complete, "earlier": sorted(self._earlier - {*self.about["written"], ABOUT_FILE})}
-        write_whole(self.path / ABOUT_FILE, json.dumps(self.about, indent=1, ensure_ascii=False, default=str))
+        self.about |= {
+            "complete": complete,
+            "earlier": sorted(self._earlier - {*self.about["written"], ABOUT_FILE}),
+        }
+        write_whole(
+            self.path / ABOUT_FILE,
+            json.dumps(self.about, indent=1, ensure_ascii=False, default=str),
+        )
 
     def _written_before(self, path: Path) -> set[str]:
         if blocked := next((part for part in (path, *path.parents) if part.is_file()), None):
@@ -82,7 +94,9 @@ class ResultsFolder:
             return set()
         require_format(about.get("format"), RESULTS_FORMAT, path / ABOUT_FILE)
         if kind != self._kind:
-            raise InputError(f"--out: {path} holds another kind of result ({kind}). Name another folder.")
+            raise InputError(
+                f"--out: {path} holds another kind of result ({kind}). Name another folder."
+            )
         return {name for name in names if is_inside(path, name)}
 
     def _refuse_others(self, names: Iterable[str]) -> None:

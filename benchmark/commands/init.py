@@ -43,7 +43,9 @@ def init(
     name = file.stem.removesuffix(".csv").replace("*", "") or "study" if file else "study"
     target = Path(out or f"{name}.yaml")
     if target.exists():
-        raise InputError(f"{target} exists already, and is left as it is. Name another file with --out.")
+        raise InputError(
+            f"{target} exists already, and is left as it is. Name another file with --out."
+        )
     settings = load_configs({"data": {"path": file} if file else {}}, overrides)[0].data
     panel = load_panel(settings, frame, guess_roles=True)
     if settings.layout is None and panel.year_column is None and looks_numbered(panel.table):
@@ -53,16 +55,26 @@ def init(
         # A guess that does not yet work, such as a label without its insolvent values, is for the user to finish.
         with contextlib.suppress(InputError):
             panel.data.label = panel.data.label or Label.parse(guesses.label)
-            guesses.stamped = panel.year is not None and constant_label(select_firms(panel)).severity == "warning"
+            guesses.stamped = (
+                panel.year is not None and constant_label(select_firms(panel)).severity == "warning"
+            )
     given = load_configs({}, overrides)[0].data.model_dump(exclude_defaults=True, exclude={"path"})
-    write_whole(target, config_text(name, _relative(file, target) if file else None, panel, guesses, given))
+    write_whole(
+        target, config_text(name, _relative(file, target) if file else None, panel, guesses, given)
+    )
 
     terminal, table = Terminal(quiet), panel.table
     terminal.introduce(
-        table.files[0], f"{counted(len(table), 'row')}, {len(guesses.columns)} items or ratios found", table.notes
+        table.files[0],
+        f"{counted(len(table), 'row')}, {len(guesses.columns)} items or ratios found",
+        table.notes,
     )
     terminal.say(*(f"Warning: {problem}" for problem in table.problems.values()))
-    label = f"{guesses.label['column']} ({guesses.label_remark})" if guesses.label else "not found; set data.label"
+    label = (
+        f"{guesses.label['column']} ({guesses.label_remark})"
+        if guesses.label
+        else "not found; set data.label"
+    )
     terminal.points([] if "label" in given else [f"Label: {label}."])
     terminal.place("\nWrote", f"{target}. Read the lines marked GUESS, then:")
     for command in ("check", "run"):

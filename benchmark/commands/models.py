@@ -14,7 +14,11 @@ from benchmark.scores.pages import formula_text, rule_text, score_page
 def models(name: str | None = None, *, quiet: bool = False) -> pd.DataFrame:
     """Show the catalogue, or one model's formula, inputs, zones and source. Returns a row for each model shown."""
     lines = [
-        {"model": score.name, "kind": "score" if score.has_weights else "to refit", "title": score.title}
+        {
+            "model": score.name,
+            "kind": "score" if score.has_weights else "to refit",
+            "title": score.title,
+        }
         | {"source": score.source, "evidence": score.evidence}
         | (
             {"formula": " ".join(formula_text(score).split()), "insolvent_when": rule_text(score)}
@@ -23,8 +27,13 @@ def models(name: str | None = None, *, quiet: bool = False) -> pd.DataFrame:
         )
         for score in CATALOGUE.values()
     ]
-    lines += [{"model": learner.name, "kind": "learner", "title": learner.title} for learner in LEARNERS.values()]
-    lines.append({"model": ENSEMBLE, "kind": "learner", "title": "the learners, combined on training rows"})
+    lines += [
+        {"model": learner.name, "kind": "learner", "title": learner.title}
+        for learner in LEARNERS.values()
+    ]
+    lines.append(
+        {"model": ENSEMBLE, "kind": "learner", "title": "the learners, combined on training rows"}
+    )
     table, terminal = pd.DataFrame(lines), Terminal(quiet)
     if name is None:
         terminal.table(table, ["model", "kind", "title"])
@@ -40,6 +49,9 @@ def models(name: str | None = None, *, quiet: bool = False) -> pd.DataFrame:
     if name in LEARNERS:
         fields = LEARNERS[name].parameters.model_fields
         terminal.table(
-            pd.DataFrame({"option": k, "default": str(f.default), "meaning": f.description} for k, f in fields.items())
+            pd.DataFrame(
+                {"option": k, "default": str(f.default), "meaning": f.description}
+                for k, f in fields.items()
+            )
         )
     return table

@@ -29,17 +29,24 @@ def report(folder: str | os.PathLike[str], *, quiet: bool = False) -> Result:
     """
     place, terminal = _reopened(Path(folder)), Terminal(quiet)
     if place.about["kind"] == "across":
-        parts = {name: report(place.path / inside, quiet=True) for name, inside in place.about["parts"].items()}
+        parts = {
+            name: report(place.path / inside, quiet=True)
+            for name, inside in place.about["parts"].items()
+        }
         return write_across(place, parts, terminal)
     if "models" not in place.about:
-        raise InputError(f"{folder} holds no predictions. Run `insolbench describe` on its config.yaml again.")
+        raise InputError(
+            f"{folder} holds no predictions. Run `insolbench describe` on its config.yaml again."
+        )
     write_report(place, Cache(enabled=False))
     result = result_of(place)
     show(result, terminal)
     return result
 
 
-def log(folder: str | os.PathLike[str], *, upload_rows: bool = False, quiet: bool = False) -> list[str]:
+def log(
+    folder: str | os.PathLike[str], *, upload_rows: bool = False, quiet: bool = False
+) -> list[str]:
     """Log a results folder to MLflow, and return the ids of the new parent runs.
 
     Parameters
@@ -52,7 +59,9 @@ def log(folder: str | os.PathLike[str], *, upload_rows: bool = False, quiet: boo
         Print nothing.
     """
     place = _reopened(Path(folder))
-    folders = [_reopened(place.path / inside) for inside in place.about.get("parts", {}).values()] + [place]
+    folders = [
+        _reopened(place.path / inside) for inside in place.about.get("parts", {}).values()
+    ] + [place]
     with Tracker() as tracker:
         runs = [tracker.log(each.path, upload_rows)["run_id"] for each in folders]
     Terminal(quiet).place("Logged to MLflow at", without_password(tracker.uri))
@@ -62,9 +71,16 @@ def log(folder: str | os.PathLike[str], *, upload_rows: bool = False, quiet: boo
 def _reopened(path: Path) -> ResultsFolder:
     about = read_about(path)
     inner = [f"figures/{facts['folder']}" for facts in about.get("models", {}).values()]
-    for name in (*about["written"], *inner, *about.get("parts", {}).values(), about.get("saved_model", "")):
+    for name in (
+        *about["written"],
+        *inner,
+        *about.get("parts", {}).values(),
+        about.get("saved_model", ""),
+    ):
         if not is_inside(path, name):
-            raise InputError(f"The run.json in {path} names {name}, outside its folder. Run its config.yaml again.")
+            raise InputError(
+                f"The run.json in {path} names {name}, outside its folder. Run its config.yaml again."
+            )
     folder = ResultsFolder(path, about["name"], about["kind"])
     folder.reopen(about)
     return folder
@@ -72,8 +88,14 @@ def _reopened(path: Path) -> ResultsFolder:
 
 def write_report(folder: ResultsFolder, cache: Cache) -> None:
     """Drawing takes longer than all else in a cached run, so the same predictions are drawn only once."""
-    stored = ((folder.path / name).read_bytes() for name in ("predictions.parquet", "rows.parquet") if cache.enabled)
-    key = digest(code_version(), {k: v for k, v in folder.about.items() if k not in _BOOKKEEPING}, *stored)
+    stored = (
+        (folder.path / name).read_bytes()
+        for name in ("predictions.parquet", "rows.parquet")
+        if cache.enabled
+    )
+    key = digest(
+        code_version(), {k: v for k, v in folder.about.items() if k not in _BOOKKEEPING}, *stored
+    )
     files = cache.get(key)
     if files is None:
         from benchmark.reporting.run_report import report_files
@@ -92,15 +114,28 @@ def write_across(folder: ResultsFolder, parts: dict[str, Result], terminal: Term
         for kind in ("leaderboard", "comparisons", "audit")
     }
     folder.write(
-        across_files(folder.about["name"], abouts, tables, {name: part.verdict for name, part in parts.items()})
+        across_files(
+            folder.about["name"],
+            abouts,
+            tables,
+            {name: part.verdict for name, part in parts.items()},
+        )
     )
     folder.complete()
-    failed = {f"{model} ({name})": why for name, part in parts.items() for model, why in part.failed.items()}
+    failed = {
+        f"{model} ({name})": why
+        for name, part in parts.items()
+        for model, why in part.failed.items()
+    }
     verdict = [f"{name}: {sentence}" for name, part in parts.items() for sentence in part.verdict]
     result = Result(folder.path, verdict, failed=failed, parts=parts)
     terminal.heading("AUC across the data sets")
     terminal.table(across_table(result.leaderboard))
-    terminal.say(*dict.fromkeys(f"Caution: {about['caveat']}" for about in abouts.values() if about["caveat"]))
+    terminal.say(
+        *dict.fromkeys(
+            f"Caution: {about['caveat']}" for about in abouts.values() if about["caveat"]
+        )
+    )
     terminal.place("Report: ", folder.path / "report.html")
     return result
 
@@ -115,7 +150,9 @@ def result_of(folder: ResultsFolder) -> Result:
 def show(result: Result, terminal: Terminal) -> None:
     board = result.leaderboard
     terminal.leaderboard(board)
-    terminal.grouped("Stand-ins (~)", dict(board.dropna(subset="stand_ins")[["model", "stand_ins"]].to_numpy()))
+    terminal.grouped(
+        "Stand-ins (~)", dict(board.dropna(subset="stand_ins")[["model", "stand_ins"]].to_numpy())
+    )
     terminal.grouped("Skipped", result.skipped)
     terminal.grouped("Crashed", result.failed)
     terminal.audit(result.audit, warnings_only=True)
@@ -124,7 +161,10 @@ def show(result: Result, terminal: Terminal) -> None:
     terminal.place("Results:", result.folder)
     terminal.place("Report: ", result.folder / "report.html")
     if result.saved_model:
-        terminal.place("Score new firms:", f'insolbench score FILE --model "{result.saved_model}" --out scored.xlsx')
+        terminal.place(
+            "Score new firms:",
+            f'insolbench score FILE --model "{result.saved_model}" --out scored.xlsx',
+        )
 
 
 def track(tracker: Tracker | None, result: Result, upload_rows: bool, terminal: Terminal) -> None:

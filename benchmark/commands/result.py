@@ -29,7 +29,9 @@ class Result:
                 f"{self.folder} has no table {name!r}. {nearest(name, (p.stem for p in self.folder.glob('*.csv')))}"
             )
         texts = dict.fromkeys(("model", "model_a", "model_b", "data", "group", "stand_ins"), "str")
-        return pd.read_csv(self.folder / f"{name}.csv", dtype=texts, keep_default_na=False, na_values=[""])
+        return pd.read_csv(
+            self.folder / f"{name}.csv", dtype=texts, keep_default_na=False, na_values=[""]
+        )
 
     @property
     def leaderboard(self) -> pd.DataFrame:
@@ -47,6 +49,7 @@ class Result:
     def predictions(self) -> pd.DataFrame:
         if self.parts:
             return pd.concat(
-                [part.predictions.assign(data=name) for name, part in self.parts.items()], ignore_index=True
+                [part.predictions.assign(data=name) for name, part in self.parts.items()],
+                ignore_index=True,
             )
         return pd.read_parquet(self.folder / "predictions.parquet")

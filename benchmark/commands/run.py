@@ -66,7 +66,10 @@ def run(
         folder = ResultsFolder(out, configs[0].name, "run" if len(configs) == 1 else "across")
         with Tracker() if tracking.enabled else nullcontext() as tracker:
             studies = [Study.prepare(each, data) for each in configs]
-            comparisons = [Comparison(study, make_splits(study.firms, study.config.validation)) for study in studies]
+            comparisons = [
+                Comparison(study, make_splits(study.firms, study.config.validation))
+                for study in studies
+            ]
             if tracker:
                 tracker.open()
             if len(comparisons) == 1:
@@ -74,7 +77,13 @@ def run(
             places = {str(each.data.name): file_name(str(each.data.name)) for each in configs}
             folder.begin(_about_several(studies) | {"parts": places})
             parts = {
-                name: _run_one(comparison, ResultsFolder(folder.path / place, name, "run"), runner, tracker, terminal)
+                name: _run_one(
+                    comparison,
+                    ResultsFolder(folder.path / place, name, "run"),
+                    runner,
+                    tracker,
+                    terminal,
+                )
                 for (name, place), comparison in zip(places.items(), comparisons, strict=True)
             }
             result = write_across(folder, parts, terminal)
@@ -82,13 +91,19 @@ def run(
             return result
 
 
-def demo(*, out: str | os.PathLike[str] | None = None, jobs: int | None = None, quiet: bool = False) -> Result:
+def demo(
+    *, out: str | os.PathLike[str] | None = None, jobs: int | None = None, quiet: bool = False
+) -> Result:
     """`run` on a synthetic panel of small firms. It needs no files and no network."""
     return run(DEMO, out=out, jobs=jobs, quiet=quiet)
 
 
 def _run_one(
-    comparison: Comparison, folder: ResultsFolder, runner: Runner, tracker: Tracker | None, terminal: Terminal
+    comparison: Comparison,
+    folder: ResultsFolder,
+    runner: Runner,
+    tracker: Tracker | None,
+    terminal: Terminal,
 ) -> Result:
     study, runner.reused = comparison.study, 0
     terminal.introduce(study.title, study.firms.summary, study.notes)

@@ -26,7 +26,17 @@ from benchmark.storage import write_whole
 
 _OUTPUTS = (".xlsx", ".csv", ".parquet")
 # These choose a study's files and rows; every row of the file at hand is scored.
-_NOT_FOR_SCORING = {"name", "path", "files", "dataset", "rows", "from_name", "label", "horizon", "where"}
+_NOT_FOR_SCORING = {
+    "name",
+    "path",
+    "files",
+    "dataset",
+    "rows",
+    "from_name",
+    "label",
+    "horizon",
+    "where",
+}
 
 
 def score(
@@ -69,38 +79,59 @@ def score(
         settings = load_configs(config, overrides)[0]
         reading, no_scores = _reading(settings.data, saved, file)
         if out:
-            inputs = [path for each in (reading, settings.data) if each.path for path, _ in paths_of(each) if file]
+            inputs = [
+                path
+                for each in (reading, settings.data)
+                if each.path
+                for path, _ in paths_of(each)
+                if file
+            ]
             _require_new(Path(out), [*inputs, *(Path(join.path) for join in reading.join)])
-        panel = load_panel(reading, frame, guess_roles=True, required=saved.columns if saved else ())
+        panel = load_panel(
+            reading, frame, guess_roles=True, required=saved.columns if saved else ()
+        )
         applied = {} if no_scores else _applied(settings, panel)
     computable = {name: each for name, each in applied.items() if not each.missing}
     if not computable and not saved:
         raise InputError(_nothing_to_score(panel, applied, no_scores))
 
     added = {
-        header: column for name, each in computable.items() for header, column in score_columns(name, each).items()
+        header: column
+        for name, each in computable.items()
+        for header, column in score_columns(name, each).items()
     }
-    stand_ins = {name: "; ".join(each.stand_ins) for name, each in computable.items() if each.stand_ins}
+    stand_ins = {
+        name: "; ".join(each.stand_ins) for name, each in computable.items() if each.stand_ins
+    }
     warnings = [check.message for check in statement_checks(panel) if check.severity == "warning"]
     notes = list(panel.table.notes)
     if saved:
         verdicts, shifts = saved.score(panel, settings.grades)
         added = {f"{saved.name}_{header}": column for header, column in verdicts.items()} | added
-        stand_ins |= {saved.name: "; ".join(saved.about["stand_ins"])} if saved.about["stand_ins"] else {}
+        stand_ins |= (
+            {saved.name: "; ".join(saved.about["stand_ins"])} if saved.about["stand_ins"] else {}
+        )
         warnings += [*shifts, *saved.cautions]
         notes.append(
             f"{saved.name} was trained on {saved.about['trained_on']}; its cut-off is {saved.decision.cutoff:.3g}."
         )
     if stand_ins:
         added["stand_ins"] = pd.Categorical.from_codes(
-            np.zeros(len(panel.table), int), [". ".join(f"{name}: {text}" for name, text in stand_ins.items())]
+            np.zeros(len(panel.table), int),
+            [". ".join(f"{name}: {text}" for name, text in stand_ins.items())],
         )
     scored = pd.concat([_as_given(panel, set(added)), pd.DataFrame(added)], axis=1)
     skipped = {name: each.needs for name, each in applied.items() if each.missing}
     warnings = [f"Warning: {warning}" for warning in warnings]
-    scored.attrs["notes"] = [*notes, *warnings, *(f"{name} {needs}." for name, needs in skipped.items())]
+    scored.attrs["notes"] = [
+        *notes,
+        *warnings,
+        *(f"{name} {needs}." for name, needs in skipped.items()),
+    ]
     row = _row_to_explain(panel, explain)
-    parts = {} if row is None else {name: each.contributions(row) for name, each in computable.items()}
+    parts = (
+        {} if row is None else {name: each.contributions(row) for name, each in computable.items()}
+    )
     if out:
         _write(Path(out), scored, parts)
     if frame is not None and len(frame) == len(scored) and panel.layout == "rows":
@@ -110,7 +141,9 @@ def score(
     terminal.introduce(panel.table.files[0], counted(len(scored), "row"), notes)
     for name, table in parts.items():
         assert row is not None
-        value, zone, reason = (scored[name + suffix].iloc[row] for suffix in ("", "_zone", "_reason"))
+        value, zone, reason = (
+            scored[name + suffix].iloc[row] for suffix in ("", "_zone", "_reason")
+        )
         value = f"{value:.4f}" if pd.isna(reason) else f"undefined, as {reason}"
         year = f" in {panel.year[row]:.0f}" if panel.year is not None else ""
         terminal.heading(f"{name}{year}: {value}{'' if pd.isna(zone) else f' ({zone})'}")
@@ -140,14 +173,18 @@ def _reading(data: Data, saved: SavedModel | None, file: Path | None) -> tuple[D
 
 def _require_new(out: Path, inputs: list[Path]) -> None:
     if out.exists() and any(path.exists() and out.samefile(path) for path in inputs):
-        raise InputError(f"--out: {out} is an input, which is never overwritten. Name another file.")
+        raise InputError(
+            f"--out: {out} is an input, which is never overwritten. Name another file."
+        )
     if out.suffix.lower() not in _OUTPUTS or out.is_dir():
         raise InputError(f"--out: {out} must be a file that ends in {listed(_OUTPUTS)}.")
 
 
 def _applied(settings: Config, panel: Panel) -> dict[str, Applied]:
     chosen = {
-        entry.name: entry.score for entry in parse_models(settings.models) if entry.family == SCORE and entry.score
+        entry.name: entry.score
+        for entry in parse_models(settings.models)
+        if entry.family == SCORE and entry.score
     }
     for name, own in chosen.items():
         for term in own.terms if own.is_users else ():
@@ -169,8 +206,13 @@ def _nothing_to_score(panel: Panel, applied: dict[str, Applied], no_scores: str)
 def _as_given(panel: Panel, taken: set[str]) -> pd.DataFrame:
     columns: dict[str, Any] = {}
     for header, column in panel.table.frame.items():
-        whole = panel.table.is_numeric(header) and ((column % 1 == 0) & (column.abs() < 2**53) | column.isna()).all()
-        columns[f"{header} (input)" if header in taken else header] = column.astype("Int64") if whole else column
+        whole = (
+            panel.table.is_numeric(header)
+            and ((column % 1 == 0) & (column.abs() < 2**53) | column.isna()).all()
+        )
+        columns[f"{header} (input)" if header in taken else header] = (
+            column.astype("Int64") if whole else column
+        )
     return pd.DataFrame(columns)
 
 
@@ -181,25 +223,48 @@ def _row_to_explain(panel: Panel, firm: str | None) -> int | None:
         single = len(table) == 1 or (panel.firm is not None and len(np.unique(panel.firm)) == 1)
         rows = np.arange(len(table) if single else 0)
     else:
-        texts = [table.frame[header].dropna() for header in table.frame if not table.is_numeric(header)]
+        texts = [
+            table.frame[header].dropna() for header in table.frame if not table.is_numeric(header)
+        ]
         matches = (text.index[text.map(plain) == plain(firm)].to_numpy() for text in texts)
-        rows = next((found for found in matches if len(found)), np.flatnonzero(table.lines.astype(str) == str(firm)))
+        rows = next(
+            (found for found in matches if len(found)),
+            np.flatnonzero(table.lines.astype(str) == str(firm)),
+        )
         if not len(rows):
-            ids = table.text(panel.firm_column).dropna().unique()[:5000] if panel.firm_column else []
-            hint = nearest(firm, ids) if len(ids) else f"Give a row from {table.lines[0]} to {table.lines[-1]}."
+            ids = (
+                table.text(panel.firm_column).dropna().unique()[:5000] if panel.firm_column else []
+            )
+            hint = (
+                nearest(firm, ids)
+                if len(ids)
+                else f"Give a row from {table.lines[0]} to {table.lines[-1]}."
+            )
             raise InputError(f"--explain: {table.files[0]} has no firm or row {firm!r}. {hint}")
     if not len(rows):
         return None
-    return int(rows[-1] if panel.year is None else rows[np.nan_to_num(panel.year[rows], nan=-np.inf).argmax()])
+    return int(
+        rows[-1]
+        if panel.year is None
+        else rows[np.nan_to_num(panel.year[rows], nan=-np.inf).argmax()]
+    )
 
 
 def _tally(scored: pd.DataFrame, names: list[str]) -> pd.DataFrame:
     lines = []
     for name in names:
-        values, verdicts = scored[name if name in scored else f"{name}_probability"], scored[f"{name}_verdict"]
+        values, verdicts = (
+            scored[name if name in scored else f"{name}_probability"],
+            scored[f"{name}_verdict"],
+        )
         called = int((verdicts == "insolvent").sum()) if verdicts.notna().any() else None
         lines.append(
-            {"model": name, "scored": values.count(), "called_insolvent": called, "median": values.dropna().median()}
+            {
+                "model": name,
+                "scored": values.count(),
+                "called_insolvent": called,
+                "median": values.dropna().median(),
+            }
         )
     return pd.DataFrame(lines).astype({"called_insolvent": "Int64"})
 
@@ -207,6 +272,12 @@ def _tally(scored: pd.DataFrame, names: list[str]) -> pd.DataFrame:
 def _write(out: Path, scored: pd.DataFrame, contributions: dict[str, pd.DataFrame]) -> None:
     sheets = {"scores": scored, "notes": pd.DataFrame({"note": scored.attrs["notes"]})}
     if contributions:
-        sheets["contributions"] = pd.concat(contributions, names=["score"]).reset_index(level="score")
-    writers = {".xlsx": lambda: xlsx_bytes(sheets), ".csv": lambda: csv_bytes(scored), ".parquet": scored.to_parquet}
+        sheets["contributions"] = pd.concat(contributions, names=["score"]).reset_index(
+            level="score"
+        )
+    writers = {
+        ".xlsx": lambda: xlsx_bytes(sheets),
+        ".csv": lambda: csv_bytes(scored),
+        ".parquet": scored.to_parquet,
+    }
     write_whole(out, writers[out.suffix.lower()]())

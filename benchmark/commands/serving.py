@@ -14,7 +14,9 @@ class Served:
     def __init__(self, model: SavedModel) -> None:
         self.model = model
 
-    def predict(self, model_input: pd.DataFrame, params: dict[str, Any] | None = None) -> pd.DataFrame:
+    def predict(
+        self, model_input: pd.DataFrame, params: dict[str, Any] | None = None
+    ) -> pd.DataFrame:
         data = Data.parse(self.model.mapping | {"layout": "rows"})
         panel = load_panel(data, model_input, required=self.model.columns)
         return self.model.score(panel)[0].astype({"verdict": "str", "grade": "str"})

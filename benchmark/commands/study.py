@@ -34,15 +34,23 @@ class Study:
     frame: pd.DataFrame | None = None
 
     @classmethod
-    def prepare(cls, config: Config, frame: pd.DataFrame | None = None, panel: Panel | None = None) -> "Study":
+    def prepare(
+        cls, config: Config, frame: pd.DataFrame | None = None, panel: Panel | None = None
+    ) -> "Study":
         if frame is not None and not isinstance(frame, pd.DataFrame):
-            raise InputError(f"data must be a DataFrame, not a {type(frame).__name__}. Name files in the config.")
+            raise InputError(
+                f"data must be a DataFrame, not a {type(frame).__name__}. Name files in the config."
+            )
         entries = parse_models(config.models)
         fitted = [entry.name for entry in entries if entry.learner or entry.members]
         if config.save and config.save not in (["best", *fitted] if fitted else []):
-            raise InputError(f"save: {config.save!r} is not a fitted model here. {nearest(config.save, fitted)}")
+            raise InputError(
+                f"save: {config.save!r} is not a fitted model here. {nearest(config.save, fitted)}"
+            )
         firms = select_firms(panel or load_panel(config.data, frame))
-        return cls(config, Plan(firms, config.features, config.validation, config).admit(entries), frame)
+        return cls(
+            config, Plan(firms, config.features, config.validation, config).admit(entries), frame
+        )
 
     @property
     def firms(self) -> Firms:
@@ -56,17 +64,25 @@ class Study:
     def columns_in_use(self) -> list[str]:
         """The user's columns that learners see, or would see."""
         firms, table = self.firms, self.firms.panel.table
-        parts = [part for entry in self.plan.entries for part in entry.members or [entry] if part.learner]
+        parts = [
+            part for entry in self.plan.entries for part in entry.members or [entry] if part.learner
+        ]
         features = [feature for part in parts for feature in self.plan.inputs(part).features]
         used = {column for feature in features for column in columns_of(feature, firms.panel)}
-        used = used or set(firms.own_columns) - banned_columns(firms, self.config.features) - set(table.problems)
+        used = used or set(firms.own_columns) - banned_columns(firms, self.config.features) - set(
+            table.problems
+        )
         return [header for header in table.frame if header in used]
 
     @cached_property
     def notes(self) -> list[str]:
         firms = self.firms
         roles = (firms.label_column, firms.panel.firm_column, firms.panel.year_column)
-        unseen = [f"{h} ({why})" for h, why in firms.not_features.items() if h not in (*roles, *self.columns_in_use)]
+        unseen = [
+            f"{h} ({why})"
+            for h, why in firms.not_features.items()
+            if h not in (*roles, *self.columns_in_use)
+        ]
         notes = [*firms.notes, *([f"Kept from the learners: {listed(unseen)}."] if unseen else [])]
         if self.config.provenance.get("data_hash", firms.panel.hash) != firms.panel.hash:
             notes.append("Warning: the data has changed since this config was written by a run.")
@@ -81,14 +97,31 @@ class Study:
         sample = self._sample
         numeric = np.flatnonzero(~np.array(sample.is_text, bool))
         arrays = {"X": sample.X[:, numeric], "label": sample.label, "groups": sample.groups}
-        return Task("audit", flag_model, [sample.names[j] for j in numeric], arrays, effort=30, library="xgboost")
+        return Task(
+            "audit",
+            flag_model,
+            [sample.names[j] for j in numeric],
+            arrays,
+            effort=30,
+            library="xgboost",
+        )
 
     def audit(self, flags: dict[str, Any] | Failure, tested: Ints) -> list[dict[str, Any]]:
         firms, plan = self.firms, self.plan
-        scores = ((entry.name, plan.applied(entry)) for entry in plan.entries if entry.family == SCORE)
-        risks = ((name, applied.score.direction * applied.value[firms.rows[tested]]) for name, applied in scores)
+        scores = (
+            (entry.name, plan.applied(entry)) for entry in plan.entries if entry.family == SCORE
+        )
+        risks = (
+            (name, applied.score.direction * applied.value[firms.rows[tested]])
+            for name, applied in scores
+        )
         checks = [
-            audit.Check("recording_artefacts", "warning", np.nan, f"This check could not run ({flags.cause}).")
+            audit.Check(
+                "recording_artefacts",
+                "warning",
+                np.nan,
+                f"This check could not run ({flags.cause}).",
+            )
             if isinstance(flags, Failure)
             else audit.recording_artefacts(flags),
             audit.duplicate_rows(firms),
@@ -99,12 +132,18 @@ class Study:
             *audit.score_checks(risks, firms.label[tested]),
             *statement_checks(firms.panel),
         ]
-        return [asdict(check) | {"value": None if np.isnan(check.value) else check.value} for check in checks]
+        return [
+            asdict(check) | {"value": None if np.isnan(check.value) else check.value}
+            for check in checks
+        ]
 
     def about(self) -> dict[str, Any]:
         """What every results folder records of its data and config."""
         config, panel = self.config, self.firms.panel
-        parameters = {"data": config.data.dataset or listed(panel.table.files, 3), "data_hash": panel.hash}
+        parameters = {
+            "data": config.data.dataset or listed(panel.table.files, 3),
+            "data_hash": panel.hash,
+        }
         parameters |= config.data.model_dump(include={"horizon", "where"}, exclude_none=True)
         return {
             "name": self.title,
@@ -129,9 +168,14 @@ class Study:
         config["models"] = self.config.models or list(DEFAULT_MODELS)
         config["provenance"] = {key: folder.about[key] for key in ("data_hash", "versions")}
         if self.frame is not None:
-            folder.write({"data.parquet": read_sources(self.config.data, self.frame).frame.to_parquet()})
-            config["data"] = {k: v for k, v in config["data"].items() if k not in {"files", "dataset"}} | {
-                "path": "data.parquet"
-            }
-        first = {key: config.pop(key) for key in ("format", "name", "data", "features", "models", "validation")}
+            folder.write(
+                {"data.parquet": read_sources(self.config.data, self.frame).frame.to_parquet()}
+            )
+            config["data"] = {
+                k: v for k, v in config["data"].items() if k not in {"files", "dataset"}
+            } | {"path": "data.parquet"}
+        first = {
+            key: config.pop(key)
+            for key in ("format", "name", "data", "features", "models", "validation")
+        }
         folder.write({"config.yaml": as_yaml(first | config).encode()})

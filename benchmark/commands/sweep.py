@@ -48,14 +48,20 @@ def sweep(
             raise InputError(
                 "data: a sweep takes one data set and one horizon. Choose one, as with --set data.horizon=1."
             )
-        folder = ResultsFolder(out or Path("results") / f"{file_name(first.name)}-sweep", first.name, "sweep")
+        folder = ResultsFolder(
+            out or Path("results") / f"{file_name(first.name)}-sweep", first.name, "sweep"
+        )
         with Tracker() if first.tracking.enabled else nullcontext() as tracker:
             study = Study.prepare(first, data)
             result = _sweep(study, folder, runner, terminal, tracker)
             terminal.heading("Searches")
             terminal.table(result.table("sweep"))
             terminal.say(
-                *(f"Warning: {n}: {w}" for n, found in folder.about["studies"].items() for w in found["warnings"])
+                *(
+                    f"Warning: {n}: {w}"
+                    for n, found in folder.about["studies"].items()
+                    for w in found["warnings"]
+                )
             )
             terminal.heading("On the held-out rows")
             show(result, terminal)
@@ -63,19 +69,29 @@ def sweep(
             return result
 
 
-def _sweep(study: Study, folder: ResultsFolder, runner: Runner, terminal: Terminal, tracker: Tracker | None) -> Result:
+def _sweep(
+    study: Study, folder: ResultsFolder, runner: Runner, terminal: Terminal, tracker: Tracker | None
+) -> Result:
     config, plan = study.config, study.plan
     validation = config.validation.model_copy(update={"expanding": False, "repeats": 1})
     held_out = make_splits(study.firms, validation)[0]
-    searched = [entry for entry in plan.entries if entry.learner and (entry.learner.space or entry.options.tune)]
+    searched = [
+        entry
+        for entry in plan.entries
+        if entry.learner and (entry.learner.space or entry.options.tune)
+    ]
     if not searched:
         raise InputError("models: there is no learner to tune. Add one, such as xgboost.")
     fits = {}
     for entry in searched:
         own = entry.options.tune.model_dump(exclude_unset=True) if entry.options.tune else {}
         if own.get("objective", config.sweep.objective) != config.sweep.objective:
-            raise InputError(f"models.{entry.name}.tune.objective: a sweep needs one objective. Set sweep.objective.")
-        fits[entry.name] = plan.task(entry, held_out, tune=config.sweep.parse(config.sweep.model_dump() | own))
+            raise InputError(
+                f"models.{entry.name}.tune.objective: a sweep needs one objective. Set sweep.objective."
+            )
+        fits[entry.name] = plan.task(
+            entry, held_out, tune=config.sweep.parse(config.sweep.model_dump() | own)
+        )
         entry.options = entry.options.model_copy(update={"tune": None})
     Comparison(study, [held_out])  # finds the config's remaining faults before the long search
     if tracker:
@@ -86,14 +102,28 @@ def _sweep(study: Study, folder: ResultsFolder, runner: Runner, terminal: Termin
         with FileLock(folder.path / f"{STUDIES_FILE}.lock", timeout=0):
             found = _search(searched, fits, folder.path / STUDIES_FILE, runner, terminal)
     except Timeout:
-        raise InputError(f"Another sweep is running in {folder.path}. Wait for it, or name another --out.") from None
-    failed = {f"{name}_tuned": outcome.cause for name, outcome in found.items() if isinstance(outcome, Failure)}
+        raise InputError(
+            f"Another sweep is running in {folder.path}. Wait for it, or name another --out."
+        ) from None
+    failed = {
+        f"{name}_tuned": outcome.cause
+        for name, outcome in found.items()
+        if isinstance(outcome, Failure)
+    }
     studies = {
-        name: outcome | {"tuned": f"{name}_tuned"} for name, outcome in found.items() if isinstance(outcome, dict)
+        name: outcome | {"tuned": f"{name}_tuned"}
+        for name, outcome in found.items()
+        if isinstance(outcome, dict)
     }
     if not studies:
-        raise EveryModelFailed("every search crashed. " + "; ".join(f"{name}: {why}" for name, why in failed.items()))
-    tuned = {entry.name: _tuned(entry, studies[entry.name]) for entry in searched if entry.name in studies}
+        raise EveryModelFailed(
+            "every search crashed. " + "; ".join(f"{name}: {why}" for name, why in failed.items())
+        )
+    tuned = {
+        entry.name: _tuned(entry, studies[entry.name])
+        for entry in searched
+        if entry.name in studies
+    }
     for ensemble in (entry for entry in plan.entries if entry.members):
         ensemble.members = [tuned.get(member.name, member) for member in ensemble.members]
     plan.entries += tuned.values()
@@ -110,7 +140,9 @@ def _sweep(study: Study, folder: ResultsFolder, runner: Runner, terminal: Termin
     }
     result = Comparison(study, [held_out]).run(folder, runner, terminal, extra)
     chosen = winner if config.save in (None, "best") else str(config.save)
-    save_model(study, tuned[chosen].name if chosen in tuned else chosen, result, folder, runner, terminal)
+    save_model(
+        study, tuned[chosen].name if chosen in tuned else chosen, result, folder, runner, terminal
+    )
     return result
 
 
@@ -119,7 +151,9 @@ def _search(
 ) -> dict[str, Any]:
     total = sum(fit.settings.search["trials"] for fit in fits.values())
     with opened_storage(database) as storage, terminal.progress("Trials") as progress:
-        tasks = {entry.name: study_task(storage, database, entry, fits[entry.name]) for entry in entries}
+        tasks = {
+            entry.name: study_task(storage, database, entry, fits[entry.name]) for entry in entries
+        }
         finished = threading.Event()
 
         def follow() -> None:

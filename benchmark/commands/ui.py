@@ -25,16 +25,31 @@ def ui(*, port: int = 5000) -> None:
         print(f"Your runs are on a server, which has its own UI: {without_password(uri)}")
         return
     if uri.startswith("sqlite:///") and not Path(unquote(uri.removeprefix("sqlite:///"))).is_file():
-        raise InputError(f"There is no MLflow store at {uri}. Start this in the folder where you ran `insolbench run`.")
+        raise InputError(
+            f"There is no MLflow store at {uri}. Start this in the folder where you ran `insolbench run`."
+        )
     if not 0 < port < 65536 or _answers(port):
         raise InputError(f"Port {port} cannot be used, or is in use. Choose another with --port.")
-    command = [sys.executable, "-P", "-m", "mlflow", "server", "--backend-store-uri", uri, "--workers", "1"]
+    command = [
+        sys.executable,
+        "-P",
+        "-m",
+        "mlflow",
+        "server",
+        "--backend-store-uri",
+        uri,
+        "--workers",
+        "1",
+    ]
     # MLflow's background jobs serve its language-model features, and would start several more processes.
     environment = {"MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false"} | mlflow_environment()
     print("Starting MLflow...", flush=True)
     with tempfile.TemporaryFile("w+", errors="replace") as output:
         server = psutil.Popen(
-            [*command, "--host", _HOST, "--port", str(port)], env=environment, stdout=output, stderr=subprocess.STDOUT
+            [*command, "--host", _HOST, "--port", str(port)],
+            env=environment,
+            stdout=output,
+            stderr=subprocess.STDOUT,
         )
         try:
             while server.poll() is None and not _answers(port):
@@ -49,7 +64,9 @@ def ui(*, port: int = 5000) -> None:
                 )
             server.wait()
             output.seek(0)
-            raise ConnectionError(f"the MLflow server stopped: {without_password(output.read()[-600:])}")
+            raise ConnectionError(
+                f"the MLflow server stopped: {without_password(output.read()[-600:])}"
+            )
         except KeyboardInterrupt:
             pass
         finally:

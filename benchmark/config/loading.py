@@ -16,13 +16,29 @@ from benchmark.storage import file_name
 ConfigLike: TypeAlias = str | os.PathLike[str] | Mapping[str, Any] | None
 Overrides: TypeAlias = Mapping[str, Any] | Iterable[str] | None
 _CONFIG_SUFFIXES = (".yaml", ".yml")
-_DATA_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", ".ods", ".sav", ".dta", ".parquet", ".arff", ".gz", ".zip")
+_DATA_SUFFIXES = (
+    ".csv",
+    ".tsv",
+    ".xlsx",
+    ".xls",
+    ".ods",
+    ".sav",
+    ".dta",
+    ".parquet",
+    ".arff",
+    ".gz",
+    ".zip",
+)
 
 
 def only_config_here() -> Path:
     found = sorted(path for path in Path().iterdir() if path.suffix.lower() in _CONFIG_SUFFIXES)
     if len(found) != 1:
-        remedy = f"Name one of {listed(found)}." if found else "Name one, or make one with `insolbench init FILE`."
+        remedy = (
+            f"Name one of {listed(found)}."
+            if found
+            else "Name one, or make one with `insolbench init FILE`."
+        )
         raise InputError(f"This folder has {len(found) or 'no'} configs. {remedy}")
     return found[0]
 
@@ -59,7 +75,11 @@ def load_configs(config: ConfigLike, overrides: Overrides = None) -> list[Config
     raw = {key: value for key, value in raw.items() if value is not None}
     configs = []
     for data in cases:
-        own = {key: data.pop(key) for key in ("features", "validation") if len(cases) > 1 and key in data}
+        own = {
+            key: data.pop(key)
+            for key in ("features", "validation")
+            if len(cases) > 1 and key in data
+        }
         configs.append(Config.parse(raw | own | {"data": data}))
     names = [file_name(config.data.name or "").casefold() for config in configs]
     if len(set(names)) < len(names):
@@ -71,10 +91,14 @@ def _raw(config: ConfigLike) -> tuple[dict[str, Any], Path]:
     if config is None or isinstance(config, Mapping):
         return copy.deepcopy(dict(config or {})), Path.cwd()
     if not isinstance(config, str | os.PathLike):
-        raise InputError(f"config must be a path or a dict, not a {type(config).__name__}. Pass a DataFrame as data=.")
+        raise InputError(
+            f"config must be a path or a dict, not a {type(config).__name__}. Pass a DataFrame as data=."
+        )
     path = Path(config)
     if is_data_file(path):
-        raise InputError(f'{path.name} is data, not a config. Make a config for it with: insolbench init "{path}"')
+        raise InputError(
+            f'{path.name} is data, not a config. Make a config for it with: insolbench init "{path}"'
+        )
     if not path.is_file():
         beside = [p.name for p in path.parent.glob("*.y*ml")] if path.parent.is_dir() else []
         hint = nearest(path.name, beside) if beside else "Make one with `insolbench init FILE`."
@@ -91,7 +115,9 @@ def _resolve_paths(data: Any, folder: Path, preferred: Path | None = None) -> No
     def absolute(path: str | os.PathLike[str]) -> str:
         # A config written on Windows should work for a colleague elsewhere.
         path = Path(os.path.expandvars(os.fspath(path).replace("\\", "/"))).expanduser()
-        return os.path.normpath((preferred if preferred and (preferred / path).exists() else folder) / path)
+        return os.path.normpath(
+            (preferred if preferred and (preferred / path).exists() else folder) / path
+        )
 
     for part in data if isinstance(data, list) else [data]:
         if not isinstance(part, dict):
@@ -102,7 +128,9 @@ def _resolve_paths(data: Any, folder: Path, preferred: Path | None = None) -> No
             part["path"] = absolute(part["path"])
         for key in part.keys() & {"files", "join"}:
             files = part[key] if isinstance(part[key], list) else [part[key]]
-            part[key] = [{"path": file} if isinstance(file, str | os.PathLike) else file for file in files]
+            part[key] = [
+                {"path": file} if isinstance(file, str | os.PathLike) else file for file in files
+            ]
             _resolve_paths(part[key], folder, preferred)
 
 
@@ -112,9 +140,16 @@ def _cases(data: Any) -> list[dict[str, Any]]:
         if not isinstance(part, dict):
             raise InputError(f"data: expected keys such as `path` and `label`, but got {part!r}.")
         horizons = part.get("horizon")
-        name = part.get("name") or part.get("dataset") or Path(str(part.get("path") or f"data {position}")).stem
+        name = (
+            part.get("name")
+            or part.get("dataset")
+            or Path(str(part.get("path") or f"data {position}")).stem
+        )
         if isinstance(horizons, list) and horizons:
-            cases += [copy.deepcopy(part) | {"horizon": h, "name": f"{name}, horizon {h}"} for h in horizons]
+            cases += [
+                copy.deepcopy(part) | {"horizon": h, "name": f"{name}, horizon {h}"}
+                for h in horizons
+            ]
         else:
             cases.append(part | {"name": name} if isinstance(data, list) else part)
     return cases
@@ -149,7 +184,9 @@ def _set(node: Any, keys: list[str], value: Any, whole_key: str) -> None:
                 node[position] = node[position] if isinstance(node[position], dict) else {key: {}}
                 _set(node[position], keys, value, whole_key)
         else:
-            raise InputError(f"--set {whole_key}: the config lists no model {key!r}. {nearest(key, map(str, names))}")
+            raise InputError(
+                f"--set {whole_key}: the config lists no model {key!r}. {nearest(key, map(str, names))}"
+            )
     elif not isinstance(node, dict):
         raise InputError(
             f"--set {whole_key}: {node!r} has no key {key!r}. Set it as a whole, as in key={{a: 1, b: 2}}."

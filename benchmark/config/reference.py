@@ -47,9 +47,13 @@ def _section(title: str, settings: type[Settings]) -> list[str]:
         if settings in (DataFile, Join) and key in Reading.model_fields:
             continue
         empty = field.default_factory or field.default in (None, [], {})
-        default = "required" if field.is_required() else "" if empty else f"`{inline(field.default)}`"
+        default = (
+            "required" if field.is_required() else "" if empty else f"`{inline(field.default)}`"
+        )
         choices = ", ".join(f"`{choice}`" for choice in _choices(field.annotation))
-        lines.append(f"| `{key}` | {default} | {field.description}{f' One of {choices}.' if choices else ''} |")
+        lines.append(
+            f"| `{key}` | {default} | {field.description}{f' One of {choices}.' if choices else ''} |"
+        )
     return [*lines, ""]
 
 
@@ -69,13 +73,26 @@ def reference_page() -> str:
     ]
     for title, settings in _SECTIONS.items():
         lines += _section(title, settings)
-    lines += ["## Items", "", "| Item | If it has no column | Named stand-in, failing that |", "|---|---|---|"]
     lines += [
-        f"| `{item}` | {_codes(IDENTITIES.get(item, ()))} | {_codes(STAND_INS.get(item, ()))} |" for item in ITEMS
+        "## Items",
+        "",
+        "| Item | If it has no column | Named stand-in, failing that |",
+        "|---|---|---|",
     ]
-    lines += ["", "## Ratios", "", "Those with a group are the standard ratios, which learners get by default.", ""]
+    lines += [
+        f"| `{item}` | {_codes(IDENTITIES.get(item, ()))} | {_codes(STAND_INS.get(item, ()))} |"
+        for item in ITEMS
+    ]
+    lines += [
+        "",
+        "## Ratios",
+        "",
+        "Those with a group are the standard ratios, which learners get by default.",
+        "",
+    ]
     lines += ["| Ratio | If it has no column | Group |", "|---|---|---|"]
     lines += [
-        f"| `{name}` | {_codes((r.definition, *r.equivalents))} | {r.group or ''} |" for name, r in RATIOS.items()
+        f"| `{name}` | {_codes((r.definition, *r.equivalents))} | {r.group or ''} |"
+        for name, r in RATIOS.items()
     ]
     return "\n".join([*lines, ""])

@@ -13,56 +13,90 @@ CONFIG_FORMAT = 1
 
 class Report(Settings):
     by: Names | None = Field(
-        None, description="Columns to break the results down by, or `size`. Default: year, sector and size, if there."
+        None,
+        description="Columns to break the results down by, or `size`. Default: year, sector and size, if there.",
     )
-    type_2_error: float = Field(0.2, gt=0, lt=1, description="The type II error at which all models are also compared.")
+    type_2_error: float = Field(
+        0.2, gt=0, lt=1, description="The type II error at which all models are also compared."
+    )
 
 
 class Tracking(Settings):
     enabled: bool = Field(True, description="Log to MLflow.")
-    experiment: str | None = Field(None, description="The MLflow experiment. Default: the config's name.")
-    upload_rows: bool = Field(False, description="Send the row-level predictions to a remote server too.")
+    experiment: str | None = Field(
+        None, description="The MLflow experiment. Default: the config's name."
+    )
+    upload_rows: bool = Field(
+        False, description="Send the row-level predictions to a remote server too."
+    )
 
 
 class Describe(Settings):
     variables: dict[str, str] | None = Field(
-        None, description="A list of ratios, columns or arithmetic, or names for them. Default: the standard ratios."
+        None,
+        description="A list of ratios, columns or arithmetic, or names for them. Default: the standard ratios.",
     )
-    logit: Names | None = Field(None, description="The variables that enter the logits. Default: all of them.")
-    trim_scores: float | None = Field(None, gt=0, description="Leave out values of a score beyond plus or minus this.")
+    logit: Names | None = Field(
+        None, description="The variables that enter the logits. Default: all of them."
+    )
+    trim_scores: float | None = Field(
+        None, gt=0, description="Leave out values of a score beyond plus or minus this."
+    )
     trim_ratios: float | None = Field(None, gt=0, description="The same for the variables.")
-    cutoff: float = Field(0.5, gt=0, lt=1, description="The probability at which the classification tables cut.")
+    cutoff: float = Field(
+        0.5, gt=0, lt=1, description="The probability at which the classification tables cut."
+    )
 
     @field_validator("variables", mode="before")
     @classmethod
     def _named_after_themselves(cls, given: Any) -> Any:
-        return given if given is None or isinstance(given, dict) else {str(name): name for name in as_list(given)}
+        return (
+            given
+            if given is None or isinstance(given, dict)
+            else {str(name): name for name in as_list(given)}
+        )
 
 
 class Config(Rules):
     format: int = Field(CONFIG_FORMAT, description="The version of the config format.")
     name: str = Field(
-        "study", min_length=1, description="Names the results folder and the MLflow run. Default: the file's."
+        "study",
+        min_length=1,
+        description="Names the results folder and the MLflow run. Default: the file's.",
     )
-    data: Data = Field(default_factory=Data, description="The firms. A list runs each data set in turn.")
+    data: Data = Field(
+        default_factory=Data, description="The firms. A list runs each data set in turn."
+    )
     features: Features = Field(default_factory=Features, description="What learners see.")
-    models: list[Any] | None = Field(None, min_length=1, description="Default: every score, and the four learners.")
+    models: list[Any] | None = Field(
+        None, min_length=1, description="Default: every score, and the four learners."
+    )
     validation: Validation = Field(default_factory=Validation, description="How models are tested.")
     report: Report = Field(default_factory=Report, description="What the report shows.")
     tracking: Tracking = Field(default_factory=Tracking, description="MLflow.")
-    save: str | None = Field(None, description="A fitted model's name, or `best`: refit it on all rows and save it.")
+    save: str | None = Field(
+        None, description="A fitted model's name, or `best`: refit it on all rows and save it."
+    )
     grades: dict[str, float] | None = Field(
-        None, min_length=1, description="A saved model's grades, each with its highest probability. Default: BONPLUS."
+        None,
+        min_length=1,
+        description="A saved model's grades, each with its highest probability. Default: BONPLUS.",
     )
     sweep: Tune = Field(default_factory=Tune, description="The search of `insolbench sweep`.")
-    describe: Describe = Field(default_factory=Describe, description="The tables of `insolbench describe`.")
-    provenance: dict[str, Any] = Field({}, description="Written by a run: its data hash and library versions.")
+    describe: Describe = Field(
+        default_factory=Describe, description="The tables of `insolbench describe`."
+    )
+    provenance: dict[str, Any] = Field(
+        {}, description="Written by a run: its data hash and library versions."
+    )
 
     @field_validator("format")
     @classmethod
     def _known_format(cls, given: int) -> int:
         if not 1 <= given <= CONFIG_FORMAT:
-            raise ValueError(f"this release reads configs up to format {CONFIG_FORMAT}. Upgrade insolbench.")
+            raise ValueError(
+                f"this release reads configs up to format {CONFIG_FORMAT}. Upgrade insolbench."
+            )
         return given
 
     @field_validator("save", mode="before")
@@ -73,11 +107,17 @@ class Config(Rules):
     @field_validator("models", mode="before")
     @classmethod
     def _one_or_many(cls, given: Any) -> Any:
-        return [{name: options} for name, options in given.items()] if isinstance(given, dict) else as_list(given)
+        return (
+            [{name: options} for name, options in given.items()]
+            if isinstance(given, dict)
+            else as_list(given)
+        )
 
     @field_validator("grades")
     @classmethod
     def _are_probabilities(cls, given: dict[str, float] | None) -> dict[str, float] | None:
         if given and (min(given.values()) <= 0 or max(given.values()) != 1):
-            raise ValueError("give each grade's highest probability as a fraction, and 1 for the worst grade.")
+            raise ValueError(
+                "give each grade's highest probability as a fraction, and 1 for the worst grade."
+            )
         return given

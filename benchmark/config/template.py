@@ -13,7 +13,9 @@ def _line(text: str, remark: str = "") -> str:
     return f"{text:<48}  # {tidy(remark)}" if remark else text
 
 
-def config_text(name: str, path: str | None, panel: Panel, guesses: Guesses, given: dict[str, object]) -> str:
+def config_text(
+    name: str, path: str | None, panel: Panel, guesses: Guesses, given: dict[str, object]
+) -> str:
     """`given` holds the `data` keys that the user set on the command line; they take the place of guesses."""
     lines = [
         "# Written by `insolbench init`. Read each line marked GUESS, then try `insolbench check` on this file.",
@@ -44,7 +46,9 @@ def config_text(name: str, path: str | None, panel: Panel, guesses: Guesses, giv
                 else _line(f"  # {role}: COLUMN", purpose)
             )
     if panel.year_column and "horizon" not in given:
-        lines.append(_line("  # horizon: 1", "if a row's status is that year's own: predict next year's"))
+        lines.append(
+            _line("  # horizon: 1", "if a row's status is that year's own: predict next year's")
+        )
     if "columns" not in given:
         lines.append(
             _line(
@@ -52,19 +56,31 @@ def config_text(name: str, path: str | None, panel: Panel, guesses: Guesses, giv
                 "a column, or arithmetic with `backticks` around names",
             )
         )
-        lines += [_line(f"    {item}: {inline(text)}", guesses.remarks[item]) for item, text in guesses.columns.items()]
+        lines += [
+            _line(f"    {item}: {inline(text)}", guesses.remarks[item])
+            for item, text in guesses.columns.items()
+        ]
         absent = [item for item in ITEMS if item not in guesses.columns]
-        lines += [f"    # not found: {listed(absent[start : start + 5])}" for start in range(0, len(absent), 5)]
+        lines += [
+            f"    # not found: {listed(absent[start : start + 5])}"
+            for start in range(0, len(absent), 5)
+        ]
     if guesses.exclude:
         lines += [
             "features:",
-            _line(f"  exclude: {inline(guesses.exclude)}", "GUESS: these would give away the outcome"),
+            _line(
+                f"  exclude: {inline(guesses.exclude)}", "GUESS: these would give away the outcome"
+            ),
         ]
     lines += [
         _line(
-            "# models: [altman_z_private, bex, xgboost]", "default: every score the data supports, and four learners"
+            "# models: [altman_z_private, bex, xgboost]",
+            "default: every score the data supports, and four learners",
         ),
-        _line("validation: {scheme: kfold, folds: 5, seed: 0}", "or {scheme: out_of_time, test_from: YEAR}"),
+        _line(
+            "validation: {scheme: kfold, folds: 5, seed: 0}",
+            "or {scheme: out_of_time, test_from: YEAR}",
+        ),
         _line("# save: best", "also save the best learner, for `insolbench score --model`"),
     ]
     return "\n".join([*lines, ""])
@@ -72,9 +88,18 @@ def config_text(name: str, path: str | None, panel: Panel, guesses: Guesses, giv
 
 def _label_lines(guesses: Guesses) -> list[str]:
     if guesses.label is None:
-        return [_line("  # label: {column: COLUMN, insolvent: [VALUE]}", "TO DO: no column looked like the outcome")]
+        return [
+            _line(
+                "  # label: {column: COLUMN, insolvent: [VALUE]}",
+                "TO DO: no column looked like the outcome",
+            )
+        ]
     *rules, last = (f"    {key}: {inline(value)}" for key, value in guesses.label.items())
     lines = ["  label:", *rules, _line(last, f"GUESS: {guesses.label_remark}")]
     if guesses.stamped:
-        lines.append(_line("    last_year_only: true", "GUESS: failed firms are marked so in all their years"))
+        lines.append(
+            _line(
+                "    last_year_only: true", "GUESS: failed firms are marked so in all their years"
+            )
+        )
     return lines

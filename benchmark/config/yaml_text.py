@@ -13,7 +13,10 @@ _TAG = "tag:yaml.org,2002:"
 _SCALARS = {
     "bool": ("true|True|TRUE|false|False|FALSE", "tTfF"),
     "int": (r"[-+]?(0|[1-9][0-9_]*)", "-+0123456789"),
-    "float": (r"[-+]?(([0-9]+\.[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?|[0-9]+[eE][-+]?[0-9]+)", "-+0123456789."),
+    "float": (
+        r"[-+]?(([0-9]+\.[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?|[0-9]+[eE][-+]?[0-9]+)",
+        "-+0123456789.",
+    ),
 }
 _MOST_VALUES = 200_000
 
@@ -65,7 +68,11 @@ def _unshared(value: Any, budget: list[int], name: str, depth: int) -> Any:
         raise InputError(f"{name}: its aliases expand without end. Write the values out.")
     if isinstance(value, dict):
         return {key: _unshared(item, budget, name, depth + 1) for key, item in value.items()}
-    return [_unshared(item, budget, name, depth + 1) for item in value] if isinstance(value, list) else value
+    return (
+        [_unshared(item, budget, name, depth + 1) for item in value]
+        if isinstance(value, list)
+        else value
+    )
 
 
 def parse_value(text: str) -> Any:
@@ -74,7 +81,12 @@ def parse_value(text: str) -> Any:
         value = yaml.load(text, _Loader)
     except (yaml.YAMLError, ValueError):
         return text
-    return value if text.lstrip().startswith(("[", "{", "'", '"')) or not isinstance(value, str | list | dict) else text
+    return (
+        value
+        if text.lstrip().startswith(("[", "{", "'", '"'))
+        or not isinstance(value, str | list | dict)
+        else text
+    )
 
 
 def as_yaml(content: Any) -> str:
@@ -84,5 +96,10 @@ def as_yaml(content: Any) -> str:
 def inline(value: Any) -> str:
     """One value on one line."""
     return yaml.dump(
-        [value], Dumper=_Dumper, default_flow_style=True, allow_unicode=True, width=10**6, sort_keys=False
+        [value],
+        Dumper=_Dumper,
+        default_flow_style=True,
+        allow_unicode=True,
+        width=10**6,
+        sort_keys=False,
     ).strip()[1:-1]

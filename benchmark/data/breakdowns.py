@@ -16,26 +16,39 @@ def breakdown_groups(firms: Firms, by: list[str] | None) -> dict[str, pd.Categor
     panel, statements = firms.panel, firms.panel.statements
     if by is None:
         size = "size" if statements.source("total_assets") else None
-        by = [name for name in (panel.year_column, column_meaning(panel.table, "sector"), size) if name]
+        by = [
+            name
+            for name in (panel.year_column, column_meaning(panel.table, "sector"), size)
+            if name
+        ]
     groups = {}
     for name in by:
         header = statements.headers.find(name)
-        if firms.year is not None and (header == panel.year_column or (name == "year" and not header)):
+        if firms.year is not None and (
+            header == panel.year_column or (name == "year" and not header)
+        ):
             groups[name] = _commonest(number_texts(firms.year), most=200)
-        elif header and (not panel.table.is_numeric(header) or panel.table.frame[header].nunique() <= _MOST_GROUPS):
+        elif header and (
+            not panel.table.is_numeric(header)
+            or panel.table.frame[header].nunique() <= _MOST_GROUPS
+        ):
             groups[name] = _commonest(panel.table.text(header).iloc[firms.rows], _MOST_GROUPS)
         else:
             text = "total_assets" if name == "size" and not header else name
             statements.require_known(text, "report.by")
             if lacking := statements.missing(text):
-                raise InputError(f"report.by: {name} needs {', '.join(lacking)}. Map it under data.columns.")
+                raise InputError(
+                    f"report.by: {name} needs {', '.join(lacking)}. Map it under data.columns."
+                )
             groups[name] = _thirds(statements.values(text)[firms.rows])
     return groups
 
 
 def _commonest(text: pd.Series, most: int) -> pd.Categorical:
     kept = text.value_counts().index[:most]
-    return pd.Categorical(text.where(text.isin(kept) | text.isna(), "(all others)").fillna("(missing)"))
+    return pd.Categorical(
+        text.where(text.isin(kept) | text.isna(), "(all others)").fillna("(missing)")
+    )
 
 
 def _thirds(values: np.ndarray) -> pd.Categorical:

@@ -32,7 +32,11 @@ class Feature:
 
     def missing(self, panel: Panel) -> list[str]:
         statements = panel.statements
-        lacking = ["the firm and year columns"] if self.when != "now" and statements.previous_row is None else []
+        lacking = (
+            ["the firm and year columns"]
+            if self.when != "now" and statements.previous_row is None
+            else []
+        )
         if self.is_column:
             return lacking if statements.headers.find(self.source) else [*lacking, self.source]
         return lacking + statements.missing(self.source, self.constants)
@@ -54,7 +58,9 @@ class Feature:
 
 
 def _category_words(panel: Panel, header: str) -> tuple[np.ndarray, list[str]]:
-    codes, distinct = pd.factorize(panel.table.text(panel.statements.headers.require(header, "features")))
+    codes, distinct = pd.factorize(
+        panel.table.text(panel.statements.headers.require(header, "features"))
+    )
     return codes, [plain(value) for value in distinct]
 
 
@@ -64,15 +70,21 @@ def named_feature(firms: Firms, text: str, place: str, categorical: bool = False
     panel.statements.require_known(text, place)
     header = panel.statements.headers.find(text)
     if header in panel.table.problems:
-        raise InputError(f"{panel.table.problems[header]} If it is not needed, list it under features.exclude.")
+        raise InputError(
+            f"{panel.table.problems[header]} If it is not needed, list it under features.exclude."
+        )
     feature = Feature(header or text, header or text, is_column=header is not None)
-    if header and (categorical or meaning(header) == "sector" or not panel.table.is_numeric(header)):
+    if header and (
+        categorical or meaning(header) == "sector" or not panel.table.is_numeric(header)
+    ):
         feature.levels = sorted(set(_category_words(panel, header)[1]))
     if lacking := feature.missing(panel):
         raise InputError(f"{place}: {text} needs {', '.join(lacking)}. Map it under data.columns.")
     for column in columns_of(feature, panel):
         if column in (firms.label_column, panel.firm_column, panel.year_column):
-            raise InputError(f"{place}: {column!r} is {firms.not_features[column]}, which is never a feature.")
+            raise InputError(
+                f"{place}: {column!r} is {firms.not_features[column]}, which is never a feature."
+            )
     return feature
 
 
@@ -91,7 +103,10 @@ def _standard_ratios(panel: Panel, group: str | None = None) -> list[str]:
         for name, source in sources.items()
         if source
         and (group is None or RATIOS[name].group == group)
-        and (group is not None or (not source.given and all(part.name in ITEMS for part in source.parts)))
+        and (
+            group is not None
+            or (not source.given and all(part.name in ITEMS for part in source.parts))
+        )
     ]
 
 
@@ -105,7 +120,11 @@ def _expanded(firms: Firms, names: list[str], place: str) -> list[str]:
         else:
             pattern = ".*".join(re.escape(part) for part in header_key(name).split("*"))
             choices = [*firms.own_columns, *_standard_ratios(panel)] if " * " not in name else []
-            matches = [choice for choice in choices if "*" in name and re.fullmatch(pattern, header_key(choice))]
+            matches = [
+                choice
+                for choice in choices
+                if "*" in name and re.fullmatch(pattern, header_key(choice))
+            ]
             if not matches:
                 panel.statements.require_known(name, place)
             found += matches or [name]
@@ -125,7 +144,11 @@ def select_features(firms: Firms, settings: Features) -> list[Feature]:
     panel = firms.panel
     categorical = _expanded(firms, settings.categorical, "features.categorical")
     if settings.include is None:
-        names = [*firms.own_columns, *categorical, *(_standard_ratios(panel) if settings.ratios else ())]
+        names = [
+            *firms.own_columns,
+            *categorical,
+            *(_standard_ratios(panel) if settings.ratios else ()),
+        ]
     else:
         names = _expanded(firms, settings.include, "features.include")
     if settings.relative_to:
@@ -145,7 +168,9 @@ def select_features(firms: Firms, settings: Features) -> list[Feature]:
             features.append(feature)
     if settings.previous_year:
         if panel.statements.previous_row is None:
-            raise InputError("features.previous_year follows a firm through its years: set data.firm and data.year.")
+            raise InputError(
+                "features.previous_year follows a firm through its years: set data.firm and data.year."
+            )
         numbers = [feature for feature in features if feature.levels is None]
         features += [replace(f, name=f"{f.name}, last year", when="previous") for f in numbers]
         features += [replace(f, name=f"{f.name}, change", when="change") for f in numbers]

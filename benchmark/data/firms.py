@@ -35,8 +35,16 @@ class Firms:
     def not_features(self) -> dict[str, str]:
         """Columns that no learner may see, each with the reason."""
         panel = self.panel
-        reasons = {header: why for header in panel.table.frame if (why := _names_rather_than_describes(panel, header))}
-        roles = {panel.firm_column: "the firm", panel.year_column: "the year", self.label_column: "the label"}
+        reasons = {
+            header: why
+            for header in panel.table.frame
+            if (why := _names_rather_than_describes(panel, header))
+        }
+        roles = {
+            panel.firm_column: "the firm",
+            panel.year_column: "the year",
+            self.label_column: "the label",
+        }
         return reasons | {header: role for header, role in roles.items() if header}
 
     @cached_property
@@ -74,7 +82,9 @@ def select_firms(panel: Panel) -> Firms:
     label = outcome[rows].astype(np.int8)
     if len(np.unique(label)) < 2:
         found = (
-            f"all {len(label):,} rows are {'insolvent' if label[0] else 'solvent'}" if len(label) else "no row is left"
+            f"all {len(label):,} rows are {'insolvent' if label[0] else 'solvent'}"
+            if len(label)
+            else "no row is left"
         )
         raise InputError(
             f"{panel.table.files[0]}, column {header!r}: {found}, but a comparison needs both classes, solvent and "
@@ -95,14 +105,28 @@ def _names_rather_than_describes(panel: Panel, header: str) -> str | None:
         values = column.to_numpy()[:100_000]
         steps = np.diff(values)
         # A firm's age also rises by one from row to row, but not so far.
-        counts = len(steps) >= 10 and np.mean(steps == 1) > 0.9 and np.nanmax(values) >= min(len(steps) / 2, 500)
-        with_gaps = header == "column_1" and len(steps) >= 10 and (steps >= 1).all() and (steps % 1 == 0).all()
+        counts = (
+            len(steps) >= 10
+            and np.mean(steps == 1) > 0.9
+            and np.nanmax(values) >= min(len(steps) / 2, 500)
+        )
+        with_gaps = (
+            header == "column_1"
+            and len(steps) >= 10
+            and (steps >= 1).all()
+            and (steps % 1 == 0).all()
+        )
         return "a row number" if counts or with_gaps else None
     if header in table.problems:
         return None
     filled = column.dropna()
-    if len(filled) and filled.head(200).str.match(r"\d{4}-\d\d-\d\d|\d\d?[./] ?\d\d?[./] ?\d{4}").mean() > 0.9:
+    if (
+        len(filled)
+        and filled.head(200).str.match(r"\d{4}-\d\d-\d\d|\d\d?[./] ?\d\d?[./] ?\d{4}").mean() > 0.9
+    ):
         return "a date"
     levels = filled.nunique()
-    firms = len(filled) if panel.firm is None else len(pd.unique(panel.firm[column.notna().to_numpy()]))
+    firms = (
+        len(filled) if panel.firm is None else len(pd.unique(panel.firm[column.notna().to_numpy()]))
+    )
     return "text that differs for most firms" if levels > max(20, firms / 2) else None

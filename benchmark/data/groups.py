@@ -27,7 +27,9 @@ def linked_groups(firm: Ints | None, twins: Ints) -> Ints:
 
     # With few, coarse columns many firms look alike without being copies. Tying them all would leave no folds.
     copies = np.bincount(twins)[twins] <= max(10, n / 20)
-    links = coo_array((np.ones(copies.sum(), bool), (firm[copies], n + twins[copies])), shape=(2 * n, 2 * n))
+    links = coo_array(
+        (np.ones(copies.sum(), bool), (firm[copies], n + twins[copies])), shape=(2 * n, 2 * n)
+    )
     groups = pd.factorize(connected_components(links, directed=False)[1][firm])[0]
     return groups if np.bincount(groups).max() <= max(np.bincount(firm).max(), 10, n / 5) else firm
 
@@ -54,6 +56,8 @@ def groups_per_class(label: Ints, groups: Ints) -> tuple[int, int]:
 def rare_class_first(label: Ints, most: int, seed: int) -> Ints:
     """At most so many positions, in order: the rarer class up to half of them, and the other at random."""
     random = np.random.default_rng(seed)
-    rare, common = sorted((random.permutation(np.flatnonzero(label == outcome)) for outcome in (1, 0)), key=len)
+    rare, common = sorted(
+        (random.permutation(np.flatnonzero(label == outcome)) for outcome in (1, 0)), key=len
+    )
     rare = rare[: most // 2]
     return np.sort(np.concatenate([rare, common[: most - len(rare)]]))

@@ -37,7 +37,11 @@ def guess_config(panel: Panel) -> Guesses:
     for match in (meaning, likely_meaning):
         for header in headers:
             name = match(header)
-            if name not in VOCABULARY or name is None or header in (used := guesses.columns.values()):
+            if (
+                name not in VOCABULARY
+                or name is None
+                or header in (used := guesses.columns.values())
+            ):
                 continue
             if name in guesses.columns:
                 if match is meaning and f"`{header}` / 100" not in used:
@@ -45,13 +49,23 @@ def guess_config(panel: Panel) -> Guesses:
                 continue
             guesses.columns[name] = header
             exact = header_key(header) == header_key(name)
-            guesses.remarks[name] = "matches" if exact else "GUESS" if match is meaning else "GUESS, a loose match"
-            if name in RATIOS and table.is_numeric(header) and looks_like_percent(name, table.numbers(header)):
+            guesses.remarks[name] = (
+                "matches" if exact else "GUESS" if match is meaning else "GUESS, a loose match"
+            )
+            if (
+                name in RATIOS
+                and table.is_numeric(header)
+                and looks_like_percent(name, table.numbers(header))
+            ):
                 guesses.columns[name], guesses.remarks[name] = (
                     f"`{header}` / 100",
                     "GUESS: the values look like percents",
                 )
-    outcomes = [h for h in headers if likely_meaning(re.sub(r"\d{4}\.?$", "", h)) in {"label", "days_blocked"}]
+    outcomes = [
+        h
+        for h in headers
+        if likely_meaning(re.sub(r"\d{4}\.?$", "", h)) in {"label", "days_blocked"}
+    ]
     for header in outcomes or [h for h in headers if h not in guesses.columns.values()]:
         if guesses.label is None:
             guesses.label, guesses.label_remark = _label(panel, header, named=bool(outcomes))
@@ -75,10 +89,16 @@ def _label(panel: Panel, header: str, named: bool) -> tuple[dict[str, Any] | Non
         return {"column": header}, "1 is insolvent, 0 solvent"
     if named and panel.table.is_numeric(header) and len(values) > 3:
         return {"column": header, "above": 60}, "insolvent when over 60 days; many studies use 90"
-    failed = [value for value in values if _FAILED.search(plain(value)) and not _NEGATED.match(plain(value))]
+    failed = [
+        value
+        for value in values
+        if _FAILED.search(plain(value)) and not _NEGATED.match(plain(value))
+    ]
     if len(values) > 20 or not (named or (failed and not {"da", "yes"} & set(map(plain, failed)))):
         return None, ""
     others = ", ".join(value for value in values if value not in failed)
     if not failed:
-        return {"column": header}, f"add `insolvent: [...]`, naming which of these mean insolvent: {others}"
+        return {
+            "column": header
+        }, f"add `insolvent: [...]`, naming which of these mean insolvent: {others}"
     return {"column": header, "insolvent": failed}, f"counted as solvent: {others}"

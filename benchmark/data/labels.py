@@ -25,15 +25,22 @@ def _as_recorded(table: Table, header: str, label: Label) -> tuple[Floats, str]:
     if label.above is not None or label.below is not None:
         values = table.numbers(header)
         if label.above is not None:
-            return np.where(np.isnan(values), np.nan, values > label.above), f"{header} over {label.above:g}"
+            return np.where(
+                np.isnan(values), np.nan, values > label.above
+            ), f"{header} over {label.above:g}"
         assert label.below is not None
-        return np.where(np.isnan(values), np.nan, values < label.below), f"{header} under {label.below:g}"
+        return np.where(
+            np.isnan(values), np.nan, values < label.below
+        ), f"{header} under {label.below:g}"
     # Declared values win over marks for a missing value: '-' may well mean solvent.
     named = {_word(value) for value in (*(label.insolvent or ()), *(label.solvent or ()))}
     text = table.text(header) if table.is_numeric(header) else table.frame[header].fillna("")
     codes, distinct = pd.factorize(text.fillna(""))
     words = [_word(value) for value in distinct]
-    known = [word in named or value.lower() not in table.missing for word, value in zip(words, distinct, strict=True)]
+    known = [
+        word in named or value.lower() not in table.missing
+        for word, value in zip(words, distinct, strict=True)
+    ]
     present = [value for value, is_known in zip(distinct, known, strict=True) if is_known]
     if label.insolvent is None:
         if odd := [i for i, word in enumerate(words) if known[i] and word not in _BINARY]:
@@ -42,7 +49,9 @@ def _as_recorded(table: Table, header: str, label: Label) -> tuple[Floats, str]:
                 f"Name the insolvent values (data.label.insolvent) among {listed(map(repr, present))}, "
                 "or give a threshold (data.label.above)."
             )
-        return np.array([_BINARY.get(word, np.nan) for word in words])[codes], f"{header} = 1 (0 is solvent)"
+        return np.array([_BINARY.get(word, np.nan) for word in words])[
+            codes
+        ], f"{header} = 1 (0 is solvent)"
     for value in label.insolvent:
         if _word(value) not in words:
             raise InputError(
@@ -51,12 +60,18 @@ def _as_recorded(table: Table, header: str, label: Label) -> tuple[Floats, str]:
     insolvent = {_word(value) for value in label.insolvent}
     outcomes = np.array(
         [
-            1.0 if word in insolvent else 0.0 if (word in named if label.solvent else is_known) else np.nan
+            1.0
+            if word in insolvent
+            else 0.0
+            if (word in named if label.solvent else is_known)
+            else np.nan
             for word, is_known in zip(words, known, strict=True)
         ]
     )
     solvent = listed(map(repr, distinct[outcomes == 0])) or "nothing"
-    return outcomes[codes], f"{header} = {listed(map(repr, distinct[outcomes == 1]))} (solvent: {solvent})"
+    return outcomes[
+        codes
+    ], f"{header} = {listed(map(repr, distinct[outcomes == 1]))} (solvent: {solvent})"
 
 
 def _years_from_last(panel: Panel) -> Floats:
@@ -67,14 +82,18 @@ def read_outcomes(panel: Panel) -> tuple[Floats, Mask, str, list[str]]:
     """The outcomes, the rows that take part, the label's column, and notes on how it was read."""
     table, label, horizon = panel.table, panel.data.label, panel.data.horizon
     if label is None:
-        raise InputError("data.label: name the column that holds the outcome, as in `label: {column: Status}`.")
+        raise InputError(
+            "data.label: name the column that holds the outcome, as in `label: {column: Status}`."
+        )
     header = table.headers.require(label.column, "data.label.column")
     outcome, rule = _as_recorded(table, header, label)
     notes = [f"Insolvent means {rule}."]
     takes_part = np.ones(len(table), bool)
     if (horizon or label.last_year_only) and (panel.firm is None or panel.year is None):
         key = "horizon" if horizon else "label.last_year_only"
-        raise InputError(f"data.{key} follows a firm through its years, so it needs data.firm and data.year.")
+        raise InputError(
+            f"data.{key} follows a firm through its years, so it needs data.firm and data.year."
+        )
     if header in panel.per_firm:
         assert panel.year is not None
         # One outcome a firm: numbered columns count back from it, and it follows the firm's last dated year.
@@ -99,7 +118,11 @@ def read_outcomes(panel: Panel) -> tuple[Floats, Mask, str, list[str]]:
         later = rows_in_year(panel.firm, panel.year, horizon)
         already = int(((outcome == 1) & (later >= 0)).sum())
         outcome = np.where(later >= 0, outcome[later], np.nan)
-        notes.append(f"Each statement is paired with the firm's outcome {counted(horizon, 'year')} later.")
+        notes.append(
+            f"Each statement is paired with the firm's outcome {counted(horizon, 'year')} later."
+        )
         if already:
-            notes.append(f"{counted(already, 'statement')} of firms that were insolvent already stay in the sample.")
+            notes.append(
+                f"{counted(already, 'statement')} of firms that were insolvent already stay in the sample."
+            )
     return outcome, takes_part, header, notes

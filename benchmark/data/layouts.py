@@ -13,7 +13,9 @@ from benchmark.statements.synonyms import likely_meaning, meaning
 from benchmark.statements.vocabulary import VOCABULARY
 
 YEAR = "year"
-_DATED = re.compile(r"(.+?)[\s_.,(-]*(?:\d\d?\.\d\d?\.)?(?<!\d)((?:19|20)\d\d)\.?\)?|((?:19|20)\d\d)\.?[\s_-]+(.+)")
+_DATED = re.compile(
+    r"(.+?)[\s_.,(-]*(?:\d\d?\.\d\d?\.)?(?<!\d)((?:19|20)\d\d)\.?\)?|((?:19|20)\d\d)\.?[\s_-]+(.+)"
+)
 _NUMBERED = re.compile(r"(.+?)[\s_](?:t?-)?(\d)")
 
 
@@ -43,7 +45,9 @@ def looks_numbered(table: Table) -> bool:
 
 def _item_column(table: Table) -> str | None:
     def items_in(header: str) -> int:
-        return len({likely_meaning(text) for text in table.frame[header].dropna()} & set(VOCABULARY))
+        return len(
+            {likely_meaning(text) for text in table.frame[header].dropna()} & set(VOCABULARY)
+        )
 
     texts = [header for header in table.frame.columns if not table.is_numeric(header)]
     return max(texts, key=items_in, default=None)
@@ -59,7 +63,11 @@ def detect_layout(table: Table) -> str:
     if _spans_years(_stems(table, numbered=False)):
         return "wide"
     few_figures = sum(map(table.is_numeric, table.frame.columns)) <= 3
-    if len(table) < 1000 and (few_figures or _year_columns(table)) and (items := _item_column(table)):
+    if (
+        len(table) < 1000
+        and (few_figures or _year_columns(table))
+        and (items := _item_column(table))
+    ):
         named = {likely_meaning(text) for text in table.frame[items].dropna()} & set(VOCABULARY)
         if len(named) >= 3:
             return "statement"
@@ -72,7 +80,9 @@ def from_wide(table: Table) -> tuple[Table, np.ndarray, list[str]]:
     if not _spans_years(stems):
         stems = _stems(table, numbered=True)
     if not _spans_years(stems):
-        raise InputError("data.layout: no headers end in a year or a number, as `Total assets 2021` or `ROA_1` do.")
+        raise InputError(
+            "data.layout: no headers end in a year or a number, as `Total assets 2021` or `ROA_1` do."
+        )
     years = sorted({year for columns in stems.values() if len(columns) > 1 for year in columns})
     # A lone `Status 2022` beside statements up to 2021 is the firm's outcome, not a further year.
     stems = {
@@ -83,7 +93,9 @@ def from_wide(table: Table) -> tuple[Table, np.ndarray, list[str]]:
     dated = {header for columns in stems.values() for header in columns.values()}
     fixed = [header for header in table.frame.columns if header not in dated]
     if clash := [name for name in (*stems, YEAR) if name in fixed]:
-        raise InputError(f"data.layout: column {listed(clash)} exists both with and without a year. Rename one.")
+        raise InputError(
+            f"data.layout: column {listed(clash)} exists both with and without a year. Rename one."
+        )
     origin = np.repeat(np.arange(len(table)), len(years))
     long = replace(table, frame=table.frame[fixed], problems=dict(table.problems)).take(origin)
     long.frame[YEAR] = np.tile(np.array(years, float), len(table))
@@ -96,17 +108,27 @@ def from_wide(table: Table) -> tuple[Table, np.ndarray, list[str]]:
         blank = pd.Series(np.full(len(table), np.nan))
         pieces = [table.frame[columns[year]] if year in columns else blank for year in years]
         if not all(map(table.is_numeric, columns.values())):
-            pieces = [number_texts(p.to_numpy()) if pd.api.types.is_float_dtype(p) else p for p in pieces]
+            pieces = [
+                number_texts(p.to_numpy()) if pd.api.types.is_float_dtype(p) else p for p in pieces
+            ]
         long.frame[stem] = pd.concat(pieces, ignore_index=True).iloc[by_firm].reset_index(drop=True)
         for header in columns.values():
             if header in table.problems:
                 long.problems[stem] = table.problems[header]
     # Years in which a firm has no figure at all are not statements.
-    figures = [stem for stem in stems if long.is_numeric(stem) or stem in long.problems] or list(stems)
+    figures = [stem for stem in stems if long.is_numeric(stem) or stem in long.problems] or list(
+        stems
+    )
     present = long.frame[list(stems)].notna().any(axis=1).to_numpy().reshape(-1, len(years)).copy()
-    present[~long.frame[figures].notna().any(axis=1).to_numpy().reshape(-1, len(years)).any(axis=1), -1] = True
+    present[
+        ~long.frame[figures].notna().any(axis=1).to_numpy().reshape(-1, len(years)).any(axis=1), -1
+    ] = True
     rows = np.flatnonzero(present)
-    span = f"{-years[-1]} to {-years[0]} years before the outcome" if years[0] < 0 else f"{years[0]} to {years[-1]}"
+    span = (
+        f"{-years[-1]} to {-years[0]} years before the outcome"
+        if years[0] < 0
+        else f"{years[0]} to {years[-1]}"
+    )
     long.notes.append(f"Read as a wide table: {listed(stems, 4)}, for {span}.")
     return long.take(rows), origin[rows], fixed
 
@@ -117,9 +139,15 @@ def from_statement(table: Table) -> Table:
     years = [year_in(header) for header in columns]
     if not columns:
         columns = [h for h in table.frame.columns if table.is_numeric(h) or h in table.problems]
-        columns = [header for header in columns if header_key(header) not in {"aop", "rb", "biljeska", "note"}]
+        columns = [
+            header
+            for header in columns
+            if header_key(header) not in {"aop", "rb", "biljeska", "note"}
+        ]
     if items is None or not columns or (not years and len(columns) > 1):
-        raise InputError(f"{table.files[0]}: a statement needs items down the side and a year above each column.")
+        raise InputError(
+            f"{table.files[0]}: a statement needs items down the side and a year above each column."
+        )
     values = np.column_stack([table.numbers(header) for header in columns])
     frame: dict[str, np.ndarray] = {YEAR: np.array(years)} if years else {}
     problems = {}
@@ -128,8 +156,18 @@ def from_statement(table: Table) -> Table:
             continue
         item = " ".join(item.split())
         if item in frame and not np.array_equal(frame[item], values[row], equal_nan=True):
-            problems[item] = f"{table.place(row)}: {item!r} occurs twice with different figures. Rename one."
+            problems[item] = (
+                f"{table.place(row)}: {item!r} occurs twice with different figures. Rename one."
+            )
         frame[item] = values[row]
     notes = [*table.notes, f"Read as one firm's statement, with its items in column {items!r}."]
     lines = np.full(len(columns), table.lines[0])
-    return Table(pd.DataFrame(frame), table.files, np.zeros(len(columns), int), lines, notes, problems, table.decimal)
+    return Table(
+        pd.DataFrame(frame),
+        table.files,
+        np.zeros(len(columns), int),
+        lines,
+        notes,
+        problems,
+        table.decimal,
+    )

@@ -40,11 +40,16 @@ class Panel:
     @cached_property
     def hash(self) -> str:
         frame = self.table.frame
-        return digest(list(frame.columns), pd.util.hash_pandas_object(frame, index=False).to_numpy())
+        return digest(
+            list(frame.columns), pd.util.hash_pandas_object(frame, index=False).to_numpy()
+        )
 
 
 def load_panel(
-    data: Data, frame: pd.DataFrame | None = None, guess_roles: bool = False, required: Iterable[str] = ()
+    data: Data,
+    frame: pd.DataFrame | None = None,
+    guess_roles: bool = False,
+    required: Iterable[str] = (),
 ) -> Panel:
     """Read the data. With `guess_roles`, the firm and year are found by their headers if they are not as named."""
     about = About()
@@ -78,7 +83,9 @@ def load_panel(
     if layout != "rows":
         year_column = year_column or table.headers.find(layouts.YEAR)
     if guess_roles:
-        firm_column = firm_column or column_meaning(table, "firm") or column_meaning(table, "firm_name")
+        firm_column = (
+            firm_column or column_meaning(table, "firm") or column_meaning(table, "firm_name")
+        )
         year_column = year_column or _readable_year(table)
     if firm_column:
         firm = _firm_numbers(table, firm_column)
@@ -86,11 +93,19 @@ def load_panel(
     previous = rows_in_year(firm, year, -1) if firm is not None and year is not None else None
     mapping, declared = _money(data, year)
     statements = Statements(
-        table.frame.columns, table.numbers, len(table), data.columns | mapping, data.stand_ins, previous, declared
+        table.frame.columns,
+        table.numbers,
+        len(table),
+        data.columns | mapping,
+        data.stand_ins,
+        previous,
+        declared,
     )
     # A saved model brings its whole mapping, of which a new file need satisfy only the part that the model uses.
     statements.check_mapping(drop_faults=bool(required))
-    return Panel(table, data, statements, about, layout, firm_column, year_column, firm, year, per_firm)
+    return Panel(
+        table, data, statements, about, layout, firm_column, year_column, firm, year, per_firm
+    )
 
 
 def missing_columns(table: Table, lacking: list[str]) -> InputError:
@@ -122,7 +137,9 @@ def _firm_numbers(table: Table, header: str) -> Ints:
     firm = np.append(pd.factorize(same)[0], -1)[codes]
     if nameless := int((firm < 0).sum()):
         firm[firm < 0] = len(ids) + np.arange(nameless)
-        table.notes.append(f"{counted(nameless, 'row')} without a firm id in {header!r}: each counts as its own firm.")
+        table.notes.append(
+            f"{counted(nameless, 'row')} without a firm id in {header!r}: each counts as its own firm."
+        )
     return firm
 
 

@@ -25,14 +25,18 @@ def paths_of(data: Data) -> list[tuple[Path, DataFile]]:
             matches = glob.glob(glob.escape(file.path).replace("[*]", "*"))  # noqa: PTH207
             paths = [path for path in sorted(map(Path, matches)) if not path.name.startswith("~$")]
             if not paths:
-                raise InputError(f"data.path: no file matches {file.path}. Paths are relative to the config.")
+                raise InputError(
+                    f"data.path: no file matches {file.path}. Paths are relative to the config."
+                )
         found += [(path, file) for path in paths]
     return found
 
 
 def _reading(data: Data, file: Reading | None = None) -> Reading:
     keys = set(Reading.model_fields)
-    given = data.model_dump(include=keys) | (file.model_dump(include=keys, exclude_defaults=True) if file else {})
+    given = data.model_dump(include=keys) | (
+        file.model_dump(include=keys, exclude_defaults=True) if file else {}
+    )
     given["text_columns"] = [*given["text_columns"], *([data.firm] if data.firm else [])]
     return Reading(**given)
 
@@ -45,13 +49,17 @@ def read_sources(data: Data, frame: pd.DataFrame | None = None) -> Table:
         table = read_file(path, _reading(data, file))
         for header, value in (_from_name(data.from_name, path) | file.add).items():
             if table.headers.find(header):
-                raise InputError(f"{path.name} already has a column {header!r}. Give the added one another name.")
+                raise InputError(
+                    f"{path.name} already has a column {header!r}. Give the added one another name."
+                )
             is_number = re.fullmatch(r"-?(0|[1-9]\d*)(\.\d+)?", value)
             table.frame[header] = float(value) if is_number else value
         tables.append(table)
         check_shape("The files together", sum(map(len, tables)), 0)
     if not tables:
-        raise InputError("data: name a file with `path`, several with `files`, or a public `dataset`.")
+        raise InputError(
+            "data: name a file with `path`, several with `files`, or a public `dataset`."
+        )
     return stacked(tables)
 
 
@@ -63,7 +71,9 @@ def _from_name(template: str | None, path: Path) -> dict[str, str]:
     pattern = "(.+?)".join(literal)
     match = re.fullmatch(pattern, path.name.partition(".")[0]) or re.fullmatch(pattern, path.name)
     if match is None:
-        raise InputError(f"data.from_name: {path.name} does not fit {template!r}. Use * for parts to ignore.")
+        raise InputError(
+            f"data.from_name: {path.name} does not fit {template!r}. Use * for parts to ignore."
+        )
     return dict(zip(pieces[1::2], match.groups(), strict=True))
 
 
@@ -74,7 +84,10 @@ def join_columns(table: Table, join: Join) -> None:
 
     def index(of: Table) -> pd.MultiIndex:
         headers = [of.headers.require(name, "data.join.on") for name in join.on]
-        parts = [of.years(h) if meaning(h) == "year" else of.text(h).map(plain, na_action="ignore") for h in headers]
+        parts = [
+            of.years(h) if meaning(h) == "year" else of.text(h).map(plain, na_action="ignore")
+            for h in headers
+        ]
         return pd.MultiIndex.from_arrays(parts)
 
     theirs = index(other)
@@ -85,7 +98,12 @@ def join_columns(table: Table, join: Join) -> None:
     rows = theirs.get_indexer(index(table))
     for header in other.frame.columns.difference(keys, sort=False):
         if table.headers.find(header):
-            raise InputError(f"data.join: both tables have a column {header!r}. Rename it in {other.files[0]}.")
+            raise InputError(
+                f"data.join: both tables have a column {header!r}. Rename it in {other.files[0]}."
+            )
         table.frame[header] = other.frame[header].reindex(rows).reset_index(drop=True)
     table.problems |= other.problems
-    table.notes += [*other.notes, f"Joined {other.files[0]}: {counted(np.sum(rows < 0), 'row')} had no match."]
+    table.notes += [
+        *other.notes,
+        f"Joined {other.files[0]}: {counted(np.sum(rows < 0), 'row')} had no match.",
+    ]

@@ -90,14 +90,20 @@ class Table:
         headers = self.headers
         found = {header: new for old, new in names.items() if (header := headers.find(old))}
         self.frame = self.frame.rename(columns=found)
-        self.problems = {found.get(header, header): problem for header, problem in self.problems.items()}
+        self.problems = {
+            found.get(header, header): problem for header, problem in self.problems.items()
+        }
         if self.frame.columns.has_duplicates:
             twice = listed(self.frame.columns[self.frame.columns.duplicated()])
-            raise InputError(f"data.rename: {self.files[0]} already has a column {twice}. Choose another name.")
+            raise InputError(
+                f"data.rename: {self.files[0]} already has a column {twice}. Choose another name."
+            )
 
     def take(self, rows: Ints) -> "Table":
         frame = self.frame.iloc[rows].reset_index(drop=True)
-        return replace(self, frame=frame, file_of_row=self.file_of_row[rows], lines=self.lines[rows])
+        return replace(
+            self, frame=frame, file_of_row=self.file_of_row[rows], lines=self.lines[rows]
+        )
 
 
 def year_in(text: str) -> float:
@@ -105,7 +111,9 @@ def year_in(text: str) -> float:
         return float(text)
     if re.fullmatch(r"[2-6]\d{4}", text):
         return float((_DAY_ZERO + int(text)).astype("datetime64[Y]").astype(int) + 1970)
-    if compact := re.fullmatch(r"((?:19|20)\d\d)[01]\d([0-3]\d)?|([12])[.,' \u00a0]([09]\d\d)([.,]0+)?", text):
+    if compact := re.fullmatch(
+        r"((?:19|20)\d\d)[01]\d([0-3]\d)?|([12])[.,' \u00a0]([09]\d\d)([.,]0+)?", text
+    ):
         return float(compact[1] or compact[3] + compact[4])
     found = set(re.findall(r"(?<!\d)(?:19|20)\d\d(?!\d)", text))
     return float(found.pop()) if len(found) == 1 else np.nan
@@ -121,7 +129,10 @@ def stacked(tables: list[Table]) -> Table:
         for header in table.frame.columns:
             name = spelling.setdefault(header_key(header), header)
             # Two headers of one file that differ only in case stay two columns.
-            parts.setdefault(header if position in parts.get(name, {}) else name, {})[position] = table, header
+            parts.setdefault(header if position in parts.get(name, {}) else name, {})[position] = (
+                table,
+                header,
+            )
     files = [table.files[0] for table in tables]
     whole = Table(
         pd.DataFrame(),
@@ -134,13 +145,17 @@ def stacked(tables: list[Table]) -> Table:
     columns = {}
     for name, present in parts.items():
         if absent := [files[i] for i in range(len(tables)) if i not in present]:
-            whole.notes.append(f"Column {name!r} is absent from {listed(absent, 3)}, and so empty in those rows.")
+            whole.notes.append(
+                f"Column {name!r} is absent from {listed(absent, 3)}, and so empty in those rows."
+            )
         columns[name] = _stacked_column(name, present, [len(table) for table in tables], whole)
     whole.frame = pd.DataFrame(columns)
     return whole
 
 
-def _stacked_column(name: str, present: dict[int, tuple[Table, str]], lengths: list[int], whole: Table) -> pd.Series:
+def _stacked_column(
+    name: str, present: dict[int, tuple[Table, str]], lengths: list[int], whole: Table
+) -> pd.Series:
     numeric = {i: table.is_numeric(header) for i, (table, header) in present.items()}
     has_numbers = any(numeric[i] and t.frame[h].notna().any() for i, (t, h) in present.items())
     for i, (table, header) in present.items():
@@ -151,8 +166,16 @@ def _stacked_column(name: str, present: dict[int, tuple[Table, str]], lengths: l
                 whole.problems.setdefault(name, str(error))
     pieces = []
     for i, length in enumerate(lengths):
-        piece = present[i][0].frame[present[i][1]] if i in present else pd.Series(np.full(length, np.nan))
-        pieces.append(piece if all(numeric.values()) or not numeric.get(i, True) else number_texts(piece.to_numpy()))
+        piece = (
+            present[i][0].frame[present[i][1]]
+            if i in present
+            else pd.Series(np.full(length, np.nan))
+        )
+        pieces.append(
+            piece
+            if all(numeric.values()) or not numeric.get(i, True)
+            else number_texts(piece.to_numpy())
+        )
     return pd.concat(pieces, ignore_index=True)
 
 

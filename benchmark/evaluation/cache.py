@@ -32,9 +32,7 @@ class Cache:
             if self.enabled:
                 write_whole(_path(key), packed)
         except OSError as error:
-            self.trouble = (
-                f"The cache in {cache_folder()} could not be written ({error.strerror}), so a rerun will refit."
-            )
+            self.trouble = f"The cache in {cache_folder()} could not be written ({error.strerror}), so a rerun will refit."
 
 
 def _path(key: str) -> Path:
@@ -43,7 +41,11 @@ def _path(key: str) -> Path:
 
 def _shelves() -> list[Path]:
     """Only folders that this module made: INSOLBENCH_CACHE may point at a folder with other things in it."""
-    return [path for path in (cache_folder() / _FOLDER).glob("??") if re.fullmatch("[0-9a-f]{2}", path.name)]
+    return [
+        path
+        for path in (cache_folder() / _FOLDER).glob("??")
+        if re.fullmatch("[0-9a-f]{2}", path.name)
+    ]
 
 
 def cache_size() -> tuple[int, int]:

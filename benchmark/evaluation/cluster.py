@@ -13,7 +13,9 @@ _WAIT_FOR_WORKERS = 60
 _ROUNDS = 3
 
 
-def _execute_remotely(function: Callable[..., Any], settings: Any, arrays: dict[str, Any]) -> bytes | Failure:
+def _execute_remotely(
+    function: Callable[..., Any], settings: Any, arrays: dict[str, Any]
+) -> bytes | Failure:
     import scipy.linalg  # noqa: F401  (loads SciPy's BLAS, so that the limit reaches it)
     from threadpoolctl import threadpool_limits
 
@@ -26,11 +28,15 @@ def _connect(address: str) -> Any:
     try:
         from distributed import Client
     except ImportError:
-        raise InputError('--scheduler needs Dask. In the insolbench folder, run: pip install ".[cluster]"') from None
+        raise InputError(
+            '--scheduler needs Dask. In the insolbench folder, run: pip install ".[cluster]"'
+        ) from None
     try:
         return Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
-        raise InputError(f"--scheduler: no Dask scheduler answers at {address} ({cause(error)}).") from None
+        raise InputError(
+            f"--scheduler: no Dask scheduler answers at {address} ({cause(error)})."
+        ) from None
 
 
 def _require_same_code(client: Any, address: str) -> None:
@@ -38,7 +44,9 @@ def _require_same_code(client: Any, address: str) -> None:
     try:
         client.wait_for_workers(1, timeout=_WAIT_FOR_WORKERS)
     except TimeoutError:
-        raise InputError(f"--scheduler: {address} has no workers. Start some with: dask worker {address}") from None
+        raise InputError(
+            f"--scheduler: {address} has no workers. Start some with: dask worker {address}"
+        ) from None
     versions = client.run(code_version, on_error="return")
     if odd := [worker for worker, version in versions.items() if version != code_version()]:
         raise InputError(
@@ -56,7 +64,13 @@ def run_on_cluster(tasks: list[Task], address: str) -> Finished:
         for _ in range(_ROUNDS):
             _require_same_code(client, address)
             arrays = {id(array): array for task in waiting for array in task.arrays.values()}
-            shipped = dict(zip(arrays, client.scatter(list(arrays.values()), broadcast=True, hash=False), strict=True))
+            shipped = dict(
+                zip(
+                    arrays,
+                    client.scatter(list(arrays.values()), broadcast=True, hash=False),
+                    strict=True,
+                )
+            )
             futures = {
                 client.submit(
                     _execute_remotely,
@@ -81,4 +95,6 @@ def run_on_cluster(tasks: list[Task], address: str) -> Finished:
                 return
             if client.status != "running":
                 break
-    raise ConnectionError(f"the cluster at {address} keeps losing its work. Finished fits are cached: run again")
+    raise ConnectionError(
+        f"the cluster at {address} keeps losing its work. Finished fits are cached: run again"
+    )

@@ -45,13 +45,22 @@ def learn_decision(risk: Floats, label: Ints, training_rate: float, rules: Rules
     elif rules.calibration == "isotonic":
         steps = _fit_isotonic(risk, label)
     threshold = choose_threshold(risk, label, rules.cutoff, rate)
-    return Decision(slope, constant, steps, float(logit(rate) - logit(label.mean())), threshold, rules.cutoff.value)
+    return Decision(
+        slope,
+        constant,
+        steps,
+        float(logit(rate) - logit(label.mean())),
+        threshold,
+        rules.cutoff.value,
+    )
 
 
 def choose_threshold(risk: Floats, label: Ints, rule: Cutoff, rate: float) -> float:
     """The lowest risk to call insolvent, midway between two observed values."""
     values, at = np.unique(risk, return_inverse=True)
-    insolvent, solvent = (np.bincount(at[label == outcome], minlength=len(values)) for outcome in (1, 0))
+    insolvent, solvent = (
+        np.bincount(at[label == outcome], minlength=len(values)) for outcome in (1, 0)
+    )
     # Entry k calls the k lowest values solvent.
     type_1 = np.append(0, insolvent.cumsum()) / insolvent.sum()
     type_2 = (solvent.sum() - np.append(0, solvent.cumsum())) / solvent.sum()
@@ -63,7 +72,11 @@ def choose_threshold(risk: Floats, label: Ints, rule: Cutoff, rate: float) -> fl
         loss = rule.cost_ratio * rate * type_1 + (1 - rate) * type_2
     else:
         loss = type_1 + type_2
-    return float(np.concatenate([[values[0] - 1], (values[:-1] + values[1:]) / 2, [values[-1] + 1]])[loss.argmin()])
+    return float(
+        np.concatenate([[values[0] - 1], (values[:-1] + values[1:]) / 2, [values[-1] + 1]])[
+            loss.argmin()
+        ]
+    )
 
 
 def fit_sigmoid(risk: Floats, label: Ints) -> tuple[float, float]:

@@ -22,17 +22,26 @@ def training_profile(features: list[Feature], X: Floats) -> list[dict[str, Float
     for feature, column in zip(features, X.T, strict=True):
         known = column[~np.isnan(column)] if not np.isnan(column).all() else np.zeros(1)
         is_number = feature.levels is None
-        edges = np.unique(np.quantile(known, np.arange(1, 10) / 10)) if is_number else np.arange(known.max() + 1)
+        edges = (
+            np.unique(np.quantile(known, np.arange(1, 10) / 10))
+            if is_number
+            else np.arange(known.max() + 1)
+        )
         usual = np.quantile(known, [0.005, 0.995]) if is_number else np.array([0, known.max()])
         profile.append({"edges": edges, "shares": _shares(column, edges), "usual": usual})
     return profile
 
 
-def drift_warning(features: list[Feature], profile: list[dict[str, Floats]], X: Floats) -> str | None:
+def drift_warning(
+    features: list[Feature], profile: list[dict[str, Floats]], X: Floats
+) -> str | None:
     shifted = {}
     for feature, trained, column in zip(features, profile, X.T, strict=True):
         if len(X) >= _FEWEST_FOR_INDEX:
-            new, old = (np.maximum(s, 0.5 / len(X)) for s in (_shares(column, trained["edges"]), trained["shares"]))
+            new, old = (
+                np.maximum(s, 0.5 / len(X))
+                for s in (_shares(column, trained["edges"]), trained["shares"])
+            )
             index = float(np.sum((new - old) * np.log(new / old)))
             # Chance alone gives a small sample an index of about bands / rows.
             if index > _MAJOR_SHIFT + 3 * len(new) / len(X):

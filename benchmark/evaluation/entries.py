@@ -21,30 +21,47 @@ from benchmark.scores.record import Score
 from benchmark.settings import Settings
 
 # The rungs of the ladder, from a formula to machine learning.
-SCORE, RECUT, REFITTED, RESTRICTED, LEARNER = "score", "score_cutoff", "refit", "learner_on_ratios", "learner"
+SCORE, RECUT, REFITTED, RESTRICTED, LEARNER = (
+    "score",
+    "score_cutoff",
+    "refit",
+    "learner_on_ratios",
+    "learner",
+)
 ENSEMBLE = "ensemble"
 DEFAULT_MODELS = (*PUBLISHED, *LEARNERS)
 
 
 class LearnerOptions(Settings):
     cutoff: Cutoff | None = Field(None, description="In place of the top-level `cutoff`.")
-    calibration: Calibration | None = Field(None, description="In place of the top-level `calibration`.")
+    calibration: Calibration | None = Field(
+        None, description="In place of the top-level `calibration`."
+    )
     tune: Tune | None = Field(
         None, description="Search within each training part. `true` or a number of trials will do."
     )
-    imbalance: Imbalance = Field("none", description="Class weights, under-sampling or SMOTE, on training rows only.")
-    inputs: str | Names | None = Field(None, description="Only a score's ratios (give its name), or a list of inputs.")
+    imbalance: Imbalance = Field(
+        "none", description="Class weights, under-sampling or SMOTE, on training rows only."
+    )
+    inputs: str | Names | None = Field(
+        None, description="Only a score's ratios (give its name), or a list of inputs."
+    )
     plus: Names = Field([], description="Further inputs, such as the sector.")
     with_scores: bool = Field(False, description="Add the published scores as inputs.")
     separate_by: str | None = Field(
-        None, description="Fit a model for each category of this column, or for each third of this number."
+        None,
+        description="Fit a model for each category of this column, or for each third of this number.",
     )
 
 
 class EnsembleOptions(Settings):
-    of: Names | None = Field(None, min_length=2, description="Its learners. Default: those listed, or else all four.")
+    of: Names | None = Field(
+        None, min_length=2, description="Its learners. Default: those listed, or else all four."
+    )
     cutoff: Cutoff | None = Field(None, description="In place of the top-level `cutoff`.")
-    calibration: Calibration | None = Field(None, description="In place of the top-level `calibration`.")
+    calibration: Calibration | None = Field(
+        None, description="In place of the top-level `calibration`."
+    )
 
 
 @dataclass
@@ -85,7 +102,11 @@ def parse_models(models: list[Any] | None) -> list[Entry]:
     }
     entries = [entry for name, given in named for entry in _entries(name, given, formulas)]
     # A ladder may repeat a rung that is also listed by itself.
-    entries = [e for i, e in enumerate(entries) if all((e.name, e.given) != (o.name, o.given) for o in entries[:i])]
+    entries = [
+        e
+        for i, e in enumerate(entries)
+        if all((e.name, e.given) != (o.name, o.given) for o in entries[:i])
+    ]
     _tell_apart(entries)
     for entry in entries:
         if entry.family == ENSEMBLE:
@@ -119,31 +140,47 @@ def _entries(kind: str, given: dict[str, Any], formulas: dict[str, Score]) -> li
         raise InputError(f"{place}: this name is taken. Give your formula a name of its own.")
     if kind in CATALOGUE or kind in formulas:
         given.pop("formula", None)
-        return _score_entries(formulas.get(kind) or CATALOGUE[kind], given, name and str(name), place)
+        return _score_entries(
+            formulas.get(kind) or CATALOGUE[kind], given, name and str(name), place
+        )
     if kind == ENSEMBLE:
         chosen = EnsembleOptions.parse(given, place)
         options = LearnerOptions(cutoff=chosen.cutoff, calibration=chosen.calibration)
         return [Entry(str(name or kind), ENSEMBLE, options=options, given=given)]
     if kind not in LEARNERS and "classifier" not in given:
         known = [*CATALOGUE, *LEARNERS, ENSEMBLE, "all_scores", "all_learners"]
-        raise InputError(f"models: there is no model {kind!r}. {nearest(kind, known)} See `insolbench models`.")
+        raise InputError(
+            f"models: there is no model {kind!r}. {nearest(kind, known)} See `insolbench models`."
+        )
     entry = _learner_entry(kind, LEARNER, LEARNERS.get(kind, IMPORTED), given, place)
     inputs = entry.options.inputs
     if isinstance(inputs, str):
         try:
             entry.score = formulas.get(inputs) or find_score(inputs)
         except InputError as error:
-            raise InputError(f"{place}.inputs: {error} For columns or ratios, give a list: [{inputs}].") from None
+            raise InputError(
+                f"{place}.inputs: {error} For columns or ratios, give a list: [{inputs}]."
+            ) from None
         entry.name, entry.family, entry.ladder = f"{kind}_on_{inputs}", RESTRICTED, inputs
     entry.name = str(name or entry.name)
     return [entry]
 
 
-def _learner_entry(name: str, family: str, learner: Learner, given: dict[str, Any], place: str) -> Entry:
-    shared = ["cutoff", "calibration", "plus", "separate_by"] if learner is REFIT else list(LearnerOptions.model_fields)
+def _learner_entry(
+    name: str, family: str, learner: Learner, given: dict[str, Any], place: str
+) -> Entry:
+    shared = (
+        ["cutoff", "calibration", "plus", "separate_by"]
+        if learner is REFIT
+        else list(LearnerOptions.model_fields)
+    )
     _known(given, [*shared, *learner.parameters.model_fields], place)
-    options = LearnerOptions.parse({k: v for k, v in given.items() if k in shared and v is not False}, place)
-    parameters = learner.parameters.parse({k: v for k, v in given.items() if k not in shared}, place)
+    options = LearnerOptions.parse(
+        {k: v for k, v in given.items() if k in shared and v is not False}, place
+    )
+    parameters = learner.parameters.parse(
+        {k: v for k, v in given.items() if k not in shared}, place
+    )
     if isinstance(parameters, ImportedParameters):
         try:
             classifier = build_classifier(parameters)
@@ -152,23 +189,35 @@ def _learner_entry(name: str, family: str, learner: Learner, given: dict[str, An
         from sklearn.utils.validation import has_fit_parameter
 
         if options.imbalance == "weights" and not has_fit_parameter(classifier, "sample_weight"):
-            raise InputError(f"{place}.imbalance: this classifier takes no weights. Use undersample or smote.")
+            raise InputError(
+                f"{place}.imbalance: this classifier takes no weights. Use undersample or smote."
+            )
     return Entry(name, family, learner=learner, parameters=parameters, options=options, given=given)
 
 
 def _known(given: dict[str, Any], keys: list[str], place: str) -> None:
     for key, value in given.items():
         if key not in keys:
-            comma = " Write decimals with a point here, as in 0.04." if value is None and str(key).isdigit() else ""
-            raise InputError(f"{place}: unknown key {key!r}.{comma} {nearest(key, [*keys, 'name'])}")
+            comma = (
+                " Write decimals with a point here, as in 0.04."
+                if value is None and str(key).isdigit()
+                else ""
+            )
+            raise InputError(
+                f"{place}: unknown key {key!r}.{comma} {nearest(key, [*keys, 'name'])}"
+            )
 
 
-def _score_entries(score: Score, given: dict[str, Any], name: str | None, place: str) -> list[Entry]:
+def _score_entries(
+    score: Score, given: dict[str, Any], name: str | None, place: str
+) -> list[Entry]:
     refit_keys = ["refit", "winsorize", "plus", "calibration", "separate_by"]
     _known(given, [*score.options, "ladder", *refit_keys], place)
     learned = given.get("cutoff") == "learn" or isinstance(given.get("cutoff"), dict)
     own = {
-        k: v for k, v in given.items() if k in score.options and not (k == "cutoff" and (learned or "refit" in given))
+        k: v
+        for k, v in given.items()
+        if k in score.options and not (k == "cutoff" and (learned or "refit" in given))
     }
     try:
         score = score.with_options(own)
@@ -179,40 +228,58 @@ def _score_entries(score: Score, given: dict[str, Any], name: str | None, place:
         return _ladder(score, base, own, ladder, given, place)
     if "refit" in given:
         rest = {key: value for key, value in given.items() if key not in own and key != "ladder"}
-        entry = _learner_entry(name or f"{base}_refit_{given['refit']}", REFITTED, REFIT, rest, place)
+        entry = _learner_entry(
+            name or f"{base}_refit_{given['refit']}", REFITTED, REFIT, rest, place
+        )
         entry.score, entry.ladder, entry.given = score, score.name, given
         return [entry]
     if not score.has_weights or given.keys() & set(refit_keys):
-        why = "these options refit the score" if score.has_weights else "only its variables are known"
+        why = (
+            "these options refit the score" if score.has_weights else "only its variables are known"
+        )
         raise InputError(f"{place}: {why}, so add `refit: logit` (or lda, or probit).")
     if not learned:
         return [Entry(base, SCORE, score, ladder=score.name, given=own)]
     options = LearnerOptions(cutoff=Cutoff.parse(given["cutoff"], f"{place}.cutoff"))
     if options.cutoff and options.cutoff.value:
         raise InputError(f"{place}.cutoff: for a fixed cut-off on a score, give the bare number.")
-    return [Entry(name or f"{base}_cutoff", RECUT, score, options=options, ladder=score.name, given=given)]
+    return [
+        Entry(
+            name or f"{base}_cutoff", RECUT, score, options=options, ladder=score.name, given=given
+        )
+    ]
 
 
 def _ladder(
     score: Score, base: str, own: dict[str, Any], ladder: Any, given: dict[str, Any], place: str
 ) -> list[Entry]:
     methods = ["lda", "logit", "probit"]
-    steps = ["logit", "xgboost"] if ladder is True else ladder if isinstance(ladder, list) else [ladder]
+    steps = (
+        ["logit", "xgboost"] if ladder is True else ladder if isinstance(ladder, list) else [ladder]
+    )
     if extra := sorted(given.keys() - own.keys() - {"ladder"}):
-        raise InputError(f"{place}: `ladder` does not go with {extra[0]!r}. List that rung as a model of its own.")
+        raise InputError(
+            f"{place}: `ladder` does not go with {extra[0]!r}. List that rung as a model of its own."
+        )
     entries = _score_entries(score, own, base, place) if score.has_weights else []
     if score.cutoff is not None:
         entries += _score_entries(score, own | {"cutoff": "learn"}, f"{base}_cutoff", place)
     for step in steps:
         if step in methods:
             shared = {key: value for key, value in own.items() if key != "cutoff"}
-            entries += _score_entries(score, shared | {"refit": step}, f"{base}_refit_{step}", place)
+            entries += _score_entries(
+                score, shared | {"refit": step}, f"{base}_refit_{step}", place
+            )
         elif isinstance(step, str) and step in LEARNERS:
-            entry = _learner_entry(f"{step}_on_{base}", RESTRICTED, LEARNERS[step], {"inputs": score.name}, place)
+            entry = _learner_entry(
+                f"{step}_on_{base}", RESTRICTED, LEARNERS[step], {"inputs": score.name}, place
+            )
             entry.score = score
             entries.append(entry)
         else:
-            raise InputError(f"{place}.ladder: there is no rung {step!r}. {nearest(step, [*methods, *LEARNERS])}")
+            raise InputError(
+                f"{place}.ladder: there is no rung {step!r}. {nearest(step, [*methods, *LEARNERS])}"
+            )
     for entry in entries:
         entry.ladder = base
     return entries
@@ -233,7 +300,9 @@ def _tell_apart(entries: list[Entry]) -> None:
             entry.name = re.sub(r"[^\w.]+", "_", "_".join([entry.name, *words])).strip("_")
     for name, count in Counter(entry.name for entry in entries).items():
         if count > 1:
-            raise InputError(f"models: {name!r} is listed twice. Tell the two apart with the option `name`.")
+            raise InputError(
+                f"models: {name!r} is listed twice. Tell the two apart with the option `name`."
+            )
 
 
 def _members(ensemble: Entry, entries: list[Entry]) -> list[Entry]:
@@ -243,5 +312,7 @@ def _members(ensemble: Entry, entries: list[Entry]) -> list[Entry]:
     names = EnsembleOptions.parse(ensemble.given).of or (full if len(full) > 1 else list(LEARNERS))
     for name in names:
         if name not in choices:
-            raise InputError(f"models.{ensemble.name}.of: there is no learner {name!r}. {nearest(name, choices)}")
+            raise InputError(
+                f"models.{ensemble.name}.of: there is no learner {name!r}. {nearest(name, choices)}"
+            )
     return [choices[name] for name in names]

@@ -35,7 +35,9 @@ class Fit:
     model: Model | None = None
 
 
-def fit_split(recipe: Recipe, X: Floats, label: Ints, groups: Ints, year: Floats, role: Ints) -> Fit:
+def fit_split(
+    recipe: Recipe, X: Floats, label: Ints, groups: Ints, year: Floats, role: Ints
+) -> Fit:
     started = time.perf_counter()
     # From here on only the training rows' labels are within reach.
     training = Training.select(recipe, X, label, groups, year, role)
@@ -62,7 +64,11 @@ def fit_split(recipe: Recipe, X: Floats, label: Ints, groups: Ints, year: Floats
     typical = _typical(training.sample)
     scored = np.random.default_rng(recipe.seed).permutation(np.flatnonzero(~np.isnan(test)))
     some = scored[: int(np.clip(_EFFECT_CELLS // X.shape[1], 20, 300))]
-    importance = np.abs(input_effects(model, test_X[some], typical)).mean(axis=0) if len(some) else np.zeros(X.shape[1])
+    importance = (
+        np.abs(input_effects(model, test_X[some], typical)).mean(axis=0)
+        if len(some)
+        else np.zeros(X.shape[1])
+    )
     return Fit(
         training.rows,
         held,

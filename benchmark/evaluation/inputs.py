@@ -6,7 +6,13 @@ from functools import cached_property
 import numpy as np
 
 from benchmark.arrays import Floats, Ints
-from benchmark.data.features import Feature, banned_columns, columns_of, named_feature, select_features
+from benchmark.data.features import (
+    Feature,
+    banned_columns,
+    columns_of,
+    named_feature,
+    select_features,
+)
 from benchmark.data.firms import Firms
 from benchmark.data.panel import Panel
 from benchmark.data.settings import Features
@@ -37,7 +43,9 @@ def feature_matrix(features: list[Feature], panel: Panel, rows: Ints) -> Floats:
 
 
 def score_as_feature(score: Score) -> Feature:
-    text = " + ".join([repr(score.constant), *(f"{term.weight!r} * ({term.expression})" for term in score.terms)])
+    text = " + ".join(
+        [repr(score.constant), *(f"{term.weight!r} * ({term.expression})" for term in score.terms)]
+    )
     return Feature(score.name, text, constants=dict(score.parameters))
 
 
@@ -60,11 +68,18 @@ class InputMaker:
         if entry.score:
             constants = dict(entry.score.parameters)
             features = [
-                Feature(term.name, term.expression, constants=constants, is_column=bool(headers.find(term.expression)))
+                Feature(
+                    term.name,
+                    term.expression,
+                    constants=constants,
+                    is_column=bool(headers.find(term.expression)),
+                )
                 for term in entry.score.terms
             ]
             if firms.label_column in Applied(entry.score, firms.panel.statements).columns:
-                raise InputError(f"{place}: its ratios rest on the label's column {firms.label_column!r}. Remove it.")
+                raise InputError(
+                    f"{place}: its ratios rest on the label's column {firms.label_column!r}. Remove it."
+                )
         elif isinstance(options.inputs, list):
             plain = Features(include=options.inputs, categorical=self.settings.categorical)
             features = select_features(firms, plain)
@@ -73,10 +88,17 @@ class InputMaker:
             sector = self.settings.relative_to and headers.find(self.settings.relative_to)
         categories = {headers.find(name) for name in self.settings.categorical}
         separator = None
-        for key, names in {"plus": options.plus, "separate_by": filter(None, [options.separate_by])}.items():
+        for key, names in {
+            "plus": options.plus,
+            "separate_by": filter(None, [options.separate_by]),
+        }.items():
             for text in names:
-                feature = named_feature(firms, text, f"{place}.{key}", headers.find(text) in categories - {None})
-                features += [feature] if all(feature.name != other.name for other in features) else []
+                feature = named_feature(
+                    firms, text, f"{place}.{key}", headers.find(text) in categories - {None}
+                )
+                features += (
+                    [feature] if all(feature.name != other.name for other in features) else []
+                )
                 separator = feature.name if key == "separate_by" else None
         if options.with_scores:
             features += self._scores()
@@ -86,10 +108,16 @@ class InputMaker:
         if key not in self._made:
             self._made[key] = feature_matrix(features, firms.panel, firms.rows)
         position = {feature.name: i for i, feature in enumerate(features)}
-        return Inputs(features, self._made[key], position.get(sector or ""), position.get(separator or ""))
+        return Inputs(
+            features, self._made[key], position.get(sector or ""), position.get(separator or "")
+        )
 
     def _scores(self) -> list[Feature]:
         panel, banned = self.firms.panel, banned_columns(self.firms, self.settings)
         features = [] if panel.about.no_scores else map(score_as_feature, PUBLISHED.values())
-        usable = (f for f in features if not f.missing(panel) and not banned.intersection(columns_of(f, panel)))
+        usable = (
+            f
+            for f in features
+            if not f.missing(panel) and not banned.intersection(columns_of(f, panel))
+        )
         return [replace(feature, name=f"{feature.name} score") for feature in usable]

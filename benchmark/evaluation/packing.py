@@ -44,7 +44,9 @@ _INDEX = "content.json"
 
 def pack(content: Any, compress: bool = False) -> bytes:
     buffer = io.BytesIO()
-    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED if compress else zipfile.ZIP_STORED) as archive:
+    with zipfile.ZipFile(
+        buffer, "w", zipfile.ZIP_DEFLATED if compress else zipfile.ZIP_STORED
+    ) as archive:
 
         def attach(kind: str, data: bytes) -> dict[str, str]:
             name = f"{len(archive.filelist)}.{kind}"
@@ -53,7 +55,10 @@ def pack(content: Any, compress: bool = False) -> bytes:
 
         def plain(value: Any) -> Any:
             if type(value) in _TAGS:
-                fields = {field.name: plain(getattr(value, field.name)) for field in dataclasses.fields(value)}
+                fields = {
+                    field.name: plain(getattr(value, field.name))
+                    for field in dataclasses.fields(value)
+                }
                 return {"kind": _TAGS[type(value)], "fields": fields}
             if isinstance(value, np.ndarray):
                 np.save(array := io.BytesIO(), value, allow_pickle=False)

@@ -47,7 +47,9 @@ class Plan:
         panel = self.firms.panel
         if entry.score.is_users:
             for term in entry.score.terms:
-                panel.statements.require_known(term.expression, f"models.{entry.score.name}.formula.weights")
+                panel.statements.require_known(
+                    term.expression, f"models.{entry.score.name}.formula.weights"
+                )
         elif panel.about.no_scores:
             return panel.about.no_scores
         applied = self.applied(entry)
@@ -62,7 +64,9 @@ class Plan:
     def require_models(self) -> None:
         if not self.entries:
             reasons = "; ".join(f"{name} {why}" for name, why in self.skipped.items())
-            raise InputError(f"models: none can be run on this data: {reasons}. Map the items under data.columns.")
+            raise InputError(
+                f"models: none can be run on this data: {reasons}. Map the items under data.columns."
+            )
 
     def applied(self, entry: Entry) -> Applied:
         assert entry.score is not None
@@ -79,22 +83,38 @@ class Plan:
 
     def rules_for(self, entry: Entry) -> Rules:
         own = {"cutoff": entry.options.cutoff, "calibration": entry.options.calibration}
-        return self.rules.model_copy(update={key: value for key, value in own.items() if value is not None})
+        return self.rules.model_copy(
+            update={key: value for key, value in own.items() if value is not None}
+        )
 
     def stand_ins(self, entry: Entry) -> list[str]:
         if not (entry.learner or entry.members):
             return self.applied(entry).stand_ins
-        features: list[Feature] = [f for part in entry.members or [entry] for f in self.inputs(part).features]
-        sources = (self.firms.panel.statements.source(f.source, f.constants) for f in features if not f.is_column)
-        return list(dict.fromkeys(note for source in sources if source for note in source.stand_ins))
+        features: list[Feature] = [
+            f for part in entry.members or [entry] for f in self.inputs(part).features
+        ]
+        sources = (
+            self.firms.panel.statements.source(f.source, f.constants)
+            for f in features
+            if not f.is_column
+        )
+        return list(
+            dict.fromkeys(note for source in sources if source for note in source.stand_ins)
+        )
 
     @cached_property
     def _shared_arrays(self) -> dict[str, Any]:
         firms = self.firms
-        year = firms.year if self.validation.scheme == "out_of_time" else np.zeros(len(firms.label), np.int8)
+        year = (
+            firms.year
+            if self.validation.scheme == "out_of_time"
+            else np.zeros(len(firms.label), np.int8)
+        )
         return {"label": firms.label, "groups": firms.groups, "year": year}
 
-    def task(self, entry: Entry, split: Split, keep_model: bool = False, tune: Tune | None = None) -> Task:
+    def task(
+        self, entry: Entry, split: Split, keep_model: bool = False, tune: Tune | None = None
+    ) -> Task:
         assert entry.learner is not None and entry.parameters is not None
         inputs, tune, validation = self.inputs(entry), tune or entry.options.tune, self.validation
         recipe = Recipe(
@@ -102,7 +122,11 @@ class Plan:
             entry.parameters.model_dump(),
             tuple(feature.levels is not None for feature in inputs.features),
             # From the split's coordinates alone: neither the model list nor the order of work can change it.
-            int(np.random.SeedSequence([validation.seed, split.repeat, split.fold]).generate_state(1)[0]),
+            int(
+                np.random.SeedSequence([validation.seed, split.repeat, split.fold]).generate_state(
+                    1
+                )[0]
+            ),
             entry.options.imbalance,
             inputs.relative_to,
             inputs.separate_by,
@@ -112,14 +136,20 @@ class Plan:
             plan_search(entry, tune, self.rules) if tune else None,
             keep_model,
         )
-        effort = entry.learner.effort * (min(tune.trials, 100) + 1 if tune else 1) * (len(inputs.features) + 20)
+        effort = (
+            entry.learner.effort
+            * (min(tune.trials, 100) + 1 if tune else 1)
+            * (len(inputs.features) + 20)
+        )
         arrays = {"X": inputs.X, "role": split.role, **self._shared_arrays}
         return Task(entry.name, fit_split, recipe, arrays, effort, entry.learner.library)
 
     def tasks(self, splits: list[Split]) -> dict[str, list[list[Task]]]:
         """For each fitted entry and each split, the fits it is made of."""
         return {
-            entry.name: [[self.task(part, split) for part in entry.members or [entry]] for split in splits]
+            entry.name: [
+                [self.task(part, split) for part in entry.members or [entry]] for split in splits
+            ]
             for entry in self.entries
             if entry.learner or entry.members
         }

@@ -38,7 +38,9 @@ def predict_all(
         if crashes := [fit for parts in fits for fit in parts if isinstance(fit, Failure)]:
             failed[entry.name] = crashes[0].cause
             continue
-        predicted = _from_fits(plan, entry, splits, fits) if fits else _from_formula(plan, entry, splits)
+        predicted = (
+            _from_fits(plan, entry, splits, fits) if fits else _from_formula(plan, entry, splits)
+        )
         if predicted.table["label"].nunique() < 2:
             plan.skipped[entry.name] = "it could score too few of the test rows"
             continue
@@ -92,8 +94,15 @@ def _from_formula(plan: Plan, entry: Entry, splits: list[Split]) -> Predicted:
         else "as set"
         if "cutoff" in entry.given or score.is_users
         else "as published",
-        "zones": [[zone.name, zone.rule, zone.upper if np.isfinite(zone.upper) else None] for zone in score.bands],
-        "parameters": {"constant": score.constant, **{t.name: t.weight for t in score.terms}, **score.parameters},
+        "zones": [
+            [zone.name, zone.rule, zone.upper if np.isfinite(zone.upper) else None]
+            for zone in score.bands
+        ],
+        "parameters": {
+            "constant": score.constant,
+            **{t.name: t.weight for t in score.terms},
+            **score.parameters,
+        },
     }
     return Predicted(entry, pd.concat(tables, ignore_index=True), facts)
 
@@ -101,9 +110,15 @@ def _from_formula(plan: Plan, entry: Entry, splits: list[Split]) -> Predicted:
 def decide(plan: Plan, entry: Entry, fits: list[Fit]) -> tuple[list[float], float, Decision]:
     """The weights and constant that join an entry's fits, and its calibration and cut-off: all from training rows."""
     label: Ints = plan.firms.label[fits[0].held_rows]
-    weights, constant = combine([fit.held for fit in fits], label) if entry.members else ([1.0], 0.0)
+    weights, constant = (
+        combine([fit.held for fit in fits], label) if entry.members else ([1.0], 0.0)
+    )
     held = np.array(weights) @ [fit.held for fit in fits] + constant
-    return weights, constant, learn_decision(held, label, fits[0].failure_rate, plan.rules_for(entry))
+    return (
+        weights,
+        constant,
+        learn_decision(held, label, fits[0].failure_rate, plan.rules_for(entry)),
+    )
 
 
 def _from_fits(plan: Plan, entry: Entry, splits: list[Split], fits: list[list[Fit]]) -> Predicted:
@@ -116,7 +131,9 @@ def _from_fits(plan: Plan, entry: Entry, splits: list[Split], fits: list[list[Fi
         cutoffs.append(decision.cutoff)
         for member, fit, weight in zip(entry.members or [entry], parts, weights, strict=True):
             for feature, size in zip(plan.inputs(member).features, fit.importance, strict=True):
-                importance[feature.name] = importance.get(feature.name, 0) + weight * float(size) / len(splits)
+                importance[feature.name] = importance.get(feature.name, 0) + weight * float(
+                    size
+                ) / len(splits)
     rules, first = plan.rules_for(entry), [parts[0] for parts in fits]
     options = entry.options.model_dump(exclude_defaults=True, exclude={"cutoff", "calibration"})
     facts: dict[str, Any] = {
@@ -124,7 +141,8 @@ def _from_fits(plan: Plan, entry: Entry, splits: list[Split], fits: list[list[Fi
         "cutoff_rule": "as set" if rules.cutoff.value else f"learned for {rules.cutoff.describe()}",
         "calibration": rules.calibration,
         "importance": importance,
-        "parameters": (entry.parameters.model_dump() if entry.parameters else entry.given) | options,
+        "parameters": (entry.parameters.model_dump() if entry.parameters else entry.given)
+        | options,
         "seconds": sum(fit.seconds for parts in fits for fit in parts),
     }
     if entry.options.tune:
@@ -141,4 +159,6 @@ def _coefficients(plan: Plan, entry: Entry, fit: Fit) -> dict[str, float]:
     for column, codes in zip(encoder.categorical, encoder.levels, strict=True):
         levels = [*(features[column].levels or []), "missing"]
         names += [f"{features[column].name} = {levels[int(code)]}" for code in codes]
-    return {"constant": fit.refitted.constant} | dict(zip(names, fit.refitted.weights.tolist(), strict=True))
+    return {"constant": fit.refitted.constant} | dict(
+        zip(names, fit.refitted.weights.tolist(), strict=True)
+    )

@@ -50,14 +50,18 @@ class SavedModel:
     about: dict[str, Any]
 
     def save(self, path: Path) -> None:
-        content = {"format": MODEL_FORMAT} | {field.name: getattr(self, field.name) for field in fields(self)}
+        content = {"format": MODEL_FORMAT} | {
+            field.name: getattr(self, field.name) for field in fields(self)
+        }
         write_whole(path, pack(content, compress=True))
 
     @classmethod
     def load(cls, path: Path) -> "SavedModel":
         path = path / MODEL_FILE if path.is_dir() else path
         if not path.is_file():
-            raise InputError(f"There is no saved model {path}. `sweep` makes one, and so does `run` with `save: best`.")
+            raise InputError(
+                f"There is no saved model {path}. `sweep` makes one, and so does `run` with `save: best`."
+            )
         try:
             check_workbook(path)
             packed = path.read_bytes()
@@ -67,11 +71,17 @@ class SavedModel:
         except InputError:
             raise
         except (zipfile.BadZipFile, KeyError, TypeError, ValueError, OSError, EOFError) as error:
-            raise InputError(f"{path} is not a saved model, or is damaged ({cause(error)}). Save it again.") from None
+            raise InputError(
+                f"{path} is not a saved model, or is damaged ({cause(error)}). Save it again."
+            ) from None
 
     @property
     def cautions(self) -> list[str]:
-        cautions = [f"About the model's training data: {self.about['caveat']}"] if self.about["caveat"] else []
+        cautions = (
+            [f"About the model's training data: {self.about['caveat']}"]
+            if self.about["caveat"]
+            else []
+        )
         if self.about["failure_rate"] > 0.2 and not self.about["population_rate"]:
             cautions.append(
                 f"{self.about['failure_rate']:.0%} of the training firms failed, so probabilities and grades are too "
@@ -81,15 +91,22 @@ class SavedModel:
 
     def require_columns(self, panel: Panel) -> None:
         features: list[Feature] = [feature for part in self.parts for feature in part["features"]]
-        if lacking := list(dict.fromkeys(name for feature in features for name in feature.missing(panel))):
+        if lacking := list(
+            dict.fromkeys(name for feature in features for name in feature.missing(panel))
+        ):
             raise missing_columns(panel.table, lacking)
 
-    def score(self, panel: Panel, grades: Mapping[str, float] | None = None) -> tuple[pd.DataFrame, list[str]]:
+    def score(
+        self, panel: Panel, grades: Mapping[str, float] | None = None
+    ) -> tuple[pd.DataFrame, list[str]]:
         """Probability, verdict, grade and main reasons for each row, and any warnings."""
         self.require_columns(panel)
         rows = np.arange(len(panel.table))
         matrices = [feature_matrix(part["features"], panel, rows) for part in self.parts]
-        pieces = [self._score([X[start : start + _CHUNK] for X in matrices]) for start in range(0, len(rows), _CHUNK)]
+        pieces = [
+            self._score([X[start : start + _CHUNK] for X in matrices])
+            for start in range(0, len(rows), _CHUNK)
+        ]
         risk = np.concatenate([risk for risk, _ in pieces])
         probability = self.decision.probability(risk)
         verdict = np.where(np.isnan(risk), np.nan, self.decision.verdict(risk))
@@ -100,7 +117,8 @@ class SavedModel:
             "reasons": pd.array([text for _, texts in pieces for text in texts], dtype="str"),
         }
         shifts = (
-            drift_warning(part["features"], part["profile"], X) for part, X in zip(self.parts, matrices, strict=True)
+            drift_warning(part["features"], part["profile"], X)
+            for part, X in zip(self.parts, matrices, strict=True)
         )
         return pd.DataFrame(table), list(dict.fromkeys(filter(None, shifts)))
 
@@ -120,11 +138,19 @@ class SavedModel:
             risk[np.isnan(numbers).all(axis=0)] = np.nan
         names, sizes = list(effects), np.nan_to_num(np.column_stack(list(effects.values())))
         reasons = []
-        for row, order in enumerate(np.argsort(-np.abs(sizes), axis=1, kind="stable")[:, :_REASONS]):
+        for row, order in enumerate(
+            np.argsort(-np.abs(sizes), axis=1, kind="stable")[:, :_REASONS]
+        ):
             if np.isnan(risk[row]):
-                reasons.append(f"unscored: no {listed((n for n in names if np.isnan(values[n][1][row])), 3)}")
+                reasons.append(
+                    f"unscored: no {listed((n for n in names if np.isnan(values[n][1][row])), 3)}"
+                )
             else:
-                main = (_reason(*values[names[i]], row, sizes[row, i]) for i in order if abs(sizes[row, i]) > 0.01)
+                main = (
+                    _reason(*values[names[i]], row, sizes[row, i])
+                    for i in order
+                    if abs(sizes[row, i]) > 0.01
+                )
                 reasons.append("; ".join(main) or "close to a typical firm")
         return risk, reasons
 
@@ -144,7 +170,9 @@ def _figure(value: float) -> str:
     return f"{value:.0f}" if 1000 <= abs(value) < 1e15 else f"{value:.3g}"
 
 
-def fit_final(plan: Plan, entry: Entry, runner: Runner, grades: Mapping[str, float] | None) -> SavedModel | Failure:
+def fit_final(
+    plan: Plan, entry: Entry, runner: Runner, grades: Mapping[str, float] | None
+) -> SavedModel | Failure:
     firms, panel = plan.firms, plan.firms.panel
     everything = Split(0, 0, np.full(len(firms.label), TRAIN, np.int8))
     members = entry.members or [entry]
@@ -176,14 +204,22 @@ def fit_final(plan: Plan, entry: Entry, runner: Runner, grades: Mapping[str, flo
     )
     read = {column for feature in features for column in columns_of(feature, panel)}
     texts = {feature.source for feature in features if feature.levels is not None}
-    columns = {header: "text" if header in texts else "number" for header in panel.table.frame if header in read}
+    columns = {
+        header: "text" if header in texts else "number"
+        for header in panel.table.frame
+        if header in read
+    }
     looks_back = any(f.when != "now" for f in features) or any(
         s.expression and s.expression.needs_previous for s in steps
     )
     if looks_back or isinstance(mapping["money"].get("price_index"), dict):
         roles = {"firm": panel.firm_column, "year": panel.year_column}
         mapping |= {role: header for role, header in roles.items() if header}
-        columns |= {header: "text" if role == "firm" else "number" for role, header in roles.items() if header}
+        columns |= {
+            header: "text" if role == "firm" else "number"
+            for role, header in roles.items()
+            if header
+        }
     about = {
         "title": entry.title,
         "trained_on": firms.summary,
@@ -196,4 +232,6 @@ def fit_final(plan: Plan, entry: Entry, runner: Runner, grades: Mapping[str, flo
         "failure_rate": float(firms.label.mean()),
         "versions": {"insolbench": benchmark.__version__, **library_versions()},
     }
-    return SavedModel(entry.name, mapping, parts, constant, decision, dict(grades or BONPLUS), columns, about)
+    return SavedModel(
+        entry.name, mapping, parts, constant, decision, dict(grades or BONPLUS), columns, about
+    )

@@ -37,11 +37,19 @@ def outcome_lag(firms: Firms) -> int:
 
 
 def make_splits(firms: Firms, validation: Validation) -> list[Split]:
-    splits = _by_year(firms, validation) if validation.scheme == "out_of_time" else _k_fold(firms, validation)
+    splits = (
+        _by_year(firms, validation)
+        if validation.scheme == "out_of_time"
+        else _k_fold(firms, validation)
+    )
     for split in splits:
         solvent, insolvent = groups_per_class(firms.label[split.train], firms.groups[split.train])
         if min(solvent, insolvent) < _FEWEST_TO_TRAIN:
-            remedy = "Set validation.test_from later" if validation.test_from else "Raise validation.folds"
+            remedy = (
+                "Set validation.test_from later"
+                if validation.test_from
+                else "Raise validation.folds"
+            )
             raise InputError(
                 f"validation: a training part has {counted(insolvent, 'insolvent firm')} and {solvent:,} solvent, but "
                 f"needs at least {_FEWEST_TO_TRAIN} of each. {remedy}, or add firms."
@@ -50,10 +58,14 @@ def make_splits(firms: Firms, validation: Validation) -> list[Split]:
 
 
 def _k_fold(firms: Firms, validation: Validation) -> list[Split]:
-    counts = dict(zip(("solvent", "insolvent"), groups_per_class(firms.label, firms.groups), strict=True))
+    counts = dict(
+        zip(("solvent", "insolvent"), groups_per_class(firms.label, firms.groups), strict=True)
+    )
     for kind, count in sorted(counts.items(), key=lambda pair: pair[1]):
         if count < validation.folds:
-            remedy = f"Set validation.folds to {count}, or add" if count > _FEWEST_TO_TRAIN else "Add"
+            remedy = (
+                f"Set validation.folds to {count}, or add" if count > _FEWEST_TO_TRAIN else "Add"
+            )
             raise InputError(
                 f"validation.folds: there are {validation.folds} folds but only "
                 f"{counted(count, f'distinct {kind} firm')}, and every fold needs one. {remedy} more {kind} firms."
@@ -61,7 +73,10 @@ def _k_fold(firms: Firms, validation: Validation) -> list[Split]:
     splits = []
     for repeat in range(validation.repeats):
         fold_of = deal_folds(firms.label, firms.groups, validation.folds, [validation.seed, repeat])
-        roles = (np.where(fold_of == fold, TEST, TRAIN).astype(np.int8) for fold in range(validation.folds))
+        roles = (
+            np.where(fold_of == fold, TEST, TRAIN).astype(np.int8)
+            for fold in range(validation.folds)
+        )
         splits += [Split(repeat, fold, role) for fold, role in enumerate(roles)]
     return splits
 
@@ -72,8 +87,12 @@ def _by_year(firms: Firms, validation: Validation) -> list[Split]:
     if year is None:
         raise InputError("validation.scheme: `out_of_time` needs the year. Set data.year.")
     if np.isnan(year).any():
-        place = firms.panel.table.place(int(firms.rows[np.isnan(year).argmax()]), firms.panel.year_column)
-        raise InputError(f"{place}: the year is empty, but `out_of_time` needs it. Fill it in, or remove the row.")
+        place = firms.panel.table.place(
+            int(firms.rows[np.isnan(year).argmax()]), firms.panel.year_column
+        )
+        raise InputError(
+            f"{place}: the year is empty, but `out_of_time` needs it. Fill it in, or remove the row."
+        )
     tested = year >= first
     if len(np.unique(firms.label[tested])) < 2 or tested.all():
         raise InputError(
@@ -82,7 +101,9 @@ def _by_year(firms: Firms, validation: Validation) -> list[Split]:
             "years to train on, and both classes after it."
         )
     splits = []
-    for fold, start in enumerate(np.unique(year[tested]) if validation.expanding else [year[tested].min()]):
+    for fold, start in enumerate(
+        np.unique(year[tested]) if validation.expanding else [year[tested].min()]
+    ):
         test = year == start if validation.expanding else tested
         # Other firms' copies of a test row would give it away. A dormant firm repeating itself is dropped likewise.
         copied = np.isin(firms.twins, firms.twins[test]) & np.isin(firms.groups, firms.groups[test])
@@ -97,11 +118,14 @@ def inner_splits(label: Ints, groups: Ints, folds: int, seed: int) -> list[tuple
     for attempt in range(20):
         fold_of = deal_folds(label, groups, max(folds, 2), [seed, attempt])
         splits: list[tuple[Ints, Ints]] = [
-            (np.flatnonzero(fold_of != fold), np.flatnonzero(fold_of == fold)) for fold in range(max(folds, 2))
+            (np.flatnonzero(fold_of != fold), np.flatnonzero(fold_of == fold))
+            for fold in range(max(folds, 2))
         ]
         if all(len(np.unique(label[rows])) == 2 for split in splits for rows in split):
             return splits
-    raise ValueError("too few insolvent or solvent firms among the training rows that this model can use")
+    raise ValueError(
+        "too few insolvent or solvent firms among the training rows that this model can use"
+    )
 
 
 def inner_splits_by_year(label: Ints, year: Floats, lag: int) -> list[tuple[Ints, Ints]]:

@@ -42,18 +42,27 @@ def study_task(storage: Any, database: Path, entry: Entry, fit: Task) -> Task:
     # What makes trials comparable. The budget and the ranges may change, so that a study can be extended.
     subject = {
         "data": digest(*(fit.arrays[name] for name in ("X", "label", "groups", "role"))),
-        "objective": {key: value for key, value in recipe.search.items() if key not in {*_BUDGET, "space"}},
-        "options": {key: value for key, value in entry.given.items() if key not in {"tune", "cutoff", "calibration"}},
+        "objective": {
+            key: value for key, value in recipe.search.items() if key not in {*_BUDGET, "space"}
+        },
+        "options": {
+            key: value
+            for key, value in entry.given.items()
+            if key not in {"tune", "cutoff", "calibration"}
+        },
         "validation": [recipe.seed, recipe.inner_folds, recipe.max_rows, recipe.lag],
         "kinds of range": {
-            name: b.get("choices") or [b["log"], b["whole"]] for name, b in recipe.search["space"].items()
+            name: b.get("choices") or [b["log"], b["whole"]]
+            for name, b in recipe.search["space"].items()
         },
     }
     study = open_study(recipe.search, entry.name, storage)
     stored = study.user_attrs.get("insolbench")
     if stored and study.get_trials(deepcopy=False):
         require_format(stored["format"], STUDY_FORMAT, database)
-        if changed := [key for key, value in subject.items() if digest(stored[key]) != digest(value)]:
+        if changed := [
+            key for key, value in subject.items() if digest(stored[key]) != digest(value)
+        ]:
             raise InputError(
                 f"{database} holds trials for {entry.name} with other {' and '.join(changed)}, which cannot be "
                 "compared with new ones. Name another folder with --out."
@@ -62,22 +71,32 @@ def study_task(storage: Any, database: Path, entry: Entry, fit: Task) -> Task:
     # The caller holds the folder's lock, so these were cut off by a kill.
     for trial in study.get_trials(deepcopy=False, states=(TrialState.RUNNING, TrialState.WAITING)):
         storage.set_trial_state_values(
-            storage.get_trial_id_from_study_id_trial_number(storage.get_study_id_from_name(entry.name), trial.number),
+            storage.get_trial_id_from_study_id_trial_number(
+                storage.get_study_id_from_name(entry.name), trial.number
+            ),
             TrialState.FAIL,
         )
-    settings = {"recipe": dataclasses.asdict(recipe), "database": str(database.resolve()), "name": entry.name}
+    settings = {
+        "recipe": dataclasses.asdict(recipe),
+        "database": str(database.resolve()),
+        "name": entry.name,
+    }
     return dataclasses.replace(fit, function=_continue_study, settings=settings, cached=False)
 
 
 def trials_done(storage: Any, names: list[str]) -> int:
-    return sum(len(spent_trials(optuna.load_study(study_name=name, storage=storage))) for name in names)
+    return sum(
+        len(spent_trials(optuna.load_study(study_name=name, storage=storage))) for name in names
+    )
 
 
 def _continue_study(settings: dict[str, Any], **arrays: Any) -> dict[str, Any]:
     recipe = Recipe(**settings["recipe"])
     assert recipe.search is not None
     with opened_storage(Path(settings["database"])) as storage:
-        study = search(Training.select(recipe, **arrays), open_study(recipe.search, settings["name"], storage))
+        study = search(
+            Training.select(recipe, **arrays), open_study(recipe.search, settings["name"], storage)
+        )
         return {
             "objective": recipe.search["objective"],
             "value": study.best_value,

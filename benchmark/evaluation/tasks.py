@@ -35,7 +35,9 @@ class Failure:
 Finished = Iterator[tuple[Task, bytes | Failure]]
 
 
-def execute(function: Callable[..., Any], settings: Any, arrays: dict[str, np.ndarray]) -> bytes | Failure:
+def execute(
+    function: Callable[..., Any], settings: Any, arrays: dict[str, np.ndarray]
+) -> bytes | Failure:
     try:
         with warnings.catch_warnings():
             # Libraries' warnings about single inner fits would bury the progress bar.
@@ -56,7 +58,9 @@ class Runner:
 
     def __post_init__(self) -> None:
         if self.jobs is not None and self.jobs < 1:
-            raise InputError(f"jobs must be 1 or more, but got {self.jobs}. Leave it out to use every core.")
+            raise InputError(
+                f"jobs must be 1 or more, but got {self.jobs}. Leave it out to use every core."
+            )
 
     def run(self, tasks: list[Task]) -> dict[Task, Any]:
         """Each task's result, or its Failure."""
@@ -64,8 +68,15 @@ class Runner:
         digests = {identity: digest(array) for identity, array in hashes.items()}
         keys = {task: _key(task, digests) for task in tasks}
         distinct = {key: task for task, key in keys.items()}
-        results = {key: found for key, task in distinct.items() if task.cached and (found := self.cache.get(key))}
-        waiting = sorted((task for key, task in distinct.items() if key not in results), key=lambda task: -task.effort)
+        results = {
+            key: found
+            for key, task in distinct.items()
+            if task.cached and (found := self.cache.get(key))
+        }
+        waiting = sorted(
+            (task for key, task in distinct.items() if key not in results),
+            key=lambda task: -task.effort,
+        )
         self.reused += len(results)
         self.progress(len(results), len(distinct), "")
         finished = self._start(waiting)

@@ -49,7 +49,9 @@ class Training:
     failure_rate: float
 
     @classmethod
-    def select(cls, recipe: Recipe, X: Floats, label: Ints, groups: Ints, year: Floats, role: Ints) -> "Training":
+    def select(
+        cls, recipe: Recipe, X: Floats, label: Ints, groups: Ints, year: Floats, role: Ints
+    ) -> "Training":
         rows = np.flatnonzero(role == TRAIN)
         if recipe.learner == REFIT.name:
             rows = rows[~np.isnan(X[rows][:, ~np.array(recipe.categorical)]).any(axis=1)]
@@ -57,14 +59,20 @@ class Training:
         if len(rows) > recipe.max_rows:
             rows = rows[rare_class_first(label[rows], recipe.max_rows, recipe.seed)]
         sample = Sample(np.asarray(X[rows]), np.asarray(label[rows]), recipe.categorical)
-        return cls(recipe, rows, sample, np.asarray(groups[rows]), np.asarray(year[rows]), failure_rate)
+        return cls(
+            recipe, rows, sample, np.asarray(groups[rows]), np.asarray(year[rows]), failure_rate
+        )
 
     def folds(self) -> list[tuple[Ints, Ints]]:
         return inner_splits(self.sample.y, self.groups, self.recipe.inner_folds, self.recipe.seed)
 
     def search_folds(self) -> list[tuple[Ints, Ints]]:
         """By year where the outer test is; by firm otherwise, or if the training years are too few."""
-        by_year = inner_splits_by_year(self.sample.y, self.year, self.recipe.lag) if self.recipe.lag else []
+        by_year = (
+            inner_splits_by_year(self.sample.y, self.year, self.recipe.lag)
+            if self.recipe.lag
+            else []
+        )
         return by_year or self.folds()
 
     def fit(self, parameters: dict[str, Any], learn: Ints, held: Ints, member: int) -> Model:
@@ -83,20 +91,34 @@ class Training:
             edges = np.quantile(known, [1 / 3, 2 / 3])
         model = Segmented(column, edges, is_category, [])
         for segment in range(len(edges) + (not is_category)):
-            parts = [sample.take(np.flatnonzero(model.segment(sample.X) == segment)) for sample in (train, test)]
-            enough = np.bincount(parts[0].y, minlength=2).min() >= _FEWEST_IN_SEGMENT and len(set(parts[1].y)) == 2
-            model.models.append(self._fit_one(parameters, parts[0], parts[1], seed) if enough else everyone)
+            parts = [
+                sample.take(np.flatnonzero(model.segment(sample.X) == segment))
+                for sample in (train, test)
+            ]
+            enough = (
+                np.bincount(parts[0].y, minlength=2).min() >= _FEWEST_IN_SEGMENT
+                and len(set(parts[1].y)) == 2
+            )
+            model.models.append(
+                self._fit_one(parameters, parts[0], parts[1], seed) if enough else everyone
+            )
         model.models.append(everyone)
         return model
 
     def _fit_one(self, parameters: dict[str, Any], train: Sample, held: Sample, seed: int) -> Model:
         recipe, learner = self.recipe, FITTERS[self.recipe.learner]
-        medians = None if recipe.relative_to is None else SectorMedians.fit(train, recipe.relative_to)
+        medians = (
+            None if recipe.relative_to is None else SectorMedians.fit(train, recipe.relative_to)
+        )
         if medians:
             kinds = train.categorical + (False,) * len(medians.numeric)
-            train, held = (replace(s, X=medians.transform(s.X), categorical=kinds) for s in (train, held))
+            train, held = (
+                replace(s, X=medians.transform(s.X), categorical=kinds) for s in (train, held)
+            )
         if recipe.imbalance != "none":
             # Early stopping must judge by the same balance that the model is taught.
             held = class_weighted(held, float(held.y.mean()))
-        model = learner.fit(rebalanced(train, recipe.imbalance, seed), held, learner.parameters(**parameters), seed)
+        model = learner.fit(
+            rebalanced(train, recipe.imbalance, seed), held, learner.parameters(**parameters), seed
+        )
         return RelativeToSector(medians, model) if medians else model

@@ -5,7 +5,12 @@ from typing import Any
 
 import numpy as np
 import optuna
-from optuna.distributions import BaseDistribution, CategoricalDistribution, FloatDistribution, IntDistribution
+from optuna.distributions import (
+    BaseDistribution,
+    CategoricalDistribution,
+    FloatDistribution,
+    IntDistribution,
+)
 from optuna.trial import TrialState
 from sklearn.metrics import average_precision_score, roc_auc_score, roc_curve
 
@@ -25,14 +30,18 @@ def open_study(plan: dict[str, Any], name: str | None = None, storage: Any = Non
         storage=storage,
         load_if_exists=True,
         direction="minimize" if plan["objective"] == "expected_cost" else "maximize",
-        pruner=optuna.pruners.MedianPruner(n_startup_trials=4) if plan["prune"] else optuna.pruners.NopPruner(),
+        pruner=optuna.pruners.MedianPruner(n_startup_trials=4)
+        if plan["prune"]
+        else optuna.pruners.NopPruner(),
     )
 
 
 def spent_trials(study: optuna.Study) -> list[optuna.trial.FrozenTrial]:
     """Trials that count against the budget: all but those cut off by a kill."""
     return [
-        trial for trial in study.get_trials(deepcopy=False) if trial.state in FINISHED or "error" in trial.user_attrs
+        trial
+        for trial in study.get_trials(deepcopy=False)
+        if trial.state in FINISHED or "error" in trial.user_attrs
     ]
 
 
@@ -53,7 +62,9 @@ def search(training: Training, study: optuna.Study | None = None) -> optuna.Stud
             # A default that is no number, such as None, cannot be a point of a range; leaving it out keeps it.
             space = {name: b for name, b in space.items() if "choices" in b or _is_point(b)}
             study.enqueue_trial({name: bounds["default"] for name, bounds in space.items()})
-        trial = study.ask({name: _distribution(bounds, done == 0) for name, bounds in space.items()})
+        trial = study.ask(
+            {name: _distribution(bounds, done == 0) for name, bounds in space.items()}
+        )
         try:
             value = _try(training, trial, folds, plan)
         except Exception as error:  # one bad corner of the space must not end the search
@@ -72,17 +83,23 @@ def best_parameters(study: optuna.Study, recipe: Recipe) -> dict[str, Any]:
 
 
 def _is_point(bounds: dict[str, Any]) -> bool:
-    return isinstance(bounds["default"], int | float) and (bounds["default"] > 0 or not bounds["log"])
+    return isinstance(bounds["default"], int | float) and (
+        bounds["default"] > 0 or not bounds["log"]
+    )
 
 
 def _distribution(bounds: dict[str, Any], with_default: bool) -> BaseDistribution:
     if "choices" in bounds:
         return CategoricalDistribution(bounds["choices"])
     points = [bounds["low"], bounds["high"], *([bounds["default"]] if with_default else [])]
-    return (IntDistribution if bounds["whole"] else FloatDistribution)(min(points), max(points), log=bounds["log"])
+    return (IntDistribution if bounds["whole"] else FloatDistribution)(
+        min(points), max(points), log=bounds["log"]
+    )
 
 
-def _try(training: Training, trial: optuna.Trial, folds: list[tuple[Ints, Ints]], plan: dict[str, Any]) -> float | None:
+def _try(
+    training: Training, trial: optuna.Trial, folds: list[tuple[Ints, Ints]], plan: dict[str, Any]
+) -> float | None:
     """The trial's mean over the inner folds, or None if it was pruned."""
     parameters, values = with_values(training.recipe.parameters, trial.params), []
     for step, (learn, held) in enumerate(folds):

@@ -22,7 +22,14 @@ from benchmark.evaluation.tasks import Failure, Finished, Task, execute
 from benchmark.startup import collect_garbage_rarely
 
 _ONE_THREAD = dict.fromkeys(
-    ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS", "NUMEXPR_NUM_THREADS"), "1"
+    (
+        "OMP_NUM_THREADS",
+        "OPENBLAS_NUM_THREADS",
+        "MKL_NUM_THREADS",
+        "VECLIB_MAXIMUM_THREADS",
+        "NUMEXPR_NUM_THREADS",
+    ),
+    "1",
 )
 # Each worker loads torch or XGBoost, so more than this by default would cost more memory than it saves time.
 _MOST_BY_DEFAULT = 16
@@ -42,10 +49,15 @@ def run_here(tasks: list[Task], jobs: int | None) -> Finished:
     jobs = jobs or min(cpu_count(), _MOST_BY_DEFAULT)
     batches = [tasks]
     if keeps_libraries_apart():
-        batches = [[t for t in tasks if t.library == library] for library in dict.fromkeys(t.library for t in tasks)]
+        batches = [
+            [t for t in tasks if t.library == library]
+            for library in dict.fromkeys(t.library for t in tasks)
+        ]
     with tempfile.TemporaryDirectory(prefix="insolbench-", ignore_cleanup_errors=True) as folder:
         shared: dict[int, Path] = {}
-        for array in {id(array): array for task in tasks for array in task.arrays.values()}.values():
+        for array in {
+            id(array): array for task in tasks for array in task.arrays.values()
+        }.values():
             if array.nbytes > _SHARED_FROM_BYTES:
                 shared[id(array)] = Path(folder) / f"{len(shared)}.npy"
                 np.save(shared[id(array)], array)
@@ -59,7 +71,10 @@ def run_here(tasks: list[Task], jobs: int | None) -> Finished:
                     guilty: list[Task] = []
                     yield from _in_pool([task], guilty, 1, shared, folder)
                     if guilty:
-                        yield task, Failure("its worker process died twice; it may have run out of memory")
+                        yield (
+                            task,
+                            Failure("its worker process died twice; it may have run out of memory"),
+                        )
 
 
 def _in_this_process(tasks: list[Task]) -> Finished:
@@ -70,17 +85,25 @@ def _in_this_process(tasks: list[Task]) -> Finished:
             yield task, execute(task.function, task.settings, task.arrays)
 
 
-def _in_pool(waiting: list[Task], suspects: list[Task], jobs: int, shared: dict[int, Path], folder: str) -> Finished:
+def _in_pool(
+    waiting: list[Task], suspects: list[Task], jobs: int, shared: dict[int, Path], folder: str
+) -> Finished:
     """Work through `waiting`. If a worker dies, stop and put the tasks under way in `suspects`."""
     jobs = min(jobs, len(waiting))
     # loky starts fresh interpreters, as spawn does, but needs no __main__ guard in scripts and notebooks.
-    pool = ProcessPoolExecutor(jobs, initializer=_follow_parent, initargs=(os.getpid(), folder), env=_ONE_THREAD)
+    pool = ProcessPoolExecutor(
+        jobs, initializer=_follow_parent, initargs=(os.getpid(), folder), env=_ONE_THREAD
+    )
     running: dict[Any, Task] = {}
     try:
         while waiting or running:
             while waiting and len(running) < jobs:
-                arrays = {name: shared.get(id(array), array) for name, array in waiting[0].arrays.items()}
-                future = pool.submit(_execute_shared, waiting[0].function, waiting[0].settings, arrays)
+                arrays = {
+                    name: shared.get(id(array), array) for name, array in waiting[0].arrays.items()
+                }
+                future = pool.submit(
+                    _execute_shared, waiting[0].function, waiting[0].settings, arrays
+                )
                 running[future] = waiting.pop(0)
             # The time-out lets Ctrl-C through on Windows.
             for future in wait(running, 0.5, FIRST_COMPLETED).done:
@@ -92,8 +115,12 @@ def _in_pool(waiting: list[Task], suspects: list[Task], jobs: int, shared: dict[
         pool.shutdown(wait=True, kill_workers=True)
 
 
-def _execute_shared(function: Callable[..., Any], settings: Any, arrays: dict[str, Any]) -> bytes | Failure:
-    loaded = {name: np.load(a, mmap_mode="r") if isinstance(a, Path) else a for name, a in arrays.items()}
+def _execute_shared(
+    function: Callable[..., Any], settings: Any, arrays: dict[str, Any]
+) -> bytes | Failure:
+    loaded = {
+        name: np.load(a, mmap_mode="r") if isinstance(a, Path) else a for name, a in arrays.items()
+    }
     return execute(function, settings, loaded)
 
 

@@ -20,7 +20,14 @@ class ClassicForest:
     def of(cls, encoder: Encoder, forest: Any) -> "ClassicForest":
         trees = [
             np.array(
-                [t.children_left, t.children_right, t.feature, t.threshold, t.missing_go_to_left, t.value[:, 0, 1]]
+                [
+                    t.children_left,
+                    t.children_right,
+                    t.feature,
+                    t.threshold,
+                    t.missing_go_to_left,
+                    t.value[:, 0, 1],
+                ]
             )
             for t in (estimator.tree_ for estimator in forest.estimators_)
         ]
@@ -37,7 +44,9 @@ class ClassicForest:
                     break
                 at = node[rows]
                 values = X[rows, column[at]]
-                goes_left = np.where(np.isnan(values), missing_left[at] == 1, values <= threshold[at])
+                goes_left = np.where(
+                    np.isnan(values), missing_left[at] == 1, values <= threshold[at]
+                )
                 node[rows] = np.where(goes_left, left[at], right[at])
             total += share[node]
         return log_odds_of_share(total / len(self.trees))

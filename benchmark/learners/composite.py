@@ -18,7 +18,10 @@ class Committee:
     constant: float = 0.0
 
     def log_odds(self, X: Floats) -> Floats:
-        parts = (weight * member.log_odds(X) for member, weight in zip(self.members, self.weights, strict=True))
+        parts = (
+            weight * member.log_odds(X)
+            for member, weight in zip(self.members, self.weights, strict=True)
+        )
         return sum(parts, np.full(len(X), self.constant))
 
 
@@ -44,7 +47,9 @@ class Segmented:
     def segment(self, X: Floats) -> Ints:
         values = X[:, self.column]
         at = np.searchsorted(self.edges, values)
-        known = np.append(self.edges, np.nan)[at] == values if self.is_category else ~np.isnan(values)
+        known = (
+            np.append(self.edges, np.nan)[at] == values if self.is_category else ~np.isnan(values)
+        )
         return np.where(known, at, -1)
 
     def log_odds(self, X: Floats) -> Floats:
@@ -66,5 +71,7 @@ def input_effects(model: Model, X: Floats, typical: Floats) -> Floats:
         changed = np.tile(X, (len(columns), 1, 1))
         for copy, column in zip(changed, columns, strict=True):
             copy[:, column] = typical[column]
-        effects[:, columns] = (actual - model.log_odds(changed.reshape(-1, inputs)).reshape(len(columns), n)).T
+        effects[:, columns] = (
+            actual - model.log_odds(changed.reshape(-1, inputs)).reshape(len(columns), n)
+        ).T
     return effects

@@ -38,7 +38,13 @@ class Encoder:
             return cls(numeric, None, [], categorical, levels)
         # Columns that are missing together need one flag between them.
         gaps = {gap.tobytes(): j for j in numeric if (gap := np.isnan(X[:, j])).any()}
-        return cls(numeric, [_normal_scores(X[:, j]) for j in numeric], sorted(gaps.values()), categorical, levels)
+        return cls(
+            numeric,
+            [_normal_scores(X[:, j]) for j in numeric],
+            sorted(gaps.values()),
+            categorical,
+            levels,
+        )
 
     def transform(self, X: Floats) -> Floats:
         if self.quantiles is None:
@@ -51,7 +57,8 @@ class Encoder:
                 row[:] = np.interp(X[:, j], *table)
             numbers = np.nan_to_num(numbers, copy=False).T
         indicators = [
-            np.nan_to_num(X[:, [j]], nan=-1) == levels for j, levels in zip(self.categorical, self.levels, strict=True)
+            np.nan_to_num(X[:, [j]], nan=-1) == levels
+            for j, levels in zip(self.categorical, self.levels, strict=True)
         ]
         encoded = np.hstack([numbers, np.isnan(X[:, self.flagged]), *indicators], dtype=np.float32)
         return encoded if encoded.shape[1] else np.zeros((len(X), 1), np.float32)
@@ -64,7 +71,9 @@ def _normal_scores(column: Floats) -> Floats:
         return np.zeros((2, 1))
     ranks = np.linspace(0, len(known) - 1, min(_QUANTILES, len(known))).round().astype(int)
     knots = np.unique(known[ranks])
-    middle = (np.searchsorted(known, knots, "left") + np.searchsorted(known, knots, "right")) / (2 * len(known))
+    middle = (np.searchsorted(known, knots, "left") + np.searchsorted(known, knots, "right")) / (
+        2 * len(known)
+    )
     return np.array([knots, ndtri(np.clip(middle, 0.001, 0.999))])
 
 
@@ -84,12 +93,16 @@ class SectorMedians:
         codes, counts = np.unique(sample.X[:, sector], return_counts=True)
         codes = codes[(counts >= _FEWEST_ROWS) & ~np.isnan(codes)]
         parts = [*(sample.X[sample.X[:, sector] == code] for code in codes), sample.X]
-        return cls(sector, numeric, codes, np.array([column_medians(part[:, numeric]) for part in parts]))
+        return cls(
+            sector, numeric, codes, np.array([column_medians(part[:, numeric]) for part in parts])
+        )
 
     def transform(self, X: Floats) -> Floats:
         at = np.searchsorted(self.codes, X[:, self.sector])
         known = np.append(self.codes, np.nan)[at] == X[:, self.sector]
-        return np.hstack([X, X[:, self.numeric] - self.medians[np.where(known, at, -1)]], dtype=X.dtype)
+        return np.hstack(
+            [X, X[:, self.numeric] - self.medians[np.where(known, at, -1)]], dtype=X.dtype
+        )
 
 
 def column_medians(X: Floats) -> Floats:

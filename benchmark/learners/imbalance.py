@@ -22,7 +22,9 @@ def rebalanced(sample: Sample, method: Imbalance, seed: int) -> Sample:
     if method == "weights":
         return class_weighted(sample, float(sample.y.mean()))
     if method == "undersample":
-        return sample.take(np.sort(np.concatenate([rare, random.choice(common, len(rare), replace=False)])))
+        return sample.take(
+            np.sort(np.concatenate([rare, random.choice(common, len(rare), replace=False)]))
+        )
     if method == "none" or len(rare) < 2:
         return sample
     # imbalanced-learn's SMOTE takes no missing cells, and raw amounts would decide alone who is a neighbour.
@@ -30,11 +32,15 @@ def rebalanced(sample: Sample, method: Imbalance, seed: int) -> Sample:
 
     rows = sample.X[rare]
     search = NearestNeighbors(n_neighbors=min(_NEIGHBOURS, len(rare) - 1))
-    neighbours = search.fit(Encoder.fit(sample, normalise=True).transform(rows)).kneighbors(return_distance=False)
+    neighbours = search.fit(Encoder.fit(sample, normalise=True).transform(rows)).kneighbors(
+        return_distance=False
+    )
     base = random.integers(len(rare), size=len(common) - len(rare))
     other = neighbours[base, random.integers(neighbours.shape[1], size=len(base))]
     between = rows[base] + random.random((len(base), 1)) * (rows[other] - rows[base])
     made = np.where(np.isnan(between) | np.array(sample.categorical), rows[base], between)
     return replace(
-        sample, X=np.vstack([sample.X, made], dtype=sample.X.dtype), y=np.append(sample.y, sample.y[rare[base]])
+        sample,
+        X=np.vstack([sample.X, made], dtype=sample.X.dtype),
+        y=np.append(sample.y, sample.y[rare[base]]),
     )

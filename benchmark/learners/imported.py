@@ -15,7 +15,9 @@ from benchmark.settings import Settings
 
 
 class ImportedParameters(Settings):
-    classifier: str = Field(description="A scikit-learn classifier's import path, as in `sklearn.svm.SVC`.")
+    classifier: str = Field(
+        description="A scikit-learn classifier's import path, as in `sklearn.svm.SVC`."
+    )
     params: dict[str, Any] = Field({}, description="Its arguments.")
 
 
@@ -44,10 +46,16 @@ def build_classifier(parameters: ImportedParameters) -> Any:
             raise ImportError(path)
         module = import_module(module_name)
     except (ImportError, ValueError, TypeError) as error:
-        raise InputError(f"cannot import {path!r} ({cause(error)}). Give a full path, as in sklearn.svm.SVC.") from None
+        raise InputError(
+            f"cannot import {path!r} ({cause(error)}). Give a full path, as in sklearn.svm.SVC."
+        ) from None
     kind = getattr(module, name, None)
     # Checked before it is called, so that a config can never run an arbitrary function.
-    if not (isinstance(kind, type) and issubclass(kind, BaseEstimator) and issubclass(kind, ClassifierMixin)):
+    if not (
+        isinstance(kind, type)
+        and issubclass(kind, BaseEstimator)
+        and issubclass(kind, ClassifierMixin)
+    ):
         classes = [other for other in dir(module) if other[0].isupper() and other != name]
         raise InputError(f"{path} is not a scikit-learn classifier. {nearest(name, classes)}")
     try:
@@ -57,10 +65,14 @@ def build_classifier(parameters: ImportedParameters) -> Any:
 
         allowed = signature(kind).parameters
         unknown = [key for key in parameters.params if key not in allowed]
-        raise InputError(f"{error}. {nearest(unknown[0], allowed) if unknown else 'Add it to params.'}") from None
+        raise InputError(
+            f"{error}. {nearest(unknown[0], allowed) if unknown else 'Add it to params.'}"
+        ) from None
 
 
-def fit_imported(train: Sample, held: Sample, parameters: ImportedParameters, seed: int) -> Imported:
+def fit_imported(
+    train: Sample, held: Sample, parameters: ImportedParameters, seed: int
+) -> Imported:
     estimator = build_classifier(parameters)
     if estimator.get_params().get("random_state", 0) is None:
         estimator.set_params(random_state=seed)
@@ -69,4 +81,11 @@ def fit_imported(train: Sample, held: Sample, parameters: ImportedParameters, se
     return Imported(encoder, estimator.fit(encoder.transform(train.X), train.y, **weights))
 
 
-IMPORTED = Learner("classifier", "a scikit-learn classifier", ImportedParameters, fit_imported, effort=2, refit=True)
+IMPORTED = Learner(
+    "classifier",
+    "a scikit-learn classifier",
+    ImportedParameters,
+    fit_imported,
+    effort=2,
+    refit=True,
+)

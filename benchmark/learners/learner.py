@@ -21,7 +21,12 @@ class Sample:
     weight: Floats | None = None
 
     def take(self, rows: Ints) -> "Sample":
-        return replace(self, X=self.X[rows], y=self.y[rows], weight=None if self.weight is None else self.weight[rows])
+        return replace(
+            self,
+            X=self.X[rows],
+            y=self.y[rows],
+            weight=None if self.weight is None else self.weight[rows],
+        )
 
 
 class Model(Protocol):
@@ -33,10 +38,14 @@ class Model(Protocol):
 class Range(Settings):
     """Where to search for one parameter."""
 
-    low: int | float | None = Field(None, description="The lowest value. Whole bounds search whole numbers.")
+    low: int | float | None = Field(
+        None, description="The lowest value. Whole bounds search whole numbers."
+    )
     high: int | float | None = Field(None, description="The highest value.")
     log: bool = Field(False, description="Search on a logarithmic scale.")
-    choices: list[Any] | None = Field(None, min_length=1, description="Values to choose from; a bare list will do.")
+    choices: list[Any] | None = Field(
+        None, min_length=1, description="Values to choose from; a bare list will do."
+    )
 
     @model_validator(mode="before")
     @classmethod
@@ -45,7 +54,9 @@ class Range(Settings):
 
     @model_validator(mode="after")
     def _is_a_range(self) -> Self:
-        if self.choices is None and (self.low is None or self.high is None or self.low >= self.high):
+        if self.choices is None and (
+            self.low is None or self.high is None or self.low >= self.high
+        ):
             raise ValueError("give `low` and a greater `high`, or a list of choices.")
         if self.log and (self.low or 0) <= 0:
             raise ValueError("a logarithmic range must start above 0.")

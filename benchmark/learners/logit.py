@@ -29,7 +29,9 @@ def fit_logit(train: Sample, held: Sample, parameters: LogitParameters, seed: in
 
     encoder = Encoder.fit(train, normalise=True)
     X = encoder.transform(train.X).astype(float)
-    model = LogisticRegression(C=parameters.c, solver="newton-cholesky" if X.shape[1] < 400 else "lbfgs", max_iter=300)
+    model = LogisticRegression(
+        C=parameters.c, solver="newton-cholesky" if X.shape[1] < 400 else "lbfgs", max_iter=300
+    )
     model.fit(X, train.y, sample_weight=train.weight)
     return Logit(encoder, model.coef_[0], float(model.intercept_[0]))
 

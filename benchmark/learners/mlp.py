@@ -24,10 +24,20 @@ class MlpParameters(Settings):
     dropout: float = Field(0.1, ge=0, lt=1, description="Share of units dropped in training.")
     learning_rate: float = Field(0.01, gt=0, le=1, description="The peak of a one-cycle schedule.")
     weight_decay: float = Field(0.1, ge=0, description="AdamW's decay.")
-    epochs: int = Field(20, ge=1, description="Passes over the data, adjusted for very small and very large samples.")
-    patience: int = Field(8, ge=1, description="Stop after this many passes without a lower held-out loss.")
-    embedding: int = Field(0, ge=0, le=32, description="Piecewise-linear pieces added for each number.")
-    heads: int = Field(1, ge=1, le=32, description="Members of an internal ensemble that share the hidden layers.")
+    epochs: int = Field(
+        20,
+        ge=1,
+        description="Passes over the data, adjusted for very small and very large samples.",
+    )
+    patience: int = Field(
+        8, ge=1, description="Stop after this many passes without a lower held-out loss."
+    )
+    embedding: int = Field(
+        0, ge=0, le=32, description="Piecewise-linear pieces added for each number."
+    )
+    heads: int = Field(
+        1, ge=1, le=32, description="Members of an internal ensemble that share the hidden layers."
+    )
 
 
 def _embedded(encoded: Floats, numeric: int, pieces: int) -> Floats:
@@ -57,7 +67,9 @@ class Network:
                 hidden = inputs * scale
                 for weight, bias in zip(self.weights[:-1], self.biases[:-1], strict=True):
                     hidden = np.maximum(hidden @ weight + bias, 0)
-                result[start : start + _CHUNK] += hidden @ self.weights[-1][:, head] + self.biases[-1][head]
+                result[start : start + _CHUNK] += (
+                    hidden @ self.weights[-1][:, head] + self.biases[-1][head]
+                )
         return result / len(self.scales)
 
 
@@ -72,7 +84,9 @@ def fit_mlp(train: Sample, held: Sample, parameters: MlpParameters, seed: int) -
         torch.set_num_threads(threads)
 
 
-def _train(train: Sample, held: Sample, parameters: MlpParameters, random: np.random.Generator) -> Network:
+def _train(
+    train: Sample, held: Sample, parameters: MlpParameters, random: np.random.Generator
+) -> Network:
     import torch
     from torch.nn.functional import binary_cross_entropy_with_logits as cross_entropy
     from torch.optim.adamw import adamw
@@ -82,11 +96,19 @@ def _train(train: Sample, held: Sample, parameters: MlpParameters, random: np.ra
     def tensors(sample: Sample) -> list[Any]:
         X = _embedded(encoder.transform(sample.X), len(encoder.numeric), parameters.embedding)
         weight = np.ones(len(X)) if sample.weight is None else sample.weight
-        return [torch.from_numpy(np.ascontiguousarray(part, np.float32)) for part in (X, sample.y, weight)]
+        return [
+            torch.from_numpy(np.ascontiguousarray(part, np.float32))
+            for part in (X, sample.y, weight)
+        ]
 
     X, y, weight = tensors(train)
-    held_X, held_y, held_weight = tensors(held.take(random.permutation(len(held.y))[:_MOST_HELD_ROWS]))
-    heads, sizes = parameters.heads, [X.shape[1], *[parameters.width] * parameters.depth, parameters.heads]
+    held_X, held_y, held_weight = tensors(
+        held.take(random.permutation(len(held.y))[:_MOST_HELD_ROWS])
+    )
+    heads, sizes = (
+        parameters.heads,
+        [X.shape[1], *[parameters.width] * parameters.depth, parameters.heads],
+    )
     rate = np.average(train.y, weights=train.weight)
     start = [random.choice([-1.0, 1.0], (heads, sizes[0])) if heads > 1 else np.ones((1, sizes[0]))]
     start += [random.uniform(-1, 1, shape) / np.sqrt(shape[0]) for shape in pairwise(sizes)]
@@ -128,7 +150,11 @@ def _train(train: Sample, held: Sample, parameters: MlpParameters, random: np.ra
         with torch.no_grad():
             held_loss = float(cross_entropy(forward(held_X, 0).mean(1), held_y, held_weight))
         if held_loss < best_loss:
-            best, best_loss, best_epoch = [tensor.detach().numpy().copy() for tensor in state], held_loss, epoch
+            best, best_loss, best_epoch = (
+                [tensor.detach().numpy().copy() for tensor in state],
+                held_loss,
+                epoch,
+            )
         elif epoch - best_epoch >= parameters.patience:
             break
     return Network(encoder, parameters.embedding, best[0], best[1 : len(sizes)], best[len(sizes) :])

@@ -17,9 +17,14 @@ Method = Literal["lda", "logit", "probit"]
 
 
 class RefitParameters(Settings):
-    refit: Method = Field(description="Discriminant analysis, logit or probit on the score's own ratios.")
+    refit: Method = Field(
+        description="Discriminant analysis, logit or probit on the score's own ratios."
+    )
     winsorize: float = Field(
-        0.01, ge=0, lt=0.5, description="Share of training values clipped at each end, so that outliers do not rule."
+        0.01,
+        ge=0,
+        lt=0.5,
+        description="Share of training values clipped at each end, so that outliers do not rule.",
     )
 
 
@@ -35,7 +40,9 @@ class Refitted:
     is_probit: bool
 
     def log_odds(self, X: Floats) -> Floats:
-        index = np.clip(self.encoder.transform(X), self.low, self.high) @ self.weights + self.constant
+        index = (
+            np.clip(self.encoder.transform(X), self.low, self.high) @ self.weights + self.constant
+        )
         return log_ndtr(index) - log_ndtr(-index) if self.is_probit else index
 
 
@@ -52,7 +59,9 @@ def fit_refit(train: Sample, held: Sample, parameters: RefitParameters, seed: in
     mean, spread = X.mean(axis=0), np.where(X.std(axis=0) > 0, X.std(axis=0), 1)
     weights, constant = _standardised_fit((X - mean) / spread, train, parameters.refit)
     weights = weights / spread
-    return Refitted(encoder, low, high, weights, float(constant - weights @ mean), parameters.refit == "probit")
+    return Refitted(
+        encoder, low, high, weights, float(constant - weights @ mean), parameters.refit == "probit"
+    )
 
 
 def _standardised_fit(Z: Floats, train: Sample, method: Method) -> tuple[Floats, float]:
@@ -63,7 +72,9 @@ def _standardised_fit(Z: Floats, train: Sample, method: Method) -> tuple[Floats,
         return model.coef_[0], model.intercept_[0]
     from statsmodels.discrete.discrete_model import Logit, Probit
 
-    model = (Logit if method == "logit" else Probit)(train.y, np.column_stack([np.ones(len(Z)), Z]), check_rank=False)
+    model = (Logit if method == "logit" else Probit)(
+        train.y, np.column_stack([np.ones(len(Z)), Z]), check_rank=False
+    )
     with warnings.catch_warnings():
         # Under separation the weights run off, but still rank firms; BFGS stops where Newton's method would fail.
         warnings.simplefilter("ignore")
@@ -71,4 +82,11 @@ def _standardised_fit(Z: Floats, train: Sample, method: Method) -> tuple[Floats,
     return fitted.params[1:], fitted.params[0]
 
 
-REFIT = Learner("refit", "the score's ratios with new weights", RefitParameters, fit_refit, effort=0.1, refit=True)
+REFIT = Learner(
+    "refit",
+    "the score's ratios with new weights",
+    RefitParameters,
+    fit_refit,
+    effort=0.1,
+    refit=True,
+)

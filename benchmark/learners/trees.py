@@ -14,7 +14,9 @@ from benchmark.settings import Settings
 
 
 class BoostingParameters(Settings):
-    rounds: int = Field(400, ge=1, description="The most trees; fewer if the held-out loss stops falling.")
+    rounds: int = Field(
+        400, ge=1, description="The most trees; fewer if the held-out loss stops falling."
+    )
     learning_rate: float = Field(0.08, gt=0, le=1, description="Each tree's share.")
     max_depth: int = Field(4, ge=1, le=20, description="Depth of a tree.")
     min_child_weight: float = Field(1.0, ge=0, description="Least evidence in a leaf.")
@@ -30,7 +32,9 @@ class ForestParameters(Settings):
     min_leaf: int = Field(5, ge=1, description="Fewest rows in a leaf.")
     colsample: float = Field(0.3, gt=0, le=1, description="Share of inputs tried at each split.")
     bins: int = Field(32, ge=4, le=1024, description="Histogram bins for each input.")
-    engine: Literal["xgboost", "sklearn"] = Field("xgboost", description="`sklearn` is the classic, slower forest.")
+    engine: Literal["xgboost", "sklearn"] = Field(
+        "xgboost", description="`sklearn` is the classic, slower forest."
+    )
 
 
 @dataclass
@@ -74,7 +78,12 @@ def fit_boosting(train: Sample, held: Sample, parameters: BoostingParameters, se
         "lambda": parameters.l2,
     }
     booster = xgboost.train(
-        settings, rows, parameters.rounds, evals=[(held_rows, "held")], early_stopping_rounds=30, verbose_eval=False
+        settings,
+        rows,
+        parameters.rounds,
+        evals=[(held_rows, "held")],
+        early_stopping_rounds=30,
+        verbose_eval=False,
     )
     # On a few held-out failures the loss is noisy, and can be lowest before anything has been learned.
     kept = min(max(booster.best_iteration + 1, 30), booster.num_boosted_rounds())
@@ -98,7 +107,9 @@ def fit_forest(train: Sample, held: Sample, parameters: ForestParameters, seed: 
         return ClassicForest.of(encoder, forest.fit(X, train.y, sample_weight=train.weight))
     import xgboost
 
-    rows = xgboost.QuantileDMatrix(X, train.y, weight=train.weight, max_bin=parameters.bins, nthread=1)
+    rows = xgboost.QuantileDMatrix(
+        X, train.y, weight=train.weight, max_bin=parameters.bins, nthread=1
+    )
     settings = _settings(parameters.max_depth, parameters.bins, seed) | {
         "objective": "reg:squarederror",
         "num_parallel_tree": parameters.trees,

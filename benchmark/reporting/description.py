@@ -11,15 +11,30 @@ from benchmark.reporting.terminal import Terminal
 
 _PARTS = {
     "by_outcome": ("By outcome", "Quartiles are interpolated linearly, as in Excel."),
-    "tests": ("Tests of the difference", "Two-sided, and not corrected for their number. t is solvent less insolvent."),
-    "logits": ("Logits", "One for each variable alone and one for all together, each on its complete rows."),
-    "coefficients": ("Coefficients", "A positive B raises the odds of insolvency. Wald has one degree of freedom."),
+    "tests": (
+        "Tests of the difference",
+        "Two-sided, and not corrected for their number. t is solvent less insolvent.",
+    ),
+    "logits": (
+        "Logits",
+        "One for each variable alone and one for all together, each on its complete rows.",
+    ),
+    "coefficients": (
+        "Coefficients",
+        "A positive B raises the odds of insolvency. Wald has one degree of freedom.",
+    ),
     "classification": (
         "Classification",
         f"In-sample figures flatter a model; quote the cross-validated ones. {ERROR_TYPES}",
     ),
-    "variance_inflation": ("Variance inflation", "Above 10, a variable's own coefficient means little."),
-    "across_years": ("Correlations across years", "Pearson's r of each variable with the same firm's earlier value."),
+    "variance_inflation": (
+        "Variance inflation",
+        "Above 10, a variable's own coefficient means little.",
+    ),
+    "across_years": (
+        "Correlations across years",
+        "Pearson's r of each variable with the same firm's earlier value.",
+    ),
     "correlations": ("Correlations between variables", "Pearson's r, on the rows that have both."),
 }
 
@@ -41,20 +56,43 @@ def description_files(about: dict[str, Any], tables: dict[str, pd.DataFrame]) ->
         tables | {"notes": pd.DataFrame({"note": [*_cautions(about), ERROR_TYPES, *notes]})}
     )
     return made | page_files(
-        "describe.html", about["name"], about["summary"], _cautions(about), sections, about["caveat"]
+        "describe.html",
+        about["name"],
+        about["summary"],
+        _cautions(about),
+        sections,
+        about["caveat"],
     )
 
 
-def show_description(about: dict[str, Any], tables: dict[str, pd.DataFrame], terminal: Terminal) -> None:
+def show_description(
+    about: dict[str, Any], tables: dict[str, pd.DataFrame], terminal: Terminal
+) -> None:
     terminal.introduce(about["name"], about["summary"], about["notes"])
     logits = tables["logits"]
     last = logits["model"].iloc[-1]
     shown = {
         "by_outcome": ["variable", "outcome", "n", "mean", "sd", "median"],
         "tests": ["variable", "t_student", "p_student", "p_welch", "p_mann_whitney"],
-        "logits": ["model", "minus_2ll", "p_omnibus", "nagelkerke", "accuracy_in_sample", "accuracy_cross_validated"],
+        "logits": [
+            "model",
+            "minus_2ll",
+            "p_omnibus",
+            "nagelkerke",
+            "accuracy_in_sample",
+            "accuracy_cross_validated",
+        ],
         "coefficients": ["term", "b", "standard_error", "wald", "p", "exp_b"],
-        "classification": ["sample", "tp", "fn", "fp", "tn", "accuracy", "type_1_error", "type_2_error"],
+        "classification": [
+            "sample",
+            "tp",
+            "fn",
+            "fp",
+            "tn",
+            "accuracy",
+            "type_1_error",
+            "type_2_error",
+        ],
     }
     for name, columns in shown.items():
         table, title = tables.get(name, pd.DataFrame()), _PARTS[name][0]
@@ -66,6 +104,9 @@ def show_description(about: dict[str, Any], tables: dict[str, pd.DataFrame], ter
     terminal.say("", ERROR_TYPES, style="dim")
     messages = logits[logits["message"] != ""]
     terminal.say(
-        *(f"Warning: {m}: {text}" for m, text in zip(messages["model"], messages["message"], strict=True)),
+        *(
+            f"Warning: {m}: {text}"
+            for m, text in zip(messages["model"], messages["message"], strict=True)
+        ),
         *_cautions(about),
     )

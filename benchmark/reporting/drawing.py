@@ -55,18 +55,28 @@ def house_style() -> Iterator[None]:
         yield
 
 
-def canvas(width: float, height: float, stamp: str, left: float = 0.62, bottom: float = 0.52) -> Any:
+def canvas(
+    width: float, height: float, stamp: str, left: float = 0.62, bottom: float = 0.52
+) -> Any:
     """Axes with margins in inches. Fixed margins halve the time of matplotlib's automatic layout."""
     figure = Figure((width, height))
     figure.text(0.99, 0.01, stamp, ha="right", va="bottom", color=GREY, size=7)
     bottom += 0.1 * bool(stamp)
-    return figure.add_axes((left / width, bottom / height, 1 - (left + 0.15) / width, 1 - (bottom + 0.32) / height))
+    return figure.add_axes(
+        (left / width, bottom / height, 1 - (left + 0.15) / width, 1 - (bottom + 0.32) / height)
+    )
 
 
 def rows_canvas(names: list[str], stamp: str, bottom: float = 0.52) -> Any:
     """Axes with a labelled row for each name, the first on top."""
     names = [short(name) for name in names]
-    axes = canvas(5.4, 0.45 + bottom + 0.23 * max(len(names), 2), stamp, 0.3 + 0.068 * max(map(len, names)), bottom)
+    axes = canvas(
+        5.4,
+        0.45 + bottom + 0.23 * max(len(names), 2),
+        stamp,
+        0.3 + 0.068 * max(map(len, names)),
+        bottom,
+    )
     axes.set_yticks(range(len(names)), names)
     axes.set_ylim(len(names) - 0.4, -0.6)
     axes.tick_params(axis="y", length=0)
@@ -82,7 +92,9 @@ def short(name: str, most: int = 36) -> str:
 
 def image(axes: Any, kind: str = "svg") -> bytes:
     buffer = io.BytesIO()
-    options = {"metadata": {"Date": None}} if kind == "svg" else {"pil_kwargs": {"compress_level": 3}}
+    options = (
+        {"metadata": {"Date": None}} if kind == "svg" else {"pil_kwargs": {"compress_level": 3}}
+    )
     axes.figure.savefig(buffer, format=kind, dpi=110, **options)
     return buffer.getvalue()
 
@@ -90,4 +102,8 @@ def image(axes: Any, kind: str = "svg") -> bytes:
 def thinned(*curves: Floats) -> Ints:
     """Enough points to draw these coordinates, each running within 0 and 1, however many rows there are."""
     travelled = np.append(0, np.cumsum(sum(np.abs(np.diff(curve)) for curve in curves)))
-    return np.unique(np.append(np.searchsorted(travelled, np.linspace(0, travelled[-1], 250)[:-1]), len(travelled) - 1))
+    return np.unique(
+        np.append(
+            np.searchsorted(travelled, np.linspace(0, travelled[-1], 250)[:-1]), len(travelled) - 1
+        )
+    )

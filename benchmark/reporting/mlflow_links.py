@@ -31,7 +31,11 @@ def leaderboard_links(address: str) -> list[str]:
             experiments = json.load(answer).get("experiments", [])
     except (OSError, ValueError):
         return []
-    ours = [found for found in experiments if any(tag["key"] == VIEW_TAG for tag in found.get("tags", []))]
+    ours = [
+        found
+        for found in experiments
+        if any(tag["key"] == VIEW_TAG for tag in found.get("tags", []))
+    ]
     query = f"workflowType=machine_learning&viewStateShareKey={_VIEW}"
     return [
         f"\nThe models of {found['name']}:\n{address}/#/experiments/{found['experiment_id']}/runs?{query}"

@@ -13,10 +13,20 @@ _LOADER = "benchmark.commands.serving"
 
 
 def write_pyfunc(folder: Path, saved_model: Path, columns: dict[str, str]) -> None:
-    inputs = [ColSpec("string" if kind == "text" else "double", name, required=False) for name, kind in columns.items()]
-    outputs = [ColSpec("double", "probability"), *(ColSpec("string", name) for name in ("verdict", "grade", "reasons"))]
+    inputs = [
+        ColSpec("string" if kind == "text" else "double", name, required=False)
+        for name, kind in columns.items()
+    ]
+    outputs = [
+        ColSpec("double", "probability"),
+        *(ColSpec("string", name) for name in ("verdict", "grade", "reasons")),
+    ]
     # The package travels with the model. It is on no package index, so naming it would fetch a stranger's.
-    needs = [need for need in metadata.requires("insolbench") or [] if not re.search(r"extra ==|^torch", need)]
+    needs = [
+        need
+        for need in metadata.requires("insolbench") or []
+        if not re.search(r"extra ==|^torch", need)
+    ]
     mlflow.pyfunc.save_model(
         str(folder),
         loader_module=_LOADER,

@@ -57,17 +57,28 @@ class Writer:
         }
         self.shared_tags |= {"caveat": about["caveat"]} if about["caveat"] else {}
         verdict = self.folder / "verdict.txt"
-        tags = {"kind": about["kind"], "mlflow.note.content": verdict.read_text("utf-8") if verdict.exists() else ""}
+        tags = {
+            "kind": about["kind"],
+            "mlflow.note.content": verdict.read_text("utf-8") if verdict.exists() else "",
+        }
         # SQLite takes one writer, so two runs at once take turns.
         with FileLock(f"{self.database}.lock") if self.database else nullcontext():
             self.experiment = self._experiment(about["experiment"])
             with self._run(about["name"], tags) as parent:
-                audit = {f"audit_{check['check']}": check["value"] for check in about.get("audit", [])}
+                audit = {
+                    f"audit_{check['check']}": check["value"] for check in about.get("audit", [])
+                }
                 self._record(parent, about["parameters"], audit | about.get("metrics", {}))
                 for name in about["written"]:
                     is_shown = "/" not in name or re.fullmatch(r"figures/[^/]+", name)
-                    if is_shown and name not in _NEVER_LOGGED and (self.with_rows or name not in _ROW_LEVEL):
-                        self.client.log_artifact(parent, str(self.folder / name), "figures" if "/" in name else None)
+                    if (
+                        is_shown
+                        and name not in _NEVER_LOGGED
+                        and (self.with_rows or name not in _ROW_LEVEL)
+                    ):
+                        self.client.log_artifact(
+                            parent, str(self.folder / name), "figures" if "/" in name else None
+                        )
                 self._models(parent)
                 self._trials(parent)
                 return {"run_id": parent, "model": self._saved_model(parent)}
@@ -80,7 +91,11 @@ class Writer:
             kind = {"mlflow.experimentKind": "custom_model_development"}
             return self.client.create_experiment(name, place, kind)
         # A deleted experiment keeps its name taken.
-        return found.experiment_id if found.lifecycle_stage == "active" else self._experiment(f"{name} (new)")
+        return (
+            found.experiment_id
+            if found.lifecycle_stage == "active"
+            else self._experiment(f"{name} (new)")
+        )
 
     @contextmanager
     def _run(self, name: str, tags: Mapping[str, Any], status: str = "FINISHED") -> Iterator[str]:
@@ -90,24 +105,35 @@ class Writer:
         try:
             yield run
         except BaseException as error:
-            status = "KILLED" if isinstance(error, KeyboardInterrupt | BrokenPipeError) else "FAILED"
+            status = (
+                "KILLED" if isinstance(error, KeyboardInterrupt | BrokenPipeError) else "FAILED"
+            )
             raise
         finally:
             self.client.set_terminated(run, status)
 
     def _record(
-        self, run: str, parameters: Mapping[str, Any], metrics: Mapping[str, Any], steps: Iterable[Metric] = ()
+        self,
+        run: str,
+        parameters: Mapping[str, Any],
+        metrics: Mapping[str, Any],
+        steps: Iterable[Metric] = (),
     ) -> None:
         now = int(time.time() * 1000)
         values = [Metric(_key(name), value, now, 0) for name, value in _numbers(metrics).items()]
         texts = {_key(name): str(value)[:500] for name, value in parameters.items()}
-        self.client.log_batch(run, [*values, *steps], [Param(name, text) for name, text in texts.items()])
+        self.client.log_batch(
+            run, [*values, *steps], [Param(name, text) for name, text in texts.items()]
+        )
 
     def _table(self, name: str) -> list[dict[str, str]]:
         if name not in self.about["written"]:
             return []
         with (self.folder / name).open(encoding="utf-8-sig", newline="") as file:
-            return [line | {"model": re.sub(r"^'(?=[=+\-@])", "", line["model"])} for line in csv.DictReader(file)]
+            return [
+                line | {"model": re.sub(r"^'(?=[=+\-@])", "", line["model"])}
+                for line in csv.DictReader(file)
+            ]
 
     def _models(self, parent: str) -> None:
         if "models" not in self.about:
@@ -117,42 +143,75 @@ class Writer:
         # The UI lists the newest first, so the best model is written last.
         for line in reversed(self._table("leaderboard.csv")):
             name, facts = line["model"], self.about["models"][line["model"]]
-            tags = {"mlflow.parentRunId": parent, "kind": "model", "model": name, "family": facts["family"]}
+            tags = {
+                "mlflow.parentRunId": parent,
+                "kind": "model",
+                "model": name,
+                "family": facts["family"],
+            }
             steps = [
                 Metric(f"fold_{key}", value, now, step)
                 for step, fold in enumerate(fold for fold in folds if fold["model"] == name)
                 for key, value in _numbers({key: fold[key] for key in _FOLD_METRICS}).items()
             ]
             with self._run(name, tags | {"stand_ins": line["stand_ins"]}) as run:
-                parameters = facts["parameters"] | {"model": name, "cutoff_rule": facts["cutoff_rule"]}
-                self._record(run, parameters, line | {"model": None, "fit_seconds": facts.get("seconds")}, steps)
+                parameters = facts["parameters"] | {
+                    "model": name,
+                    "cutoff_rule": facts["cutoff_rule"],
+                }
+                self._record(
+                    run,
+                    parameters,
+                    line | {"model": None, "fit_seconds": facts.get("seconds")},
+                    steps,
+                )
                 for image in ("roc.png", "confusion.png"):
-                    self.client.log_artifact(run, str(self.folder / "figures" / facts["folder"] / image))
+                    self.client.log_artifact(
+                        run, str(self.folder / "figures" / facts["folder"] / image)
+                    )
         for name, why in self.about.get("failed", {}).items():
-            with self._run(name, {"mlflow.parentRunId": parent, "kind": "model", "model": name}, "FAILED") as run:
+            with self._run(
+                name, {"mlflow.parentRunId": parent, "kind": "model", "model": name}, "FAILED"
+            ) as run:
                 self.client.log_batch(run, tags=[RunTag("error", why)])
 
     def _trials(self, parent: str) -> None:
         for name, study in self.about.get("studies", {}).items():
             tags = {"mlflow.parentRunId": parent, "kind": "study", "model": name}
             with self._run(f"{name} search", tags) as search:
-                self._record(search, study["best"], {f"search_{study['objective']}": study["value"]})
+                self._record(
+                    search, study["best"], {f"search_{study['objective']}": study["value"]}
+                )
                 for trial in study["trials"]:
-                    tags = {"mlflow.parentRunId": search, "kind": "trial", "model": name, "state": trial["state"]}
+                    tags = {
+                        "mlflow.parentRunId": search,
+                        "kind": "trial",
+                        "model": name,
+                        "state": trial["state"],
+                    }
                     status = "FAILED" if trial["state"] == "fail" else "FINISHED"
                     with self._run(f"{name} trial {trial['trial']}", tags, status) as run:
                         # A pruned trial's value is over fewer folds, so it does not stand beside the others.
                         key = "search" if trial["state"] == "complete" else "pruned"
-                        figures = {f"{key}_{study['objective']}": trial["value"], "seconds": trial["seconds"]}
+                        figures = {
+                            f"{key}_{study['objective']}": trial["value"],
+                            "seconds": trial["seconds"],
+                        }
                         self._record(run, trial["parameters"], figures)
 
     def _saved_model(self, parent: str) -> str | None:
         # An imported classifier may hold training rows, as nearest neighbours does.
-        if not self.about.get("saved_model") or (self.about["model_may_hold_rows"] and not self.with_rows):
+        if not self.about.get("saved_model") or (
+            self.about["model_may_hold_rows"] and not self.with_rows
+        ):
             return None
         from benchmark.reporting.mlflow_model import write_pyfunc
 
         with tempfile.TemporaryDirectory() as scratch:
-            write_pyfunc(Path(scratch) / "model", self.folder / self.about["saved_model"], self.about["model_columns"])
+            write_pyfunc(
+                Path(scratch) / "model",
+                self.folder / self.about["saved_model"],
+                self.about["model_columns"],
+            )
             self.client.log_artifacts(parent, str(Path(scratch) / "model"), "model")
         return f"runs:/{parent}/model"

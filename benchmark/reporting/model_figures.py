@@ -28,7 +28,9 @@ class _TwoShares:
         self.axes.set(ylim=(-0.02, 1.02), yticks=[0, 0.5, 1])
         self.axes.locator_params(axis="x", nbins=4)
         style = {"ncols": 3, "columnspacing": 0.8, "handlelength": 1.6, "handletextpad": 0.4}
-        self.axes.figure.legend(loc="lower center", bbox_to_anchor=(0.5, 0.03 * bool(stamp)), **style)
+        self.axes.figure.legend(
+            loc="lower center", bbox_to_anchor=(0.5, 0.03 * bool(stamp)), **style
+        )
 
     def draw(self, model: Model, x: Floats, shares: list[Floats], scale: str) -> bytes:
         for line, share in zip(self.lines, shares, strict=True):
@@ -54,15 +56,28 @@ def errors_against_cutoff(models: list[Model], stamp: str) -> Drawn:
     for model in models:
         is_formula = model.family in FORMULA_FAMILIES
         values = [
-            raw_values(model, y) if is_formula else model.probability[0, model.scored & (model.label == y)]
+            raw_values(model, y)
+            if is_formula
+            else model.probability[0, model.scored & (model.label == y)]
             for y in (1, 0)
         ]
         grid = _grid(values, model.facts["cutoff"])
         if not is_formula:
-            grid = np.linspace(0, min(1, max(np.quantile(values[0], 0.7), 2 * model.facts["cutoff"], 0.01)), 200)
+            grid = np.linspace(
+                0, min(1, max(np.quantile(values[0], 0.7), 2 * model.facts["cutoff"], 0.01)), 200
+            )
         insolvent, solvent = (_shares_below(own, grid) for own in values)
-        errors = [insolvent, 1 - solvent] if model.facts.get("direction", 1) > 0 else [1 - insolvent, solvent]
-        yield model.name, panel.draw(model, grid, errors, f"Cut-off ({'score' if is_formula else 'probability'})")
+        errors = (
+            [insolvent, 1 - solvent]
+            if model.facts.get("direction", 1) > 0
+            else [1 - insolvent, solvent]
+        )
+        yield (
+            model.name,
+            panel.draw(
+                model, grid, errors, f"Cut-off ({'score' if is_formula else 'probability'})"
+            ),
+        )
 
 
 def distributions(models: list[Model], stamp: str) -> Drawn:
@@ -70,7 +85,10 @@ def distributions(models: list[Model], stamp: str) -> Drawn:
     for model in models:
         values = [raw_values(model, OUTCOMES[outcome]) for outcome in ("insolvent", "solvent")]
         grid = _grid(values, model.facts["cutoff"])
-        yield model.name, panel.draw(model, grid, [_shares_below(own, grid) for own in values], "Score")
+        yield (
+            model.name,
+            panel.draw(model, grid, [_shares_below(own, grid) for own in values], "Score"),
+        )
 
 
 def roc_images(models: list[Model], board: pd.DataFrame, stamp: str) -> Drawn:
@@ -95,7 +113,12 @@ def confusion_images(board: pd.DataFrame, stamp: str) -> Drawn:
     axes.set(xlim=(0, 2), ylim=(2, 0))
     axes.set_xticks([0.5, 1.5], ["called insolvent", "called solvent"])
     axes.set_yticks([0.5, 1.5], ["insolvent", "solvent"])
-    places = {"tp": (0, 0, ""), "fn": (1, 0, "\ntype I"), "fp": (0, 1, "\ntype II"), "tn": (1, 1, "")}
+    places = {
+        "tp": (0, 0, ""),
+        "fn": (1, 0, "\ntype I"),
+        "fp": (0, 1, "\ntype II"),
+        "tn": (1, 1, ""),
+    }
     texts: dict[str, Any] = {}
     for count, (x, y, error) in places.items():
         axes.fill_between([x, x + 1], y, y + 1, color="#fbe3cf" if error else "#dcecf6", lw=0)

@@ -6,7 +6,17 @@ import numpy as np
 import pandas as pd
 
 from benchmark.analysis.results import FORMULA_FAMILIES, LEARNER_FAMILIES, Results
-from benchmark.reporting.drawing import BLUE, GREEN, GREY, LINES, ORANGE, canvas, rows_canvas, short, thinned
+from benchmark.reporting.drawing import (
+    BLUE,
+    GREEN,
+    GREY,
+    LINES,
+    ORANGE,
+    canvas,
+    rows_canvas,
+    short,
+    thinned,
+)
 
 _KINDS = (
     ("formula", FORMULA_FAMILIES, ORANGE, "s"),
@@ -20,7 +30,13 @@ def auc_intervals(table: pd.DataFrame, labels: list[str], title: str, stamp: str
     for kind, families, colour, marker in _KINDS:
         rows = np.flatnonzero(table["family"].isin(families))
         if len(rows):
-            axes.hlines(rows, table["roc_auc_low"].iloc[rows], table["roc_auc_high"].iloc[rows], colour, lw=1.6)
+            axes.hlines(
+                rows,
+                table["roc_auc_low"].iloc[rows],
+                table["roc_auc_high"].iloc[rows],
+                colour,
+                lw=1.6,
+            )
             axes.plot(table["roc_auc"].iloc[rows], rows, marker, color=colour, ms=5, label=kind)
     axes.set_xlabel("AUC with its 95% interval")
     axes.locator_params(axis="x", nbins=5)
@@ -32,7 +48,12 @@ def _title_and_legend(axes: Any, title: str) -> None:
     figure = axes.figure
     figure.text(0.02, 1 - 0.2 / figure.get_figheight(), short(title, 70), size=10)
     if axes.get_legend_handles_labels()[0]:
-        figure.legend(loc="lower left", ncols=3, bbox_to_anchor=(0, 0.08 / figure.get_figheight()), columnspacing=1)
+        figure.legend(
+            loc="lower left",
+            ncols=3,
+            bbox_to_anchor=(0, 0.08 / figure.get_figheight()),
+            columnspacing=1,
+        )
 
 
 def curves(results: Results, highlighted: list[str], precision: bool, stamp: str) -> Any:
@@ -41,20 +62,34 @@ def curves(results: Results, highlighted: list[str], precision: bool, stamp: str
     others = [name for name in results.models if name not in highlighted]
     for name in [*others, *highlighted]:
         curve = results.models[name].curves()[0]
-        x, y = (1 - curve.type_1[1:], curve.precision) if precision else (curve.type_2, 1 - curve.type_1)
+        x, y = (
+            (1 - curve.type_1[1:], curve.precision)
+            if precision
+            else (curve.type_2, 1 - curve.type_1)
+        )
         keep = thinned(x) if precision else thinned(x, y)
         if name in highlighted:
             colour, dashes, _ = LINES[highlighted.index(name)]
             axes.plot(x[keep], y[keep], color=colour, ls=dashes, lw=1.8, label=f" {short(name)}")
         else:
-            axes.plot(x[keep], y[keep], color="#d0d0d0", lw=0.7, label="other models" if name == others[0] else None)
+            axes.plot(
+                x[keep],
+                y[keep],
+                color="#d0d0d0",
+                lw=0.7,
+                label="other models" if name == others[0] else None,
+            )
     chance = [results.label.mean()] * 2 if precision else [0, 1]
     axes.plot([0, 1], chance, color=GREY, lw=0.8, ls=":")
     caught = "Share of failures caught (1 − type I error)"
     if precision:
-        axes.set(title="Precision and recall", xlabel=caught, ylabel="Share of alarms that are failures")
+        axes.set(
+            title="Precision and recall", xlabel=caught, ylabel="Share of alarms that are failures"
+        )
     else:
-        axes.set(title="ROC", xlabel="Share of solvent firms flagged (type II error)", ylabel=caught)
+        axes.set(
+            title="ROC", xlabel="Share of solvent firms flagged (type II error)", ylabel=caught
+        )
     axes.set(xlim=(0, 1), ylim=(0, 1.01))
     axes.legend(loc="upper right" if precision else "lower right", frameon=True, edgecolor="none")
     return axes
@@ -66,12 +101,25 @@ def calibration(table: pd.DataFrame, names: list[str], stamp: str) -> Any:
     for name, (colour, dashes, marker) in zip(names, LINES, strict=False):
         bins = table[table["model"] == name]
         x, y = np.sqrt(bins["predicted"]), np.sqrt(bins["observed"])
-        axes.plot(x, y, color=colour, ls=dashes, marker=marker, ms=4, label=f" {short(name)}", clip_on=False)
+        axes.plot(
+            x,
+            y,
+            color=colour,
+            ls=dashes,
+            marker=marker,
+            ms=4,
+            label=f" {short(name)}",
+            clip_on=False,
+        )
     axes.plot([0, 1], [0, 1], color=GREY, lw=0.8, ls=":")
     ticks = [0, 0.01, 0.05, 0.1, 0.25, 0.5, 1]
     for axis in (axes.xaxis, axes.yaxis):
         axis.set_ticks(np.sqrt(ticks), [f"{tick:g}" for tick in ticks])
-    axes.set(title="Calibration", xlabel="Predicted probability (square-root scale)", ylabel="Observed failure rate")
+    axes.set(
+        title="Calibration",
+        xlabel="Predicted probability (square-root scale)",
+        ylabel="Observed failure rate",
+    )
     axes.set(xlim=(0, 1), ylim=(0, 1))
     axes.legend(loc="upper left")
     return axes
@@ -92,10 +140,14 @@ def across(table: pd.DataFrame, models: list[str], stamp: str) -> Any:
     for position, name in enumerate(sets):
         colour, _, marker = LINES[position % len(LINES)]
         part = table[table["data"] == name]
-        rows = np.array([models.index(model) for model in part["model"]]) + 0.6 * ((position + 0.5) / len(sets) - 0.5)
+        rows = np.array([models.index(model) for model in part["model"]]) + 0.6 * (
+            (position + 0.5) / len(sets) - 0.5
+        )
         axes.hlines(rows, part["roc_auc_low"], part["roc_auc_high"], colour, lw=0.9)
         hollow = {"mfc": "white"} if position >= len(LINES) else {}
-        axes.plot(part["roc_auc"], rows, marker, color=colour, ms=4, label=f" {short(name, 22)}", **hollow)
+        axes.plot(
+            part["roc_auc"], rows, marker, color=colour, ms=4, label=f" {short(name, 22)}", **hollow
+        )
     axes.set_xlabel("AUC with its 95% interval")
     _title_and_legend(axes, "Each model across the data sets")
     return axes

@@ -32,7 +32,9 @@ class Section:
     # Leaderboard lines to show as confusion matrices.
     matrices: list[dict] = field(default_factory=list)
 
-    def with_table(self, name: str, table: pd.DataFrame, columns: list[str] | None = None) -> "Section":
+    def with_table(
+        self, name: str, table: pd.DataFrame, columns: list[str] | None = None
+    ) -> "Section":
         if len(table):
             self.tables[name] = readable(table, columns)
         return self
@@ -47,10 +49,17 @@ def page_files(
     templates = files("benchmark.reporting") / "templates"
     environment = jinja2.Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True)
     html = environment.from_string((templates / "page.html").read_text("utf-8")).render(
-        title=title, subtitle=subtitle, lead=lead, sections=sections, style=(templates / "page.css").read_text("utf-8")
+        title=title,
+        subtitle=subtitle,
+        lead=lead,
+        sections=sections,
+        style=(templates / "page.css").read_text("utf-8"),
     )
     made = {file: html.encode()}
     for section in sections:
         made |= {f"figures/{picture.name}.svg": picture.svg for picture in section.pictures}
-        made |= {f"latex/{name}.tex": latex(table, remark).encode() for name, table in section.tables.items()}
+        made |= {
+            f"latex/{name}.tex": latex(table, remark).encode()
+            for name, table in section.tables.items()
+        }
     return made

@@ -19,14 +19,20 @@ def search_sections(about: dict[str, Any], tables: dict[str, pd.DataFrame]) -> l
     for name, study in about.get("studies", {}).items():
         trials = tables["trials"][tables["trials"]["model"] == name]
         history = overview_figures.search_history(trials, name, study["objective"], about["stamp"])
-        section.pictures.append(Picture(f"history_{file_name(name)}", image(history), f"The trials for {name}"))
+        section.pictures.append(
+            Picture(f"history_{file_name(name)}", image(history), f"The trials for {name}")
+        )
         if study["importance"]:
             sizes = pd.Series(study["importance"])
             chart = overview_figures.bars(
                 sizes, f"Parameters that matter to {name}", "Share of importance", about["stamp"]
             )
             section.pictures.append(
-                Picture(f"parameters_{file_name(name)}", image(chart), f"Parameter importance for {name}")
+                Picture(
+                    f"parameters_{file_name(name)}",
+                    image(chart),
+                    f"Parameter importance for {name}",
+                )
             )
         section.points += [f"{name}: {warning}" for warning in study["warnings"]]
     return [section]

@@ -51,7 +51,8 @@ def _rounded(value: float, column: str) -> str:
     if column in _COUNTS or (column == "value" and value.is_integer()):
         return f"{value:,.1f}".removesuffix(".0")
     if abs(value) >= 1e9 or (
-        0 < abs(value) < 0.001 and column in {"b", "standard_error", "coefficient", "ratio", "weight"}
+        0 < abs(value) < 0.001
+        and column in {"b", "standard_error", "coefficient", "ratio", "weight"}
     ):
         return f"{value:.2e}"
     return f"{value:,.0f}" if abs(value) >= 10_000 else f"{round(value, 3) + 0.0:.3f}"
@@ -62,16 +63,27 @@ def readable(table: pd.DataFrame, columns: list[str] | None = None) -> pd.DataFr
     bounds = {c: [f"{_INTERVALS.get(c, c)}_{end}" for end in ("low", "high")] for c in table}
     bounds = {column: ends for column, ends in bounds.items() if all(end in table for end in ends)}
     hidden = {end for ends in bounds.values() for end in ends}
-    columns = [column for column in columns or table.columns if column in table and column not in hidden]
-    columns = [column for column in columns if not (table[column].isna() | table[column].isin([""])).all()] or columns
+    columns = [
+        column for column in columns or table.columns if column in table and column not in hidden
+    ]
+    columns = [
+        column for column in columns if not (table[column].isna() | table[column].isin([""])).all()
+    ] or columns
     texts = []
     for column in columns:
         cells = [figure_text(value, column) for value in table[column].astype(object)]
         if column in bounds:
             low, high = ([figure_text(value) for value in table[end]] for end in bounds[column])
-            cells = [f"{cell} [{a}, {b}]" if a else cell for cell, a, b in zip(cells, low, high, strict=True)]
+            cells = [
+                f"{cell} [{a}, {b}]" if a else cell
+                for cell, a, b in zip(cells, low, high, strict=True)
+            ]
         texts.append(cells)
-    shown = pd.DataFrame(list(zip(*texts, strict=True)), columns=[heading(column) for column in columns], dtype=object)
+    shown = pd.DataFrame(
+        list(zip(*texts, strict=True)),
+        columns=[heading(column) for column in columns],
+        dtype=object,
+    )
     shown.attrs["numeric"] = [pd.api.types.is_numeric_dtype(table[column]) for column in columns]
     return shown
 
@@ -95,5 +107,13 @@ def latex(shown: pd.DataFrame, remark: str = "") -> str:
     rows = [line(shown.columns), r"\midrule", *map(line, shown.itertuples(index=False))]
     comment = f"% Needs \\usepackage{{booktabs}}. {' '.join(remark.split())}".rstrip()
     return "\n".join(
-        [comment, rf"\begin{{tabular}}{{{alignment}}}", r"\toprule", *rows, r"\bottomrule", r"\end{tabular}", ""]
+        [
+            comment,
+            rf"\begin{{tabular}}{{{alignment}}}",
+            r"\toprule",
+            *rows,
+            r"\bottomrule",
+            r"\end{tabular}",
+            "",
+        ]
     )

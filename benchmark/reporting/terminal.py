@@ -35,7 +35,9 @@ class Terminal:
 
     def say(self, *lines: str, style: str = "") -> None:
         for line in lines:
-            self.console.print(_text(line, "yellow" if line.startswith(("Caution", "Warning")) else style))
+            self.console.print(
+                _text(line, "yellow" if line.startswith(("Caution", "Warning")) else style)
+            )
 
     def heading(self, title: str) -> None:
         self.say("", title, style="bold")
@@ -47,7 +49,11 @@ class Terminal:
     def points(self, lines: Iterable[str]) -> None:
         for line in lines:
             wrapped = textwrap.fill(
-                line, self.console.width, initial_indent="  ", subsequent_indent="    ", break_on_hyphens=False
+                line,
+                self.console.width,
+                initial_indent="  ",
+                subsequent_indent="    ",
+                break_on_hyphens=False,
             )
             self.say(wrapped)
 
@@ -58,7 +64,9 @@ class Terminal:
     def table(self, table: pd.DataFrame, columns: list[str] | None = None) -> None:
         shown = readable(table, columns)
         grid = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 0, 0, 1))
-        for position, (header, numeric) in enumerate(zip(shown.columns, shown.attrs["numeric"], strict=True)):
+        for position, (header, numeric) in enumerate(
+            zip(shown.columns, shown.attrs["numeric"], strict=True)
+        ):
             width = int(shown.iloc[:, position].str.len().max()) if numeric and len(shown) else None
             # Figures are never cut or wrapped; names fold.
             width = width and max(width, *map(len, header.split()))
@@ -80,32 +88,54 @@ class Terminal:
         hidden = self.quiet or not (self.console.is_terminal or self.console.is_jupyter)
         with Progress(*columns, last, console=self.console, transient=True, disable=hidden) as bar:
             task = bar.add_task("", total=None)
-            yield lambda done, total, title: bar.update(task, completed=done, total=total, description=title[:24])
+            yield lambda done, total, title: bar.update(
+                task, completed=done, total=total, description=title[:24]
+            )
 
     def leaderboard(self, board: pd.DataFrame) -> None:
         board = board.assign(
-            model=board["model"] + board["stand_ins"].fillna("").map(lambda text: " ~" if text else ""),
+            model=board["model"]
+            + board["stand_ins"].fillna("").map(lambda text: " ~" if text else ""),
             **{
                 "95% interval": [
-                    f"{a:.3f}-{b:.3f}" for a, b in zip(board["roc_auc_low"], board["roc_auc_high"], strict=True)
+                    f"{a:.3f}-{b:.3f}"
+                    for a, b in zip(board["roc_auc_low"], board["roc_auc_high"], strict=True)
                 ]
             },
         ).drop(columns=[column for column in board if column.endswith(("_low", "_high"))])
-        columns = ["model", "n_scored", "roc_auc", "95% interval", "type_1_error", "type_2_error", "accuracy"]
+        columns = [
+            "model",
+            "n_scored",
+            "roc_auc",
+            "95% interval",
+            "type_1_error",
+            "type_2_error",
+            "accuracy",
+        ]
         self.say("")
         self.table(board[board["ranked"]], columns)
         if not board.loc[board["ranked"], "roc_auc"].round(3).is_monotonic_decreasing:
             self.say(
-                f"The order is by AUC on the {board['n_common'].max():,.0f} rows that these models share.", style="dim"
+                f"The order is by AUC on the {board['n_common'].max():,.0f} rows that these models share.",
+                style="dim",
             )
         if not board["ranked"].all():
             self.say("", "Listed apart, since they score under 90% of the rows:")
             self.table(board[~board["ranked"]], columns)
-        learned = (board["family"] == PUBLISHED_FAMILY) & board["cutoff_rule"].str.startswith("learned")
+        learned = (board["family"] == PUBLISHED_FAMILY) & board["cutoff_rule"].str.startswith(
+            "learned"
+        )
         if learned.any():
-            self.say(f"With no stated cut-off, one was learned for {listed(board['model'][learned])}.", style="dim")
+            self.say(
+                f"With no stated cut-off, one was learned for {listed(board['model'][learned])}.",
+                style="dim",
+            )
         baseline = board.loc[board["n_scored"].idxmax(), "accuracy_all_solvent"]
-        self.say("", f"Calling every firm solvent has accuracy {baseline:.3f}. {ERROR_TYPES}", style="dim")
+        self.say(
+            "",
+            f"Calling every firm solvent has accuracy {baseline:.3f}. {ERROR_TYPES}",
+            style="dim",
+        )
 
     def grouped(self, title: str, reasons: dict[str, str]) -> None:
         """Models with the same reason share a line."""
@@ -121,4 +151,7 @@ class Terminal:
         self.heading(f"Audit: {len(warnings)} of {len(audit)} checks warn")
         shown = warnings if warnings_only else audit
         prefixes = ["" if warnings_only else f"{severity} " for severity in shown["severity"]]
-        self.points(f"{p}{c}: {m}" for p, c, m in zip(prefixes, shown["check"], shown["message"], strict=True))
+        self.points(
+            f"{p}{c}: {m}"
+            for p, c, m in zip(prefixes, shown["check"], shown["message"], strict=True)
+        )

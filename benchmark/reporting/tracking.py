@@ -121,7 +121,9 @@ class Tracker:
         self._writing = False
         if "error" in reply:
             self._replies.put(reply)
-            raise TrackingError(without_password(f"MLflow at {self.uri} was not written to ({reply['error']})."))
+            raise TrackingError(
+                without_password(f"MLflow at {self.uri} was not written to ({reply['error']}).")
+            )
         return reply
 
     def _send(self, request: dict[str, Any]) -> None:

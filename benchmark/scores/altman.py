@@ -20,8 +20,13 @@ ALTMAN_Z = Score(
     cutoff=1.81,
     zones=three_zones(1.81, 2.99),
     notes=("Altman's single cut-off is 2.675: set `cutoff: 2.675` to use it.",),
-    misprints=("The formula without its EBIT term.", "The rating table of altman_em applied to this score."),
-    choices=("Book equity never stands in for market value. For unlisted firms use altman_z_private.",),
+    misprints=(
+        "The formula without its EBIT term.",
+        "The rating table of altman_em applied to this score.",
+    ),
+    choices=(
+        "Book equity never stands in for market value. For unlisted firms use altman_z_private.",
+    ),
 )
 
 ALTMAN_Z_PRIVATE = Score(

@@ -24,7 +24,9 @@ def weighted_sum(score: Score, ratios: Iterable[Floats]) -> Floats:
 
 
 def named_zones(zones: tuple[Zone, ...], value: Floats) -> pd.Categorical:
-    return pd.Categorical.from_codes(zone_codes(zones, value), [zone.name for zone in zones], validate=False)
+    return pd.Categorical.from_codes(
+        zone_codes(zones, value), [zone.name for zone in zones], validate=False
+    )
 
 
 def named_verdicts(verdict: Floats) -> pd.Categorical:
@@ -39,31 +41,50 @@ class Applied:
 
     @cached_property
     def _sources(self) -> list[Source | None]:
-        return [self.statements.source(term.expression, self.score.parameters) for term in self.score.terms]
+        return [
+            self.statements.source(term.expression, self.score.parameters)
+            for term in self.score.terms
+        ]
 
     @cached_property
     def missing(self) -> list[str]:
         """What the table lacks; empty if the score can be computed."""
-        lacking = (self.statements.missing(term.expression, self.score.parameters) for term in self.score.terms)
+        lacking = (
+            self.statements.missing(term.expression, self.score.parameters)
+            for term in self.score.terms
+        )
         return list(dict.fromkeys(item for items in lacking for item in items))
 
     @property
     def needs(self) -> str:
         """Why the score cannot be computed."""
         items = ", ".join(f"data.money.{item}" if item in MONEY else item for item in self.missing)
-        ratios = [term.expression for term, found in zip(self.score.terms, self._sources, strict=True) if not found]
-        return f"needs {items}" + (f" (or the ratio {ratios[0]})" if len(ratios) == 1 and ratios[0] in RATIOS else "")
+        ratios = [
+            term.expression
+            for term, found in zip(self.score.terms, self._sources, strict=True)
+            if not found
+        ]
+        return f"needs {items}" + (
+            f" (or the ratio {ratios[0]})" if len(ratios) == 1 and ratios[0] in RATIOS else ""
+        )
 
     @property
     def stand_ins(self) -> list[str]:
-        return list(dict.fromkeys(note for source in self._sources if source for note in source.stand_ins))
+        return list(
+            dict.fromkeys(note for source in self._sources if source for note in source.stand_ins)
+        )
 
     @property
     def columns(self) -> list[str]:
-        return list(dict.fromkeys(column for source in self._sources if source for column in source.columns))
+        return list(
+            dict.fromkeys(column for source in self._sources if source for column in source.columns)
+        )
 
     def ratios(self) -> list[Floats]:
-        return [self.statements.values(term.expression, self.score.parameters) for term in self.score.terms]
+        return [
+            self.statements.values(term.expression, self.score.parameters)
+            for term in self.score.terms
+        ]
 
     @cached_property
     def value(self) -> Floats:
@@ -85,19 +106,28 @@ class Applied:
         rows = np.flatnonzero(np.isnan(self.value))
         gaps: dict[str, np.ndarray] = {}
         for term in self.score.terms if len(rows) else ():
-            for reason, holds in self.statements.gaps(term.expression, self.score.parameters).items():
+            for reason, holds in self.statements.gaps(
+                term.expression, self.score.parameters
+            ).items():
                 gaps[reason] = gaps.get(reason, False) | holds[rows]
         codes = np.full(len(self.value), -1)
         if not gaps:
             codes[rows] = 0
             return pd.Categorical.from_codes(codes, ["the value is too large"])
-        patterns, codes[rows] = np.unique(np.column_stack(list(gaps.values())), axis=0, return_inverse=True)
+        patterns, codes[rows] = np.unique(
+            np.column_stack(list(gaps.values())), axis=0, return_inverse=True
+        )
         names = np.array(list(gaps))
-        return pd.Categorical.from_codes(codes, ["; ".join(names[p]) or "the value is too large" for p in patterns])
+        return pd.Categorical.from_codes(
+            codes, ["; ".join(names[p]) or "the value is too large" for p in patterns]
+        )
 
     def contributions(self, row: int) -> pd.DataFrame:
         """Each ratio's part in one row's value."""
-        parts = [(t.name, float(r[row]), t.weight) for t, r in zip(self.score.terms, self.ratios(), strict=True)]
+        parts = [
+            (t.name, float(r[row]), t.weight)
+            for t, r in zip(self.score.terms, self.ratios(), strict=True)
+        ]
         if self.score.constant:
             parts.append(("constant", 1.0, self.score.constant))
         table = pd.DataFrame(parts, columns=["term", "ratio", "weight"])
@@ -107,7 +137,11 @@ class Applied:
 def score_columns(name: str, applied: Applied) -> dict[str, Any]:
     """A score's columns in the output of `insolbench score`."""
     score, value = applied.score, applied.value
-    columns = {name: value, f"{name}_zone": applied.zone(), f"{name}_verdict": named_verdicts(score.verdict(value))}
+    columns = {
+        name: value,
+        f"{name}_zone": applied.zone(),
+        f"{name}_verdict": named_verdicts(score.verdict(value)),
+    }
     if (probability := score.probability(value)) is not None:
         columns[f"{name}_probability"] = probability
     if score.ratings:

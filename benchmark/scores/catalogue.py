@@ -5,7 +5,9 @@ from benchmark.scores import altman, international, regional, variable_sets
 from benchmark.scores.record import Score
 
 CATALOGUE = {
-    score.name: score for module in (altman, international, regional, variable_sets) for score in module.SCORES
+    score.name: score
+    for module in (altman, international, regional, variable_sets)
+    for score in module.SCORES
 }
 PUBLISHED = {name: score for name, score in CATALOGUE.items() if score.has_weights}
 

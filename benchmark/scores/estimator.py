@@ -75,7 +75,9 @@ class PublishedScore(ClassifierMixin, BaseEstimator):
     def fit(self, X: Any, y: Any) -> Self:
         """Check the inputs and note the two class labels."""
         if self.undefined not in {"error", "insolvent", "solvent"}:
-            raise InputError(f"undefined must be 'error', 'insolvent' or 'solvent', but got {self.undefined!r}.")
+            raise InputError(
+                f"undefined must be 'error', 'insolvent' or 'solvent', but got {self.undefined!r}."
+            )
         if _has_headers(X):
             validate_data(self, X, y, skip_check_array=True)
             y = column_or_1d(y, warn=True)
@@ -83,12 +85,18 @@ class PublishedScore(ClassifierMixin, BaseEstimator):
             X, y = validate_data(self, X, y, ensure_all_finite=self._finite)
         check_classification_targets(y)
         if type_of_target(y, input_name="y") != "binary":
-            raise InputError("Only binary classification is supported: y must tell insolvent from solvent.")
+            raise InputError(
+                "Only binary classification is supported: y must tell insolvent from solvent."
+            )
         classes = np.unique(y)
         if len(classes) == 1:
-            raise InputError("y holds only one class. Give both, or call `value`, which needs no fit.")
+            raise InputError(
+                "y holds only one class. Give both, or call `value`, which needs no fit."
+            )
         if classes[0] == "insolvent":
-            raise InputError("The label that sorts last means insolvent. Pass y == 'insolvent' instead of the words.")
+            raise InputError(
+                "The label that sorts last means insolvent. Pass y == 'insolvent' instead of the words."
+            )
         self.value(X)
         self.classes_ = classes
         return self
@@ -104,11 +112,15 @@ class PublishedScore(ClassifierMixin, BaseEstimator):
         X = np.asarray(X, dtype=float)
         positions: Any = range(len(score.terms)) if self.columns is None else list(self.columns)
         if isinstance(self.columns, Mapping) or len(positions) != len(score.terms):
-            raise InputError(f"For an array, columns must give {len(score.terms)} positions, but got {self.columns}.")
+            raise InputError(
+                f"For an array, columns must give {len(score.terms)} positions, but got {self.columns}."
+            )
         width = X.shape[1] if X.ndim == 2 else 0
         if width <= np.max(positions) or (self.columns is None and width != len(positions)):
             names = ", ".join(term.name for term in score.terms)
-            raise InputError(f"X has {width} feature(s), but {self.name} takes, in this order: {names}.")
+            raise InputError(
+                f"X has {width} feature(s), but {self.name} takes, in this order: {names}."
+            )
         pairs = zip(positions, score.terms, strict=True)
         return weighted_sum(score, (np.minimum(X[:, at], term.at_most) for at, term in pairs))
 
@@ -119,7 +131,9 @@ class PublishedScore(ClassifierMixin, BaseEstimator):
             X = validate_data(self, X, reset=False, ensure_all_finite=self._finite)
         score, value = self._score(), self.value(X)
         if score.cutoff_value is None:
-            raise InputError(f"{self.name} has no published cut-off. Pass options={{'cutoff': ...}}.")
+            raise InputError(
+                f"{self.name} has no published cut-off. Pass options={{'cutoff': ...}}."
+            )
         unscored = np.isnan(value)
         if unscored.any() and self.undefined == "error":
             raise InputError(
@@ -150,23 +164,31 @@ class PublishedScore(ClassifierMixin, BaseEstimator):
     def _score(self) -> Score:
         score = find_score(self.name)
         if not score.has_weights:
-            raise InputError(f"Only the variables of {self.name} are known. Refit it in a config, with `refit: logit`.")
+            raise InputError(
+                f"Only the variables of {self.name} are known. Refit it in a config, with `refit: logit`."
+            )
         return score.with_options(self.options or {})
 
     def _statements(self, X: pd.DataFrame) -> Statements:
         if self.columns is not None and not isinstance(self.columns, Mapping):
-            raise InputError("For a DataFrame, columns must be a dict from items or ratios to its headers.")
+            raise InputError(
+                "For a DataFrame, columns must be a dict from items or ratios to its headers."
+            )
 
         def numbers(header: str) -> Floats:
             if not pd.api.types.is_numeric_dtype(X[header].infer_objects()):
-                raise InputError(f"Column {header!r} holds text. Convert it to numbers, or use benchmark.score.")
+                raise InputError(
+                    f"Column {header!r} holds text. Convert it to numbers, or use benchmark.score."
+                )
             values = X[header].to_numpy(dtype=float, na_value=np.nan)
             return np.where(np.isinf(values), np.nan, values)
 
         previous = None
         if self.firm and self.year:
             previous = rows_in_year(pd.factorize(X[self.firm])[0], numbers(self.year), -1)
-        return Statements(X.columns, numbers, len(X), self.columns, previous_row=previous).check_mapping()
+        return Statements(
+            X.columns, numbers, len(X), self.columns, previous_row=previous
+        ).check_mapping()
 
 
 def _has_headers(X: Any) -> bool:

@@ -9,20 +9,29 @@ from benchmark.settings import Settings
 
 
 class Formula(Settings):
-    weights: dict[str, float] = Field(min_length=1, description="A weight for each ratio, column or arithmetic.")
+    weights: dict[str, float] = Field(
+        min_length=1, description="A weight for each ratio, column or arithmetic."
+    )
     constant: float = Field(0.0, description="Added to the weighted sum.")
     link: Link | None = Field(None, description="Turns the sum into a probability of insolvency.")
-    cutoff: float | None = Field(None, description="A probability if there is a link. Left out, it is learned.")
+    cutoff: float | None = Field(
+        None, description="A probability if there is a link. Left out, it is learned."
+    )
     insolvent_when: Literal["below", "above"] | None = Field(
-        None, description="The risky side of the cut-off. Required without a link; with one it is `above`."
+        None,
+        description="The risky side of the cut-off. Required without a link; with one it is `above`.",
     )
 
     @model_validator(mode="after")
     def _has_a_direction(self) -> Self:
         if self.link is None and self.insolvent_when is None:
-            raise ValueError("say which side is risky: `insolvent_when: below` (as Altman's Z) or `above`.")
+            raise ValueError(
+                "say which side is risky: `insolvent_when: below` (as Altman's Z) or `above`."
+            )
         if self.link and self.insolvent_when == "below":
-            raise ValueError("with a link, a higher sum must mean more risk. Reverse the signs of the weights.")
+            raise ValueError(
+                "with a link, a higher sum must mean more risk. Reverse the signs of the weights."
+            )
         if self.link and self.cutoff is not None and not 0 < self.cutoff < 1:
             raise ValueError("with a link, the cutoff is a probability between 0 and 1.")
         return self

@@ -10,7 +10,9 @@ ZMIJEWSKI = Score(
     source="Zmijewski 1984; further coefficient sets from Miličić 2024",
     evidence=SEVERAL_SOURCES,
     constant=-4.336,
-    terms=terms((-4.513, "return_on_assets"), (5.679, "liabilities_to_assets"), (0.004, "current_ratio")),
+    terms=terms(
+        (-4.513, "return_on_assets"), (5.679, "liabilities_to_assets"), (0.004, "current_ratio")
+    ),
     rule=">=",
     cutoff=0.0,
     link="probit",
@@ -21,7 +23,10 @@ ZMIJEWSKI = Score(
         "milicic_2": (-4.777, -8.702, 5.133, -0.002),
         "milicic_3": (-4.803, -3.599, 5.406, -0.100),
     },
-    notes=("Sources dispute the sign of 0.004.", "The regional studies use a logistic link: set `link: logit`."),
+    notes=(
+        "Sources dispute the sign of 0.004.",
+        "The regional studies use a logistic link: set `link: logit`.",
+    ),
 )
 
 SPRINGATE = Score(
@@ -89,7 +94,9 @@ OHLSON = Score(
     cutoff=0.038,
     cutoff_on_probability=True,
     link="logit",
-    notes=("It needs data.money.usd_per_unit, data.money.price_index (1968 = 100) and last year's statement.",),
+    notes=(
+        "It needs data.money.usd_per_unit, data.money.price_index (1968 = 100) and last year's statement.",
+    ),
 )
 
 CHESSER = Score(
@@ -142,7 +149,11 @@ GROVER = Score(
     source="Grover 2001",
     evidence=SEVERAL_SOURCES,
     constant=0.057,
-    terms=terms((1.650, "working_capital_to_assets"), (3.404, "ebit_to_assets"), (-0.016, "return_on_assets")),
+    terms=terms(
+        (1.650, "working_capital_to_assets"),
+        (3.404, "ebit_to_assets"),
+        (-0.016, "return_on_assets"),
+    ),
     rule="<=",
     cutoff=-0.02,
     zones=(Zone("distress", "<=", -0.02), Zone("grey", "<=", 0.01), Zone("safe")),

@@ -12,7 +12,9 @@ def _number(value: float) -> str:
 
 def formula_text(score: Score) -> str:
     lines = [f"  {_number(score.constant)}"] if score.constant else []
-    lines += [f"{'-' if t.weight < 0 else '+'} {_number(abs(t.weight))} × {t.name}" for t in score.terms]
+    lines += [
+        f"{'-' if t.weight < 0 else '+'} {_number(abs(t.weight))} × {t.name}" for t in score.terms
+    ]
     return "\n".join(lines)
 
 
@@ -24,7 +26,9 @@ def rule_text(score: Score) -> str:
 
 
 def _zones_text(zones: tuple[Zone, ...]) -> str:
-    bounded = [f"{z.name} {'below' if z.rule == '<' else 'to'} {_number(z.upper)}" for z in zones[:-1]]
+    bounded = [
+        f"{z.name} {'below' if z.rule == '<' else 'to'} {_number(z.upper)}" for z in zones[:-1]
+    ]
     return ", ".join([*bounded, f"then {zones[-1].name}"])
 
 
@@ -36,11 +40,18 @@ def score_page(score: Score) -> str:
     names = (name for term in score.terms for name in parse(term.expression).names)
     inputs |= {name: RATIOS[name].definition for name in names if name in RATIOS}
     lines += [*(f"- {name} = `{text}`" for name, text in inputs.items()), ""]
-    sets = [f"`{name}` ({', '.join(map(_number, weights))})" for name, weights in score.coefficient_sets.items()]
-    streak = f"; {score.streak[0]} after {score.streak[1]} such years running" if score.streak else ""
+    sets = [
+        f"`{name}` ({', '.join(map(_number, weights))})"
+        for name, weights in score.coefficient_sets.items()
+    ]
+    streak = (
+        f"; {score.streak[0]} after {score.streak[1]} such years running" if score.streak else ""
+    )
     facts = {
         "Insolvent when": rule_text(score) if score.has_weights else "",
-        "Use": "" if score.has_weights else f"`{score.name}: {{refit: logit}}`, or as a learner's `inputs`",
+        "Use": ""
+        if score.has_weights
+        else f"`{score.name}: {{refit: logit}}`, or as a learner's `inputs`",
         "Link": score.link or "",
         "Zones": _zones_text(score.zones) + streak if score.zones else "",
         "Ratings": _zones_text(score.ratings) if score.ratings else "",

@@ -111,8 +111,12 @@ class Score:
             if key not in self.options:
                 raise InputError(f"{self.name} has no option {key!r}. {nearest(key, self.options)}")
             if key == "coefficients":
-                constant, *weights = self.coefficient_sets[_one_of(key, given, list(self.coefficient_sets))]
-                terms = tuple(replace(t, weight=w) for t, w in zip(self.terms, weights, strict=True))
+                constant, *weights = self.coefficient_sets[
+                    _one_of(key, given, list(self.coefficient_sets))
+                ]
+                terms = tuple(
+                    replace(t, weight=w) for t, w in zip(self.terms, weights, strict=True)
+                )
                 score = replace(score, constant=constant, terms=terms)
             elif key == "link":
                 score = replace(score, link=_one_of(key, given, ["logit", "probit"]))
@@ -120,7 +124,9 @@ class Score:
                 bounds = (0, 1) if self.cutoff_on_probability else (-np.inf, np.inf)
                 score = replace(score, cutoff=_number(key, given, *bounds))
             else:
-                score = replace(score, parameters={**score.parameters, key: _number(key, given, 0, 1)})
+                score = replace(
+                    score, parameters={**score.parameters, key: _number(key, given, 0, 1)}
+                )
         return score
 
 
@@ -131,7 +137,11 @@ def _one_of(key: str, given: Any, allowed: list[str]) -> Any:
 
 
 def _number(key: str, given: Any, low: float, high: float) -> float:
-    if isinstance(given, bool) or not isinstance(given, int | float | np.number) or not low < given < high:
+    if (
+        isinstance(given, bool)
+        or not isinstance(given, int | float | np.number)
+        or not low < given < high
+    ):
         kind = "a fraction between 0 and 1" if high == 1 else "a number"
         raise InputError(f"{key} must be {kind}, written with a decimal point, but got {given!r}.")
     return float(given)
@@ -156,6 +166,4 @@ def three_zones(distress_below: float, grey_to: float) -> tuple[Zone, ...]:
 
 SEVERAL_SOURCES = "A: several independent secondary sources agree"
 REGIONAL_ONLY = "B: known only from the regional studies"
-EQUITY_RULE = (
-    "A firm whose equity is zero or negative is left unscored, since a ratio over negative equity has the wrong sign."
-)
+EQUITY_RULE = "A firm whose equity is zero or negative is left unscored, since a ratio over negative equity has the wrong sign."

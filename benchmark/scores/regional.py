@@ -1,6 +1,14 @@
 """Scores from Central and South-East Europe."""
 
-from benchmark.scores.record import EQUITY_RULE, REGIONAL_ONLY, SEVERAL_SOURCES, Score, Zone, terms, three_zones
+from benchmark.scores.record import (
+    EQUITY_RULE,
+    REGIONAL_ONLY,
+    SEVERAL_SOURCES,
+    Score,
+    Zone,
+    terms,
+    three_zones,
+)
 
 BEX = Score(
     name="bex",
@@ -9,7 +17,11 @@ BEX = Score(
     evidence=REGIONAL_ONLY,
     terms=terms(
         (0.388, "ebit_to_assets"),
-        (0.579, "where(equity_to_assets > 0, return_on_equity / cost_of_equity, 0)", "value creation"),
+        (
+            0.579,
+            "where(equity_to_assets > 0, return_on_equity / cost_of_equity, 0)",
+            "value creation",
+        ),
         (0.153, "working_capital_to_assets"),
         (0.316, "5 * cash_flow_to_liabilities", "financial strength"),
     ),
@@ -51,7 +63,9 @@ RAPO = Score(
     cutoff=0.216,
     cutoff_on_probability=True,
     link="logit",
-    choices=('The source\'s "reserves" are read as provisions. With no such column, 0 is a named stand-in.',),
+    choices=(
+        'The source\'s "reserves" are read as provisions. With no such column, 0 is a named stand-in.',
+    ),
 )
 
 KRALICEK_DF = Score(
@@ -79,7 +93,10 @@ KRALICEK_DF = Score(
         Zone("very good", "<=", 3),
         Zone("excellent"),
     ),
-    notes=("Czech and Slovak texts print it with pre-tax profit for EBIT.", "It is not the Quicktest."),
+    notes=(
+        "Czech and Slovak texts print it with pre-tax profit for EBIT.",
+        "It is not the Quicktest.",
+    ),
 )
 
 
@@ -88,7 +105,9 @@ def _grade(ratio: str, *bounds: float) -> str:
     return " + ".join(["1", *(f"({ratio} <= {bound})" for bound in bounds), f"({ratio} < 0)"])
 
 
-_REPAYMENT = " + ".join(["1", *(f"(debt_repayment_years {test})" for test in (">= 3", ">= 5", ">= 12", "> 30"))])
+_REPAYMENT = " + ".join(
+    ["1", *(f"(debt_repayment_years {test})" for test in (">= 3", ">= 5", ">= 12", "> 30"))]
+)
 
 KRALICEK_QUICKTEST = Score(
     name="kralicek_quicktest",
@@ -135,7 +154,9 @@ IN05 = Score(
     ),
     cutoff=0.9,
     zones=three_zones(0.9, 1.6),
-    choices=("With no interest, a positive EBIT gets the cap of 9; any other EBIT leaves the firm unscored.",),
+    choices=(
+        "With no interest, a positive EBIT gets the cap of 9; any other EBIT leaves the firm unscored.",
+    ),
 )
 
 FP_RATING = Score(
@@ -146,10 +167,18 @@ FP_RATING = Score(
     constant=-1.0937,
     terms=terms(
         (2.0956, "equity_to_assets"),
-        (-0.005, "total_liabilities / (net_income + retained_earnings + depreciation)", "debt factor"),
+        (
+            -0.005,
+            "total_liabilities / (net_income + retained_earnings + depreciation)",
+            "debt factor",
+        ),
         (0.6220, "revenue_to_assets"),
         (-0.000005, "receivable_days"),
-        (0.1116, "(ebitda - (working_capital - previous(working_capital))) / total_revenue", "cash flow margin"),
+        (
+            0.1116,
+            "(ebitda - (working_capital - previous(working_capital))) / total_revenue",
+            "cash flow margin",
+        ),
     ),
     notes=("It needs last year's statement.",),
 )
@@ -174,8 +203,12 @@ CORIC = Score(
     cutoff=0.5,
     cutoff_on_probability=True,
     link="logit",
-    notes=("It was fitted on a half-failed sample, so its probabilities are far above a population's.",),
-    misprints=("The source prints -0.251 for the current ratio, but its odds ratio of 0.749 implies -0.289.",),
+    notes=(
+        "It was fitted on a half-failed sample, so its probabilities are far above a population's.",
+    ),
+    misprints=(
+        "The source prints -0.251 for the current ratio, but its odds ratio of 0.749 implies -0.289.",
+    ),
     choices=("The printed weight -0.251 is kept.", "Margins are taken over sales.", EQUITY_RULE),
 )
 

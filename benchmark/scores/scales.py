@@ -11,7 +11,10 @@ _EM_FLOORS = {
     "AAA": 8.15,
 }  # fmt: skip
 EM_RATINGS = (
-    *(Zone(name, "<", upper) for name, upper in zip(["D", *_EM_FLOORS], _EM_FLOORS.values(), strict=False)),
+    *(
+        Zone(name, "<", upper)
+        for name, upper in zip(["D", *_EM_FLOORS], _EM_FLOORS.values(), strict=False)
+    ),
     Zone("AAA"),
 )
 
@@ -23,4 +26,7 @@ BONPLUS = {
 
 
 def grade_zones(highest_probability: Mapping[str, float]) -> tuple[Zone, ...]:
-    return tuple(Zone(name, "<=", upper) for name, upper in sorted(highest_probability.items(), key=lambda g: g[1]))
+    return tuple(
+        Zone(name, "<=", upper)
+        for name, upper in sorted(highest_probability.items(), key=lambda g: g[1])
+    )

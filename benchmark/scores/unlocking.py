@@ -12,6 +12,8 @@ def one_more_column(scores: dict[str, Applied]) -> dict[str, list[str]]:
     statements, unlocks = next(iter(blocked.values())).statements, {}
     for item in (item for item in (*ITEMS, *MONEY) if not statements.source(item)):
         richer = statements.supposing(item)
-        if names := [name for name, applied in blocked.items() if not Applied(applied.score, richer).missing]:
+        if names := [
+            name for name, applied in blocked.items() if not Applied(applied.score, richer).missing
+        ]:
             unlocks[item] = names
     return dict(sorted(unlocks.items(), key=lambda pair: -len(pair[1])))

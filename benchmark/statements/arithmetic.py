@@ -34,7 +34,10 @@ _FUNCTIONS: dict[str, tuple[int, Any]] = {
     "ln": (1, lambda x: np.log(_positive(x))),
     "log10": (1, lambda x: np.log10(_positive(x))),
     "positive": (1, lambda x: _positive(x)),
-    "where": (3, lambda test, yes, no: np.where(np.isnan(test), np.nan, np.where(test != 0, yes, no))),
+    "where": (
+        3,
+        lambda test, yes, no: np.where(np.isnan(test), np.nan, np.where(test != 0, yes, no)),
+    ),
     "fill": (2, lambda x, otherwise: np.where(np.isnan(x), otherwise, x)),
     "previous": (1, None),
 }
@@ -80,13 +83,19 @@ class Expression:
                     return _finite(result)
                 case ast.Compare(left=left, ops=[comparison], comparators=[right]):
                     first, second = walk(left), walk(right)
-                    return np.where(np.isnan(first + second), np.nan, _COMPARISONS[type(comparison)](first, second))
+                    return np.where(
+                        np.isnan(first + second),
+                        np.nan,
+                        _COMPARISONS[type(comparison)](first, second),
+                    )
             arguments = [walk(argument) for argument in node.args]
             if node.func.id == "previous":
                 assert previous is not None
                 earlier = previous(arguments[0])
                 if explain:
-                    explain(f"no {ast.unparse(node.args[0])} for the year before", np.isnan(earlier))
+                    explain(
+                        f"no {ast.unparse(node.args[0])} for the year before", np.isnan(earlier)
+                    )
                 return earlier
             if explain and node.func.id in {"ln", "log10", "positive"}:
                 explain(f"{ast.unparse(node.args[0])} is not positive", arguments[0] <= 0)
@@ -124,7 +133,9 @@ def parse(text: str) -> Expression:
             f"cannot read {text[:200]!r} as arithmetic. Use + - * / ( ), one comparison at a time, numbers with a "
             f"decimal point and the functions {', '.join(_FUNCTIONS)}; put `backticks` around names with spaces."
         ) from None
-    looks_back = any(isinstance(n, ast.Call) and ast.unparse(n.func) == "previous" for n in ast.walk(tree))
+    looks_back = any(
+        isinstance(n, ast.Call) and ast.unparse(n.func) == "previous" for n in ast.walk(tree)
+    )
     return Expression(text, tuple(dict.fromkeys(names)), looks_back, tree)
 
 
@@ -142,7 +153,9 @@ def _check(node: ast.expr, quoted: dict[str, str], names: list[str]) -> None:
             children = [node.left, node.right]
         case ast.Compare(ops=[comparison]) if type(comparison) in _COMPARISONS:
             children = [node.left, *node.comparators]
-        case ast.Call(func=ast.Name(id=name), keywords=[]) if len(node.args) == _FUNCTIONS.get(name, (-1,))[0]:
+        case ast.Call(func=ast.Name(id=name), keywords=[]) if (
+            len(node.args) == _FUNCTIONS.get(name, (-1,))[0]
+        ):
             children = node.args
         case _:
             raise SyntaxError

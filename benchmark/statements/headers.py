@@ -13,7 +13,9 @@ _TRANSLITERATION = str.maketrans(dict(zip("абвгдђежзијклљмнњо�
 
 def tidy(text: object) -> str:
     """Text with single spaces, composed accents and no invisible characters."""
-    return " ".join(re.sub("[\ufeff\u200b\x00]", "", unicodedata.normalize("NFC", str(text))).split())
+    return " ".join(
+        re.sub("[\ufeff\u200b\x00]", "", unicodedata.normalize("NFC", str(text))).split()
+    )
 
 
 def plain(text: object) -> str:
@@ -38,7 +40,9 @@ class Headers:
         if tidy(name) in matches:
             return tidy(name)
         if len(matches) > 1:
-            raise InputError(f"{name!r} could be any of the columns {listed(map(repr, matches))}. Rename all but one.")
+            raise InputError(
+                f"{name!r} could be any of the columns {listed(map(repr, matches))}. Rename all but one."
+            )
         return matches[0] if matches else None
 
     def require(self, name: str, place: str) -> str:

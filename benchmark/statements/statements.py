@@ -97,8 +97,14 @@ class Statements:
         expression = parse(text)
         if expression.names == (text,):
             return [text]
-        names = [name for name in expression.names if name not in constants and not self._find(name, frozenset())]
-        lacking = [item for name in names for item in (self.missing(name) if name in RATIOS else [name])]
+        names = [
+            name
+            for name in expression.names
+            if name not in constants and not self._find(name, frozenset())
+        ]
+        lacking = [
+            item for name in names for item in (self.missing(name) if name in RATIOS else [name])
+        ]
         if expression.needs_previous and self.previous_row is None:
             lacking.append(PREVIOUS_YEAR)
         return list(dict.fromkeys(lacking))
@@ -116,7 +122,9 @@ class Statements:
             ) from None
         for name in names:
             if name not in VOCABULARY and not self.headers.find(name):
-                raise InputError(f"{place}: there is no column, item or ratio {name!r}. {nearest(name, choices)}")
+                raise InputError(
+                    f"{place}: there is no column, item or ratio {name!r}. {nearest(name, choices)}"
+                )
 
     def gaps(self, text: str, constants: Mapping[str, float] | None = None) -> dict[str, Mask]:
         """Each reason for which `text` is undefined, with the rows it holds for."""
@@ -127,20 +135,32 @@ class Statements:
         """These statements as if they had one more item. Only for asking what would then be computable."""
         known = self._declared | {item: np.nan}
         return Statements(
-            self.headers.all, self._numbers, self.n_rows, self._mapping, self._stand_ins, self.previous_row, known
+            self.headers.all,
+            self._numbers,
+            self.n_rows,
+            self._mapping,
+            self._stand_ins,
+            self.previous_row,
+            known,
         )
 
     def previous(self, values: Any) -> Floats:
         """Each row's value in the same firm's year before."""
         assert self.previous_row is not None
-        return np.where(self.previous_row >= 0, np.broadcast_to(values, self.n_rows)[self.previous_row], np.nan)
+        return np.where(
+            self.previous_row >= 0, np.broadcast_to(values, self.n_rows)[self.previous_row], np.nan
+        )
 
     def _check_entry(self, name: str, text: str) -> None:
         if name not in VOCABULARY:
-            raise InputError(f"data.columns: {name!r} is not an item or a ratio. {nearest(name, VOCABULARY)}")
+            raise InputError(
+                f"data.columns: {name!r} is not an item or a ratio. {nearest(name, VOCABULARY)}"
+            )
         self.require_known(text, f"data.columns.{name}")
         if not self._find(name, frozenset()):
-            raise InputError(f"data.columns.{name}: the table cannot give {text!r}. {nearest(text, self.headers.all)}")
+            raise InputError(
+                f"data.columns.{name}: the table cannot give {text!r}. {nearest(text, self.headers.all)}"
+            )
 
     def _find(self, name: str, busy: frozenset[str]) -> Source | None:
         if (name, busy) not in self._sources:
@@ -158,11 +178,18 @@ class Statements:
             with contextlib.suppress(InputError):
                 return self._compose(name, text, busy, self._stand_ins.get(name), given=True)
             return None
-        exact = (RATIOS[name].definition, *RATIOS[name].equivalents) if name in RATIOS else IDENTITIES.get(name, ())
+        exact = (
+            (RATIOS[name].definition, *RATIOS[name].equivalents)
+            if name in RATIOS
+            else IDENTITIES.get(name, ())
+        )
         # Items never rest on ratios, so the ratios under way need not split their cache.
         busy = busy if name in RATIOS else busy.intersection((*ITEMS, *MONEY))
         routes = [self._compose(name, text, busy) for text in exact]
-        routes += [self._compose(name, text, busy, f"{text} for {name}") for text in STAND_INS.get(name, ())]
+        routes += [
+            self._compose(name, text, busy, f"{text} for {name}")
+            for text in STAND_INS.get(name, ())
+        ]
         return min(filter(None, routes), key=lambda source: len(source.stand_ins), default=None)
 
     def _compose(
@@ -196,7 +223,11 @@ class Statements:
             known = {**constants, **{part.name: self._evaluate(part, {}) for part in source.parts}}
             values = source.expression.evaluate(known.__getitem__, self.previous)
         else:
-            values = self._numbers(source.column) if source.column else np.asarray(self._declared[source.name], float)
+            values = (
+                self._numbers(source.column)
+                if source.column
+                else np.asarray(self._declared[source.name], float)
+            )
         values = np.broadcast_to(values, self.n_rows)
         if source.name in VOCABULARY:
             self._values[source] = values
@@ -231,5 +262,7 @@ def rows_in_year(firm: Ints, year: Floats, offset: int) -> Ints:
     keys = firm[known].astype(np.int64) * (years.max() + abs(offset) + 1) + years
     distinct, first, count = np.unique(keys, return_index=True, return_counts=True)
     at = np.minimum(np.searchsorted(distinct, keys + offset), len(distinct) - 1)
-    found[known] = np.where((distinct[at] == keys + offset) & (count[at] == 1), np.flatnonzero(known)[first[at]], -1)
+    found[known] = np.where(
+        (distinct[at] == keys + offset) & (count[at] == 1), np.flatnonzero(known)[first[at]], -1
+    )
     return found

@@ -81,7 +81,9 @@ _NAMES = {
     "days_blocked": "days past due, days overdue, dani blokade, broj dana blokade, dani kasnjenja, dani docnje",
     "sector": "industry, nace, nace code, sektor, djelatnost, delatnost, nkd, sifra djelatnosti, sifra delatnosti",
 }
-_UNITS = re.compile(r"\b(u|in|th|m|mil|000|thousands?|tis|tisucama|hiljadama|eur|usd|hrk|kn|km|bam|rsd|din|aop \d+)\b")
+_UNITS = re.compile(
+    r"\b(u|in|th|m|mil|000|thousands?|tis|tisucama|hiljadama|eur|usd|hrk|kn|km|bam|rsd|din|aop \d+)\b"
+)
 
 
 def _words(header: str) -> str:
@@ -92,7 +94,9 @@ def _words(header: str) -> str:
 @cache
 def _meanings() -> dict[str, str]:
     names = {name: f"{name}, {_NAMES.get(name, name)}" for name in (*ITEMS, *RATIOS, *_NAMES)}
-    return {_words(synonym): name for name, synonyms in names.items() for synonym in synonyms.split(",")}
+    return {
+        _words(synonym): name for name, synonyms in names.items() for synonym in synonyms.split(",")
+    }
 
 
 @lru_cache(maxsize=8192)
@@ -110,4 +114,6 @@ def likely_meaning(header: str) -> str | None:
 
 
 def is_identifier(header: str) -> bool:
-    return meaning(header) in {"firm", "firm_name", "row_number"} or bool(re.search(r"(?i)[\s_]id$", header))
+    return meaning(header) in {"firm", "firm_name", "row_number"} or bool(
+        re.search(r"(?i)[\s_]id$", header)
+    )

@@ -17,7 +17,10 @@ IDENTITIES: dict[str, tuple[str, ...]] = {
     "current_assets": ("working_capital + current_liabilities", "total_assets - fixed_assets"),
     "fixed_assets": ("total_assets - current_assets",),
     "total_liabilities": ("current_liabilities + long_term_liabilities", "total_assets - equity"),
-    "current_liabilities": ("current_assets - working_capital", "total_liabilities - long_term_liabilities"),
+    "current_liabilities": (
+        "current_assets - working_capital",
+        "total_liabilities - long_term_liabilities",
+    ),
     "long_term_liabilities": ("total_liabilities - current_liabilities",),
     "equity": ("total_assets - total_liabilities",),
     "working_capital": ("current_assets - current_liabilities",),
@@ -49,7 +52,12 @@ class Ratio:
     fraction: bool = False
 
 
-PROFITABILITY, ACTIVITY, LEVERAGE, LIQUIDITY = GROUPS = ("profitability", "activity", "leverage", "liquidity")
+PROFITABILITY, ACTIVITY, LEVERAGE, LIQUIDITY = GROUPS = (
+    "profitability",
+    "activity",
+    "leverage",
+    "liquidity",
+)
 
 # Ratios over equity are undefined unless it is positive: a loss over negative equity would look like a return.
 RATIOS: dict[str, Ratio] = {
@@ -62,7 +70,9 @@ RATIOS: dict[str, Ratio] = {
     ),
     "ebit_to_assets": Ratio("ebit / total_assets", PROFITABILITY, fraction=True),
     "ebitda_to_assets": Ratio("ebitda / total_assets", PROFITABILITY, fraction=True),
-    "retained_earnings_to_assets": Ratio("retained_earnings / total_assets", PROFITABILITY, fraction=True),
+    "retained_earnings_to_assets": Ratio(
+        "retained_earnings / total_assets", PROFITABILITY, fraction=True
+    ),
     "net_margin": Ratio("net_income / sales", PROFITABILITY, fraction=True),
     "ebit_margin": Ratio("ebit / sales", PROFITABILITY, fraction=True),
     "ebitda_margin": Ratio("ebitda / sales", PROFITABILITY, fraction=True),
@@ -74,8 +84,12 @@ RATIOS: dict[str, Ratio] = {
     "liabilities_to_assets": Ratio(
         "total_liabilities / total_assets", LEVERAGE, ("1 / assets_to_liabilities",), fraction=True
     ),
-    "equity_to_assets": Ratio("equity / total_assets", LEVERAGE, ("1 - liabilities_to_assets",), fraction=True),
-    "current_liabilities_to_assets": Ratio("current_liabilities / total_assets", LEVERAGE, fraction=True),
+    "equity_to_assets": Ratio(
+        "equity / total_assets", LEVERAGE, ("1 - liabilities_to_assets",), fraction=True
+    ),
+    "current_liabilities_to_assets": Ratio(
+        "current_liabilities / total_assets", LEVERAGE, fraction=True
+    ),
     "market_equity_to_liabilities": Ratio("market_equity / total_liabilities", LEVERAGE),
     "cash_flow_to_liabilities": Ratio("(net_income + depreciation) / total_liabilities", LEVERAGE),
     "interest_cover": Ratio("ebit / interest_expense", LEVERAGE),
@@ -84,14 +98,24 @@ RATIOS: dict[str, Ratio] = {
     "cash_ratio": Ratio("cash / current_liabilities", LIQUIDITY),
     "cash_to_assets": Ratio("cash / total_assets", LIQUIDITY, fraction=True),
     "working_capital_to_assets": Ratio("working_capital / total_assets", LIQUIDITY, fraction=True),
-    "equity_to_liabilities": Ratio("equity / total_liabilities", None, ("equity_to_assets / liabilities_to_assets",)),
-    "assets_to_liabilities": Ratio("total_assets / total_liabilities", None, ("1 / liabilities_to_assets",)),
-    "ebit_to_liabilities": Ratio("ebit / total_liabilities", None, ("ebit_to_assets / liabilities_to_assets",)),
-    "ebitda_to_liabilities": Ratio("(ebit + depreciation) / total_liabilities", None, ("ebitda / total_liabilities",)),
+    "equity_to_liabilities": Ratio(
+        "equity / total_liabilities", None, ("equity_to_assets / liabilities_to_assets",)
+    ),
+    "assets_to_liabilities": Ratio(
+        "total_assets / total_liabilities", None, ("1 / liabilities_to_assets",)
+    ),
+    "ebit_to_liabilities": Ratio(
+        "ebit / total_liabilities", None, ("ebit_to_assets / liabilities_to_assets",)
+    ),
+    "ebitda_to_liabilities": Ratio(
+        "(ebit + depreciation) / total_liabilities", None, ("ebitda / total_liabilities",)
+    ),
     "ebitda_interest_cover": Ratio("ebitda / interest_expense"),
     # The cap exists for firms with next to no interest, so a profitable firm with none gets the cap.
     "capped_interest_cover": Ratio(
-        "where((interest_expense == 0) * (ebit > 0), 9, min(interest_cover, 9))", None, ("min(interest_cover, 9)",)
+        "where((interest_expense == 0) * (ebit > 0), 9, min(interest_cover, 9))",
+        None,
+        ("min(interest_cover, 9)",),
     ),
     "ebit_to_revenue": Ratio("ebit / total_revenue", fraction=True),
     "revenue_to_assets": Ratio("total_revenue / total_assets"),
@@ -101,9 +125,15 @@ RATIOS: dict[str, Ratio] = {
     "pretax_return_on_equity": Ratio("pretax_profit / positive(equity)", fraction=True),
     "pretax_profit_to_current_liabilities": Ratio("pretax_profit / current_liabilities"),
     "pretax_profit_to_obligations": Ratio("pretax_profit / (total_liabilities + provisions)"),
-    "pretax_cash_flow_margin": Ratio("(pretax_profit + depreciation) / operating_revenue", fraction=True),
-    "return_before_interest": Ratio("(pretax_profit + interest_expense) / total_assets", fraction=True),
-    "debt_repayment_years": Ratio("(total_liabilities - cash) / positive(pretax_profit + depreciation)"),
+    "pretax_cash_flow_margin": Ratio(
+        "(pretax_profit + depreciation) / operating_revenue", fraction=True
+    ),
+    "return_before_interest": Ratio(
+        "(pretax_profit + interest_expense) / total_assets", fraction=True
+    ),
+    "debt_repayment_years": Ratio(
+        "(total_liabilities - cash) / positive(pretax_profit + depreciation)"
+    ),
     "working_capital_to_liabilities": Ratio("working_capital / total_liabilities"),
     "current_assets_to_liabilities": Ratio("current_assets / total_liabilities"),
     "current_liabilities_to_current_assets": Ratio(

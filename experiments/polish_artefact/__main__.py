@@ -9,5 +9,7 @@ flags_alone = pd.DataFrame({"model": "recording flags alone", "roc_auc": flags["
 board = pd.concat([flags_alone, result.leaderboard[FIGURES]]).assign(data="Polish")
 study.keep_table("leaderboard", with_caveat(board)[[*FIGURES, "caveat"]].convert_dtypes())
 study.keep_table("audit", flags)
-study.keep_table("comparisons", result.comparisons[["model_a", "model_b", "auc_difference", "p_delong_holm"]])
+study.keep_table(
+    "comparisons", result.comparisons[["model_a", "model_b", "auc_difference", "p_delong_holm"]]
+)
 study.keep_figure(result, "leaderboard", "auc")

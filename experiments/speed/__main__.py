@@ -29,8 +29,18 @@ Line = dict[str, object]
 
 
 def ratio(measure: str, ours: float, against: str, theirs: float, target: float) -> Line:
-    figures = {"ours": round(ours, 2), "against": against, "theirs": round(theirs, 2), "ratio": round(ours / theirs, 3)}
-    return {"measure": measure, **figures, "target": round(target, 3), "met": ours / theirs <= target}
+    figures = {
+        "ours": round(ours, 2),
+        "against": against,
+        "theirs": round(theirs, 2),
+        "ratio": round(ours / theirs, 3),
+    }
+    return {
+        "measure": measure,
+        **figures,
+        "target": round(target, 3),
+        "met": ours / theirs <= target,
+    }
 
 
 def in_turn(rounds: int, *jobs: Callable[[], object]) -> list[float]:
@@ -59,18 +69,37 @@ def commands(scratch: Path, options: argparse.Namespace) -> list[Line]:
         for name, command in jobs.items():
             found = timed(command, scratch / f"{'cold' if name == 'cached' else name}{turn}")
             seconds[name].append(found.seconds)
-            aucs[name] = {model: float(auc) for model, auc in re.findall(r"AUC (\w+) ([\d.]+)$", found.output, re.M)}
-    board = pd.read_csv(scratch / "cold0" / "results" / "polish" / "leaderboard.csv", index_col="model")
+            aucs[name] = {
+                model: float(auc)
+                for model, auc in re.findall(r"AUC (\w+) ([\d.]+)$", found.output, re.M)
+            }
+    board = pd.read_csv(
+        scratch / "cold0" / "results" / "polish" / "leaderboard.csv", index_col="model"
+    )
     table = pd.DataFrame({name: found for name, found in aucs.items() if found})
-    table.assign(insolbench=board["roc_auc"].round(3)).to_csv(HERE / "results" / "auc.csv", index_label="model")
+    table.assign(insolbench=board["roc_auc"].round(3)).to_csv(
+        HERE / "results" / "auc.csv", index_label="model"
+    )
     typical = {name: median(times) for name, times in seconds.items()}
     lines = [ratio("cold Polish run, s", typical["cold"], "plain script", typical["plain"], 0.5)]
     if options.pycaret:
         lines.append(ratio("cold Polish run, s", typical["cold"], "PyCaret", typical["pycaret"], 1))
-        lines.append(ratio("cold Polish run, s", typical["cold"], "PyCaret (the aim)", typical["pycaret"], 1 / 3))
+        lines.append(
+            ratio(
+                "cold Polish run, s",
+                typical["cold"],
+                "PyCaret (the aim)",
+                typical["pycaret"],
+                1 / 3,
+            )
+        )
     starts = ([INSOLBENCH, "--help"], [sys.executable, "-c", "import pandas"])
-    ours, theirs = in_turn(9, *(lambda command=command: timed(command, scratch) for command in starts))
-    lines.append(ratio("cached Polish run, s", typical["cached"], "cold run", typical["cold"], 0.25))
+    ours, theirs = in_turn(
+        9, *(lambda command=command: timed(command, scratch) for command in starts)
+    )
+    lines.append(
+        ratio("cached Polish run, s", typical["cached"], "cold run", typical["cold"], 0.25)
+    )
     return [*lines, ratio("insolbench --help, s", ours, "import pandas", theirs, 1)]
 
 
@@ -84,7 +113,9 @@ def million_rows(scratch: Path, options: argparse.Namespace) -> list[Line]:
 
     def all_scores() -> object:
         money = {"usd_per_unit": 1000, "price_index": 700}
-        statements = Statements(items, items.__getitem__, len(panel), previous_row=previous, declared=money)
+        statements = Statements(
+            items, items.__getitem__, len(panel), previous_row=previous, declared=money
+        )
         return [Applied(score, statements).value for score in PUBLISHED.values()]
 
     with np.errstate(all="ignore"):
@@ -97,14 +128,24 @@ def million_rows(scratch: Path, options: argparse.Namespace) -> list[Line]:
 
 def scaling(scratch: Path, options: argparse.Namespace) -> list[Line]:
     command = [INSOLBENCH, "run", CONFIGS / "demo.yaml", "--set"]
-    small, large = (timed([*command, f"data.rows={n}"], scratch / str(n), True) for n in (100_000, 1_000_000))
+    small, large = (
+        timed([*command, f"data.rows={n}"], scratch / str(n), True) for n in (100_000, 1_000_000)
+    )
     # By default learners see a sample of a large table, which flatters the ratio.
     every_row = [*command, "data.rows=1000000", "--set", "validation.max_training_rows=1000000"]
     uncapped = timed(every_row, scratch / "uncapped", True)
     return [
-        ratio("run on a million synthetic rows, s", large.seconds, "100,000 rows", small.seconds, 12),
+        ratio(
+            "run on a million synthetic rows, s", large.seconds, "100,000 rows", small.seconds, 12
+        ),
         ratio("its peak memory over all processes, GB", large.peak_gb, "the limit", 6, 1),
-        ratio("the same, fitted on every training row, s", uncapped.seconds, "100,000 rows", small.seconds, 12),
+        ratio(
+            "the same, fitted on every training row, s",
+            uncapped.seconds,
+            "100,000 rows",
+            small.seconds,
+            12,
+        ),
         ratio("its peak memory over all processes, GB", uncapped.peak_gb, "the limit", 6, 1),
     ]
 
@@ -114,7 +155,9 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=list(parts), help="run one part")
     parser.add_argument("--pycaret", metavar="PYTHON", help="the Python of a venv that has PyCaret")
-    parser.add_argument("--rounds", type=int, default=3, help="of the whole commands; the median is reported")
+    parser.add_argument(
+        "--rounds", type=int, default=3, help="of the whole commands; the median is reported"
+    )
     options = parser.parse_args()
     (HERE / "results").mkdir(exist_ok=True)
     for name in [options.only] if options.only else parts:

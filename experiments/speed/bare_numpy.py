@@ -5,17 +5,31 @@ from types import SimpleNamespace
 import numpy as np
 
 
-def bare_scores(items: dict[str, np.ndarray], previous: np.ndarray, usd: float, prices: float) -> dict[str, np.ndarray]:
+def bare_scores(
+    items: dict[str, np.ndarray], previous: np.ndarray, usd: float, prices: float
+) -> dict[str, np.ndarray]:
     """`previous` is each row's position a year earlier, or -1. Zero denominators are left to give infinities."""
     s = SimpleNamespace(**items)
-    ta, tl, ca, cl, e = s.total_assets, s.total_liabilities, s.current_assets, s.current_liabilities, s.equity
+    ta, tl, ca, cl, e = (
+        s.total_assets,
+        s.total_liabilities,
+        s.current_assets,
+        s.current_liabilities,
+        s.equity,
+    )
     ni, ebit, ebt, dep, sales = s.net_income, s.ebit, s.pretax_profit, s.depreciation, s.sales
     wc, positive_e = ca - cl, np.where(e > 0, e, np.nan)
-    wc_ta, re_ta, ebit_ta, s_ta, ni_ta, tl_ta = (x / ta for x in (wc, s.retained_earnings, ebit, sales, ni, tl))
+    wc_ta, re_ta, ebit_ta, s_ta, ni_ta, tl_ta = (
+        x / ta for x in (wc, s.retained_earnings, ebit, sales, ni, tl)
+    )
     e_tl, e_ta, current, cash_flow, ebitda = e / tl, e / ta, ca / cl, (ni + dep) / tl, ebit + dep
     last_ni, last_wc = (np.where(previous >= 0, x[previous], np.nan) for x in (ni, wc))
     days, cover, flow = 365 * s.receivables / sales, ebit / s.interest_expense, ebt + dep
-    years, margin, earned = (tl - s.cash) / flow, flow / s.operating_revenue, (ebt + s.interest_expense) / ta
+    years, margin, earned = (
+        (tl - s.cash) / flow,
+        flow / s.operating_revenue,
+        (ebt + s.interest_expense) / ta,
+    )
     general = 6.56 * wc_ta + 3.26 * re_ta + 6.72 * ebit_ta + 1.05 * e_tl
     return {
         "altman_z": 1.2 * wc_ta + 1.4 * re_ta + 3.3 * ebit_ta + 0.6 * s.market_equity / tl + s_ta,

@@ -15,7 +15,9 @@ def test_clean_data_raises_no_warning(panel):
     assert warnings(panel) == {}
 
 
-@pytest.mark.parametrize(("habit", "flag"), [(np.nan, "x7 is missing"), (0, "x7 is zero"), ("x250", "x7 equals x250")])
+@pytest.mark.parametrize(
+    ("habit", "flag"), [(np.nan, "x7 is missing"), (0, "x7 is zero"), ("x250", "x7 equals x250")]
+)
 def test_a_recording_habit_is_found_in_a_wide_table(habit, flag):
     frame = noise(800, 300)
     marked = (frame["insolvent"] == 1) & (frame.index % 4 > 0)
@@ -41,7 +43,9 @@ FAULTS = {
     "reversed_score": lambda p: p.assign(insolvent=1 - p["insolvent"]),
     "coverage": lambda p: p.assign(net_income=p["net_income"].mask(failed(p) & (p.index % 3 == 0))),
     "balance_sheet": lambda p: p.assign(equity=p["equity"] * 2),
-    "percent_ratios": lambda p: p.assign(return_on_assets=100 * p["net_income"] / p["total_assets"]),
+    "percent_ratios": lambda p: p.assign(
+        return_on_assets=100 * p["net_income"] / p["total_assets"]
+    ),
     "repeated_firm_years": lambda p: p.assign(year=p["year"].clip(upper=2022)),
 }
 
@@ -52,10 +56,17 @@ def test_each_check_sees_its_fault(panel, check):
 
 
 def test_a_number_that_gives_away_the_label_is_named(panel):
-    panel["days late"] = np.random.default_rng(0).integers(0, 62, len(panel)) + 60 * panel["insolvent"]
+    panel["days late"] = (
+        np.random.default_rng(0).integers(0, 62, len(panel)) + 60 * panel["insolvent"]
+    )
     assert "days late" in warnings(panel)["giveaway_column"]
 
 
 @pytest.mark.parametrize("header", ["firm", "kod"])
 def test_firms_that_recur_with_no_firm_column(panel, header):
-    assert repr(header) in warnings(panel.rename(columns={"firm": header}), {"label": "insolvent"})["recurring_firms"]
+    assert (
+        repr(header)
+        in warnings(panel.rename(columns={"firm": header}), {"label": "insolvent"})[
+            "recurring_firms"
+        ]
+    )

@@ -14,7 +14,11 @@ from tests.helpers import config_of, noise
 def logit(variables, label):
     rows = np.arange(len(label))
     return logit_tables(
-        "m", variables, np.asarray(label), [(rows[rows % 2 != k], rows[rows % 2 == k]) for k in (0, 1)], 0.5
+        "m",
+        variables,
+        np.asarray(label),
+        [(rows[rows % 2 != k], rows[rows % 2 == k]) for k in (0, 1)],
+        0.5,
     )
 
 
@@ -27,9 +31,12 @@ def test_corics_model_summary():
 
 def test_corics_t_test():
     groups = [
-        mean + sd * stats.zscore(np.arange(n), ddof=1) for mean, sd, n in ((21.15, 22.88, 139), (-10.01, 92.72, 140))
+        mean + sd * stats.zscore(np.arange(n), ddof=1)
+        for mean, sd, n in ((21.15, 22.88, 139), (-10.01, 92.72, 140))
     ]
-    found = group_tests(pd.DataFrame({"roe": np.concatenate(groups)}), np.repeat([0, 1], [139, 140])).iloc[0]
+    found = group_tests(
+        pd.DataFrame({"roe": np.concatenate(groups)}), np.repeat([0, 1], [139, 140])
+    ).iloc[0]
     assert (round(found["t_student"], 2), found["df_student"]) == (3.85, 277)
 
 
@@ -39,11 +46,19 @@ def test_coefficients_and_inflation_against_statsmodels():
     frame = frame.assign(x0=100 * (frame["x0"] + label) + 7, x1=frame["x1"] + frame["x2"])
     expected, found = sm.Logit(label, sm.add_constant(frame)).fit(disp=False), logit(frame, label)
     table = pd.DataFrame(found.coefficients)
-    for column, values in {"b": expected.params, "standard_error": expected.bse, "p": expected.pvalues}.items():
+    for column, values in {
+        "b": expected.params,
+        "standard_error": expected.bse,
+        "p": expected.pvalues,
+    }.items():
         np.testing.assert_allclose(table[column], values, rtol=1e-5)
     assert found.summary["omnibus_chi_square"] == pytest.approx(expected.llr)
-    assert [found.classification[0][k] for k in ("tn", "fp", "fn", "tp")] == expected.pred_table().ravel().tolist()
-    inflation = [variance_inflation_factor(sm.add_constant(frame).to_numpy(), column) for column in (1, 2, 3)]
+    assert [
+        found.classification[0][k] for k in ("tn", "fp", "fn", "tp")
+    ] == expected.pred_table().ravel().tolist()
+    inflation = [
+        variance_inflation_factor(sm.add_constant(frame).to_numpy(), column) for column in (1, 2, 3)
+    ]
     np.testing.assert_allclose(variance_inflation(frame)["vif"], inflation)
 
 
@@ -57,21 +72,31 @@ def test_an_extreme_ratio_is_not_taken_for_separation():
     frame = noise(300, 1, 0.4)
     frame["x0"] += frame["insolvent"]
     frame.loc[frame["insolvent"].idxmax(), "x0"] = 1e5
-    assert logit(frame[["x0"]], frame["insolvent"]).coefficients[1]["b"] == pytest.approx(1, abs=0.3)
+    assert logit(frame[["x0"]], frame["insolvent"]).coefficients[1]["b"] == pytest.approx(
+        1, abs=0.3
+    )
 
 
 def test_collinearity_gets_a_message():
     frame = noise(200, 2, 0.4)
     found = logit(frame[["x0", "x1"]].assign(sum=frame["x0"] + frame["x1"]), frame["insolvent"])
-    assert "collinear with the others: sum" in found.summary["message"] and len(found.coefficients) == 3
+    assert (
+        "collinear with the others: sum" in found.summary["message"]
+        and len(found.coefficients) == 3
+    )
 
 
 def test_describe_as_a_whole(panel):
-    settings = {"variables": {"ROA": "100 * return_on_assets", "liquidity": "current_ratio"}, "trim_scores": 3}
+    settings = {
+        "variables": {"ROA": "100 * return_on_assets", "liquidity": "current_ratio"},
+        "trim_scores": 3,
+    }
     result = benchmark.describe(config_of(["zmijewski"], describe=settings), panel, quiet=True)
     roa = 100 * panel["net_income"] / panel["total_assets"]
     figures = result.table("by_outcome").set_index(["variable", "outcome"])
-    assert figures.loc[("ROA", "insolvent"), "median"] == pytest.approx(roa[panel["insolvent"] == 1].median())
+    assert figures.loc[("ROA", "insolvent"), "median"] == pytest.approx(
+        roa[panel["insolvent"] == 1].median()
+    )
     assert 0 < figures.loc["zmijewski", "n"].sum() < len(panel)
     lagged = result.table("across_years").query("variable == 'ROA' and years_apart == 1")
     assert lagged["r"].item() == pytest.approx(roa.corr(roa.groupby(panel["firm"]).shift()))

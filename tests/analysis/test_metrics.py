@@ -19,10 +19,16 @@ PRINTED = [
 
 @pytest.mark.parametrize(("tp", "fn", "fp", "tn", "printed"), PRINTED)
 def test_the_studies_confusion_tables(tp, fn, fp, tn, printed):
-    found = confusion(np.repeat([0, 1, 1, 0], [tp, fn, fp, tn]), np.repeat([1, 1, 0, 0], [tp, fn, fp, tn]))
+    found = confusion(
+        np.repeat([0, 1, 1, 0], [tp, fn, fp, tn]), np.repeat([1, 1, 0, 0], [tp, fn, fp, tn])
+    )
     assert [found[count] for count in ("tp", "fn", "fp", "tn")] == [tp, fn, fp, tn]
-    for name, text in zip(("accuracy", "type_1_error", "type_2_error"), printed.split(), strict=True):
-        assert abs(100 * found[name] - float(text)) <= 0.5 * 10 ** -len(text.partition(".")[2]) + 1e-9
+    for name, text in zip(
+        ("accuracy", "type_1_error", "type_2_error"), printed.split(), strict=True
+    ):
+        assert (
+            abs(100 * found[name] - float(text)) <= 0.5 * 10 ** -len(text.partition(".")[2]) + 1e-9
+        )
 
 
 def test_type_1_at_an_equal_type_2_splits_ties():
@@ -55,17 +61,28 @@ def test_the_leaderboard_follows_from_the_stored_predictions(panel):
             }
             for _, part in own.groupby("repeat")
         ).mean()
-        np.testing.assert_allclose(board.loc[name, expected.index].astype(float), expected, err_msg=name)
+        np.testing.assert_allclose(
+            board.loc[name, expected.index].astype(float), expected, err_msg=name
+        )
         if name != "fp_rating":
             shared = own[own["row"].isin(common)]
             cost = 20 * (shared.label > shared.verdict) + (shared.label < shared.verdict)
             assert board.loc[name, "expected_cost"] == pytest.approx(cost.mean())
-    by_year = result.table("breakdown").query("by == 'year' and group == '2020' and model == 'zmijewski'")
-    own = predictions[(predictions["model"] == "zmijewski") & (panel["year"].to_numpy()[predictions["row"]] == 2020)]
+    by_year = result.table("breakdown").query(
+        "by == 'year' and group == '2020' and model == 'zmijewski'"
+    )
+    own = predictions[
+        (predictions["model"] == "zmijewski")
+        & (panel["year"].to_numpy()[predictions["row"]] == 2020)
+    ]
     assert by_year["roc_auc"].item() == pytest.approx(reference.roc_auc_score(own.label, own.risk))
 
 
 def test_repeats_never_count_as_new_rows(panel):
-    once, often = (quick_run(panel, ["bex", "zmijewski"], validation={"repeats": n}) for n in (1, 4))
+    once, often = (
+        quick_run(panel, ["bex", "zmijewski"], validation={"repeats": n}) for n in (1, 4)
+    )
     pd.testing.assert_frame_equal(once.comparisons, often.comparisons)
-    pd.testing.assert_frame_equal(*(result.leaderboard.filter(regex="_low|_high|n_scored") for result in (once, often)))
+    pd.testing.assert_frame_equal(
+        *(result.leaderboard.filter(regex="_low|_high|n_scored") for result in (once, often))
+    )

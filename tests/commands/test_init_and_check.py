@@ -30,17 +30,33 @@ def test_a_messy_workbook_gives_the_results_of_the_clean_table(panel):
 
 
 def test_cyrillic_headers_and_days_blocked():
-    frame = pd.DataFrame({"ЈИБ": list("abcde"), "Укупна актива": 1.5, "Дани блокаде": [0, 5, 61, 90, 400]})
+    frame = pd.DataFrame(
+        {"ЈИБ": list("abcde"), "Укупна актива": 1.5, "Дани блокаде": [0, 5, 61, 90, 400]}
+    )
     data = guessed(frame).data
-    assert (data.firm, data.columns, data.label.above) == ("ЈИБ", {"total_assets": "Укупна актива"}, 60)
+    assert (data.firm, data.columns, data.label.above) == (
+        "ЈИБ",
+        {"total_assets": "Укупна актива"},
+        60,
+    )
 
 
 def test_a_wide_table_of_percents():
     frame = pd.DataFrame(
-        {"ROA_1": [12.5, -8], "ROA_2": [3, 4], "ROE_1": [20, 9], "ROE_2": [7, 8], "Stečaj": ["ne", "da"]}
+        {
+            "ROA_1": [12.5, -8],
+            "ROA_2": [3, 4],
+            "ROE_1": [20, 9],
+            "ROE_2": [7, 8],
+            "Stečaj": ["ne", "da"],
+        }
     )
     data = guessed(frame).data
-    assert (data.layout, data.label.insolvent, data.columns["return_on_assets"]) == ("wide", ["da"], "`ROA` / 100")
+    assert (data.layout, data.label.insolvent, data.columns["return_on_assets"]) == (
+        "wide",
+        ["da"],
+        "`ROA` / 100",
+    )
 
 
 def test_a_stamped_label_and_a_second_outcome_column(panel):
@@ -62,6 +78,8 @@ def test_check_needs_no_config_and_says_what_one_more_column_would_unlock():
 
 
 def test_check_shows_figures_that_no_locale_misreads(capsys):
-    benchmark.check({}, pd.DataFrame({"total_assets": [20, 277.15, 37887], "year": [2016, 2017, 2018]}))
+    benchmark.check(
+        {}, pd.DataFrame({"total_assets": [20, 277.15, 37887], "year": [2016, 2017, 2018]})
+    )
     shown = " ".join(capsys.readouterr().out.split())
     assert "total_assets number 0 20 277.15 37887 year number 0 2016 2017 2018" in shown

@@ -19,7 +19,9 @@ AMERICAN = {
 
 def run(name, **overrides):
     result = benchmark.run(
-        ROOT / f"configs/{name}.yaml", overrides={"tracking.enabled": False, **overrides}, quiet=True
+        ROOT / f"configs/{name}.yaml",
+        overrides={"tracking.enabled": False, **overrides},
+        quiet=True,
     )
     return result, result.leaderboard.set_index("model"), result.audit.set_index("check")
 
@@ -36,7 +38,12 @@ def test_polish(real_data):
     assert_matches(board, POLISH)
     assert "market_equity" in result.skipped["altman_z"]
     # These floors lean on the file's recording artefact, which the run must say.
-    for name, floor in {"xgboost": 0.95, "random_forest": 0.935, "mlp": 0.935, "logit": 0.91}.items():
+    for name, floor in {
+        "xgboost": 0.95,
+        "random_forest": 0.935,
+        "mlp": 0.935,
+        "logit": 0.91,
+    }.items():
         assert board.loc[name, "roc_auc"] >= floor
     assert "recording artefact" in result.verdict[-1]
     assert audit.loc["recording_artefacts", "value"] == pytest.approx(0.979, abs=0.01)
@@ -49,13 +56,17 @@ def test_polish(real_data):
 
 def test_the_polish_file_names_run_against_the_horizon(real_data):
     real_data("polish/1year.arff")
-    assert run("polish", models=["beaver"], **{"data.horizon": 5})[1].loc["beaver", "n_scored"] > 7000
+    assert (
+        run("polish", models=["beaver"], **{"data.horizon": 5})[1].loc["beaver", "n_scored"] > 7000
+    )
 
 
 def test_american(real_data):
     real_data("american/american_bankruptcy_dataset.csv")
     _, board, audit = run("american", models=[*AMERICAN, "xgboost"])
-    if board.loc["xgboost", "n_scored"] == 12_051:  # the reference counts are for the copy with 77,146 rows
+    if (
+        board.loc["xgboost", "n_scored"] == 12_051
+    ):  # the reference counts are for the copy with 77,146 rows
         assert_matches(board, AMERICAN)
     assert board.loc["xgboost", "roc_auc"] >= 0.91
     assert audit.loc[["recording_artefacts", "constant_label"], "severity"].tolist() == ["ok", "ok"]

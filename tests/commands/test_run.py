@@ -16,7 +16,10 @@ from tests.helpers import PANEL, ROOT, cached_fits, cli, config_of, noise, quick
 
 def test_the_files_of_a_run_and_its_terminal_output(panel):
     done = cli(
-        "run", write_config(panel, ["altman_z", "rapo", {"altman_z_private": {"ladder": "logit"}}]), "--out", "out"
+        "run",
+        write_config(panel, ["altman_z", "rapo", {"altman_z_private": {"ladder": "logit"}}]),
+        "--out",
+        "out",
     )
     assert done.returncode == 0
     assert max(map(len, done.stdout.splitlines())) <= 80
@@ -32,13 +35,17 @@ def test_the_files_of_a_run_and_its_terminal_output(panel):
         "comparisons": "model_a,model_b,n,auc_difference,p_delong",
         "audit": "check,severity,value,message",
     }
-    assert all(Path(f"out/{name}.csv").read_text().startswith(start) for name, start in starts.items())
+    assert all(
+        Path(f"out/{name}.csv").read_text().startswith(start) for name, start in starts.items()
+    )
     columns = ["row", "repeat", "fold", "model", "label", "risk", "probability", "verdict"]
     assert pd.read_parquet("out/predictions.parquet").columns.tolist() == columns
 
 
 def test_the_resolved_config_runs_as_it_is_even_from_a_dataframe(panel):
-    first = quick_run(panel, [{"bex": {"cost_of_equity": 0.1}}, {"logit": {"tune": 2}}], cutoff={"cost_ratio": 5})
+    first = quick_run(
+        panel, [{"bex": {"cost_of_equity": 0.1}}, {"logit": {"tune": 2}}], cutoff={"cost_ratio": 5}
+    )
     again = benchmark.run(first.folder / "config.yaml", jobs=1, cache=False, quiet=True)
     assert again.folder != first.folder
     pd.testing.assert_frame_equal(first.predictions, again.predictions)
@@ -56,7 +63,10 @@ def test_the_demo_config_is_the_demo():
         (lambda p: p.assign(insolvent=(p.index % 700 == 1) * 1).head(1000), "3 folds but only 2"),
         (lambda p: pd.DataFrame(), "firms.csv is empty"),
         (lambda p: p.rename(columns={"insolvent": "insolvnt"}), "study.yaml: data.label.column"),
-        (lambda p: p.assign(cash=p["cash"].astype(str).mask(p.index == 7, "18,3 18")), "row 9, column 'cash'"),
+        (
+            lambda p: p.assign(cash=p["cash"].astype(str).mask(p.index == 7, "18,3 18")),
+            "row 9, column 'cash'",
+        ),
     ],
 )
 def test_bad_input_exits_with_2_before_anything_is_fitted_or_written(panel, spoil, message):
@@ -88,13 +98,21 @@ def test_a_results_folder_replaces_its_own_files_only(panel):
 
 def test_a_results_folder_from_someone_else_cannot_write_outside_itself(panel):
     about = quick_run(panel, ["bex"], out="out").folder / "run.json"
-    about.write_text(json.dumps(json.loads(about.read_text())).replace('"folder": "bex"', '"folder": "../../away"'))
+    about.write_text(
+        json.dumps(json.loads(about.read_text())).replace(
+            '"folder": "bex"', '"folder": "../../away"'
+        )
+    )
     with pytest.raises(InputError, match="outside its folder"):
         benchmark.report("out")
 
 
 def test_the_users_formula_and_classifier_and_the_variable_sets(panel):
-    weights = {"return_on_assets": -4.513, "total_liabilities / total_assets": 5.679, "current_ratio": 0.004}
+    weights = {
+        "return_on_assets": -4.513,
+        "total_liabilities / total_assets": 5.679,
+        "current_ratio": 0.004,
+    }
     mine = {"formula": {"weights": weights, "constant": -4.336, "link": "probit", "cutoff": 0.5}}
     models = [
         "zmijewski",
@@ -111,20 +129,30 @@ def test_the_users_formula_and_classifier_and_the_variable_sets(panel):
         },
     ]
     result = quick_run(panel, models)
-    by_model = {name: part.reset_index(drop=True) for name, part in result.predictions.groupby("model")}
-    pd.testing.assert_frame_equal(by_model["mine"].drop(columns="model"), by_model["zmijewski"].drop(columns="model"))
+    by_model = {
+        name: part.reset_index(drop=True) for name, part in result.predictions.groupby("model")
+    }
+    pd.testing.assert_frame_equal(
+        by_model["mine"].drop(columns="model"), by_model["zmijewski"].drop(columns="model")
+    )
     assert np.array_equal(by_model["zmijewski_cutoff"]["risk"], by_model["zmijewski"]["risk"])
     assert not by_model["zmijewski_cutoff"]["verdict"].equals(by_model["zmijewski"]["verdict"])
     assert (result.leaderboard["roc_auc"] > 0.7).all() and len(by_model) == 6
     coefficients = result.table("coefficients").set_index(["model", "term"])["coefficient"][
         "ivicic_cerovac_refit_logit"
     ]
-    assert coefficients["equity_to_assets"] < 0 and coefficients.index.str.startswith("sector = ").any()
+    assert (
+        coefficients["equity_to_assets"] < 0
+        and coefficients.index.str.startswith("sector = ").any()
+    )
 
 
 def test_the_smallest_study_in_the_literature_runs():
     result = quick_run(
-        noise(20, 3).assign(insolvent=[0, 1] * 10), ["all_learners", "ensemble"], {"label": "insolvent"}, validation={}
+        noise(20, 3).assign(insolvent=[0, 1] * 10),
+        ["all_learners", "ensemble"],
+        {"label": "insolvent"},
+        validation={},
     )
     assert not result.failed and "too few firms" in result.verdict[-1]
 
@@ -134,14 +162,24 @@ def test_several_horizons_give_one_table(panel):
     across = result.table("across").set_index("model")
     assert across.columns.tolist() == ["smes, horizon 0", "smes, horizon 1"]
     for name, part in result.parts.items():
-        assert across[name].to_dict() == pytest.approx(part.leaderboard.set_index("model")["roc_auc"].to_dict())
+        assert across[name].to_dict() == pytest.approx(
+            part.leaderboard.set_index("model")["roc_auc"].to_dict()
+        )
     assert (result.folder / "figures/across.svg").exists()
     assert benchmark.report(result.folder, quiet=True).verdict == result.verdict
 
 
 def test_synthetic_data_is_called_so_wherever_it_shows():
-    result = benchmark.run(config_of(["bex"], {"dataset": "synthetic", "rows": 1500}), jobs=1, quiet=True)
-    for name in ("report.html", "verdict.txt", "leaderboard.csv", "figures/roc.svg", "latex/leaderboard.tex"):
+    result = benchmark.run(
+        config_of(["bex"], {"dataset": "synthetic", "rows": 1500}), jobs=1, quiet=True
+    )
+    for name in (
+        "report.html",
+        "verdict.txt",
+        "leaderboard.csv",
+        "figures/roc.svg",
+        "latex/leaderboard.tex",
+    ):
         assert "synthetic" in (result.folder / name).read_text("utf-8")
 
 
@@ -156,7 +194,9 @@ def test_synthetic_data_is_called_so_wherever_it_shows():
 def test_light_commands_import_nothing_heavy(panel, arguments, absent):
     panel.to_csv("firms.csv")
     done = subprocess.run(
-        [sys.executable, "-X", "importtime", "-m", "benchmark", *arguments], capture_output=True, text=True
+        [sys.executable, "-X", "importtime", "-m", "benchmark", *arguments],
+        capture_output=True,
+        text=True,
     )
     imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
     assert done.returncode == 0 and "typer" in imported and not imported & set(absent.split())

@@ -15,11 +15,16 @@ def test_podravka_through_the_command(layout):
     if layout == "a row":
         pd.DataFrame([PODRAVKA]).to_excel("podravka.xlsx", index=False)
     else:
-        pd.DataFrame({"item": list(PODRAVKA), 2021: list(PODRAVKA.values())}).to_excel("podravka.xlsx", index=False)
+        pd.DataFrame({"item": list(PODRAVKA), 2021: list(PODRAVKA.values())}).to_excel(
+            "podravka.xlsx", index=False
+        )
     Path("bex.yaml").write_text("models: [{bex: {cost_of_equity: 0.0231}}]")
     done = cli("score", "podravka.xlsx", "--config", "bex.yaml", "--out", "scored.xlsx")
     sheets = pd.read_excel("scored.xlsx", sheet_name=None, engine="openpyxl")
-    firm, parts = sheets["scores"].iloc[0], sheets["contributions"].groupby("score")["contribution"].sum()
+    firm, parts = (
+        sheets["scores"].iloc[0],
+        sheets["contributions"].groupby("score")["contribution"].sum(),
+    )
     published = {
         "altman_z_private": 3.4674,
         "altman_z_general": 7.7849,
@@ -28,9 +33,15 @@ def test_podravka_through_the_command(layout):
         "bex": 3.5758,
     }
     for name, value in published.items():
-        assert firm[name] == pytest.approx(value, abs=5e-5) and parts[name] == pytest.approx(value, abs=5e-5)
+        assert firm[name] == pytest.approx(value, abs=5e-5) and parts[name] == pytest.approx(
+            value, abs=5e-5
+        )
         assert firm[f"{name}_verdict"] == "solvent" and f"{value:.4f}" in done.stdout
-    assert (firm["bex_zone"], firm["kralicek_df_zone"], firm["altman_em_rating"]) == ("very good", "excellent", "AAA")
+    assert (firm["bex_zone"], firm["kralicek_df_zone"], firm["altman_em_rating"]) == (
+        "very good",
+        "excellent",
+        "AAA",
+    )
     assert "altman_z" not in firm and "altman_z: needs market_equity" in done.stdout
 
 
@@ -42,8 +53,13 @@ def test_text_stays_text_and_ids_keep_their_zeros():
     firms.to_csv("firms.csv", index=False)
     for out in ("scored.xlsx", "scored.csv"):
         benchmark.score("firms.csv", out=out, quiet=True)
-    cells = {column[0].value: column[1:] for column in openpyxl.load_workbook("scored.xlsx")["scores"].columns}
-    assert [(cell.value, cell.data_type) for cell in cells["=name"]] == [(name, "s") for name in names]
+    cells = {
+        column[0].value: column[1:]
+        for column in openpyxl.load_workbook("scored.xlsx")["scores"].columns
+    }
+    assert [(cell.value, cell.data_type) for cell in cells["=name"]] == [
+        (name, "s") for name in names
+    ]
     assert [cell.value for cell in cells["OIB"]] == ["001", "010", "100", "1E5"]
     text = pd.read_csv("scored.csv", dtype=str)
     assert text["'=name"].tolist() == [f"'{name}" for name in names]
@@ -53,11 +69,16 @@ def test_text_stays_text_and_ids_keep_their_zeros():
 def test_reasons_stand_ins_and_last_years_statement(panel):
     firms = panel[panel["firm"] == panel["firm"].mode()[0]].head(5).iloc[[4, 0, 1, 3]].copy()
     firms.iloc[1, firms.columns.get_loc("current_liabilities")] = 0
-    scored = benchmark.score(firms, {"data": {"money": {"usd_per_unit": 1100, "price_index": 700}}}, quiet=True)
+    scored = benchmark.score(
+        firms, {"data": {"money": {"usd_per_unit": 1100, "price_index": 700}}}, quiet=True
+    )
     assert scored.index.equals(firms.index)
     assert scored["ohlson"].notna().tolist() == [True, False, True, False]
     assert "for the year before" in scored["ohlson_reason"].iloc[3]
-    assert np.isnan(scored["zmijewski"].iloc[1]) and scored["zmijewski_reason"].iloc[1] == "current_liabilities is zero"
+    assert (
+        np.isnan(scored["zmijewski"].iloc[1])
+        and scored["zmijewski_reason"].iloc[1] == "current_liabilities is zero"
+    )
     assert "rapo: 0 for provisions" in scored["stand_ins"].iloc[0]
     assert "ohlson" not in benchmark.score(firms, quiet=True)
 

@@ -34,7 +34,10 @@ def test_a_sweep_from_its_trials_to_a_saved_model(panel):
     assert f"The search chose {winner}_tuned" in result.verdict[0]
     assert f"{winner}_tuned_grade" in benchmark.score(panel, model="out", quiet=True)
     assert set(panel["year"][result.predictions["row"]]) == {2022, 2023}
-    assert Path("out/figures/history_xgboost.svg").exists() and Path("out/figures/parameters_xgboost.svg").exists()
+    assert (
+        Path("out/figures/history_xgboost.svg").exists()
+        and Path("out/figures/parameters_xgboost.svg").exists()
+    )
     client = MlflowClient(f"sqlite:///{Path('mlruns/mlflow.db').resolve()}")
     logged = client.search_runs(["1"], "tags.kind = 'trial' and tags.model = 'xgboost'")
     assert len(logged) == 8 and all(
@@ -44,7 +47,9 @@ def test_a_sweep_from_its_trials_to_a_saved_model(panel):
 
 def test_the_search_never_sees_the_held_out_rows(panel):
     config = config_of(
-        [{"xgboost": {"rounds": 20}}], validation=BY_YEAR, sweep={"trials": 3, "objective": "expected_cost"}
+        [{"xgboost": {"rounds": 20}}],
+        validation=BY_YEAR,
+        sweep={"trials": 3, "objective": "expected_cost"},
     )
     flipped = panel.assign(insolvent=panel["insolvent"] ^ (panel["year"] >= 2022))
     for name, frame in (("a", panel), ("b", flipped)):
@@ -62,16 +67,25 @@ def test_a_killed_sweep_loses_no_trial_and_goes_on_as_an_unbroken_one(panel):
             contextlib.suppress(sqlite3.Error),
             contextlib.closing(sqlite3.connect("file:out/studies.db?mode=ro", uri=True)) as db,
         ):
-            return db.execute("SELECT count(*) FROM trials WHERE state = 'COMPLETE'").fetchone()[0] >= 3
+            return (
+                db.execute("SELECT count(*) FROM trials WHERE state = 'COMPLETE'").fetchone()[0]
+                >= 3
+            )
 
-    with background(*COMMAND, "sweep", config, "--out", "out", "--jobs", "1", stdout=subprocess.DEVNULL) as process:
+    with background(
+        *COMMAND, "sweep", config, "--out", "out", "--jobs", "1", stdout=subprocess.DEVNULL
+    ) as process:
         wait_until(done, "three trials")
         process.kill()
     before = finished("out")
     for total in (len(before) + 2, len(before) + 7):
-        resumed = benchmark.sweep(config, out="out", overrides={"sweep.trials": total}, jobs=1, quiet=True)
+        resumed = benchmark.sweep(
+            config, out="out", overrides={"sweep.trials": total}, jobs=1, quiet=True
+        )
         assert len(finished("out")) == total and finished("out")[: len(before)] == before
-    unbroken = benchmark.sweep(config, out="whole", overrides={"sweep.trials": total}, jobs=2, quiet=True)
+    unbroken = benchmark.sweep(
+        config, out="whole", overrides={"sweep.trials": total}, jobs=2, quiet=True
+    )
     assert finished("out") == finished("whole")
     pd.testing.assert_frame_equal(resumed.predictions, unbroken.predictions)
 
@@ -87,7 +101,9 @@ def test_the_users_space_and_a_budget_in_time(panel):
     )
     assert [trial.params for trial in trials("out", "logit")] == [{"c": 0.1}]
     with pytest.raises(InputError, match="Did you mean 'max_depth'"):
-        benchmark.sweep(config_of([{"xgboost": {"tune": {"space": {"depth": [1, 2]}}}}]), panel, out="bad")
+        benchmark.sweep(
+            config_of([{"xgboost": {"tune": {"space": {"depth": [1, 2]}}}}]), panel, out="bad"
+        )
 
 
 def test_a_best_value_at_the_edge_is_pointed_out():

@@ -56,7 +56,9 @@ def test_offline_the_error_says_which_file_goes_where(monkeypatch):
 def test_an_american_file_with_reordered_columns_is_refused(monkeypatch):
     monkeypatch.setenv("INSOLBENCH_DATA", ".")
     Path("american").mkdir()
-    shuffled = pd.DataFrame(np.random.default_rng(0).normal(size=(20, 18)), columns=[f"X{i + 1}" for i in range(18)])
+    shuffled = pd.DataFrame(
+        np.random.default_rng(0).normal(size=(20, 18)), columns=[f"X{i + 1}" for i in range(18)]
+    )
     shuffled.to_csv("american/american_bankruptcy_dataset.csv", index=False)
     with pytest.raises(InputError, match="X4 - X3 does not equal X12"):
         firms_of(dataset="american")
@@ -68,7 +70,10 @@ def test_the_synthetic_panel_is_seeded_and_balances():
     assert len(panel) == 5000 and panel["sector"].nunique() == 4
     np.testing.assert_allclose(panel["total_assets"], panel["total_liabilities"] + panel["equity"])
     np.testing.assert_allclose(
-        panel["total_assets"], panel[["fixed_assets", "inventory", "receivables", "cash"]].sum(axis=1)
+        panel["total_assets"],
+        panel[["fixed_assets", "inventory", "receivables", "cash"]].sum(axis=1),
     )
     failures = panel[panel["insolvent"] == 1]
-    assert (failures["year"] == panel.groupby("firm")["year"].transform("max")[failures.index]).all()
+    assert (
+        failures["year"] == panel.groupby("firm")["year"].transform("max")[failures.index]
+    ).all()

@@ -74,7 +74,10 @@ def test_every_format_gives_the_same_table(name):
 
 
 SAVED = {
-    **{encoding: TEXT.encode(encoding) for encoding in ("utf-8-sig", "utf-16", "utf-16-le", "cp1250")},
+    **{
+        encoding: TEXT.encode(encoding)
+        for encoding in ("utf-8-sig", "utf-16", "utf-16-le", "cp1250")
+    },
     "decimal commas": CLEAN.to_csv(index=False, sep=";", decimal=","),
     "separator line": "sep=;\n" + CLEAN.to_csv(index=False, sep=";"),
     "Windows line ends": TEXT.replace("\n", "\r\n"),
@@ -100,7 +103,8 @@ def test_as_people_save_it(how):
 
 
 @pytest.mark.parametrize(
-    ("word", "encoding"), [("Стечај", "cp1251"), ("Société Générale à Sète", "cp1252"), ("Łódź", "cp1250")]
+    ("word", "encoding"),
+    [("Стечај", "cp1251"), ("Société Générale à Sète", "cp1252"), ("Łódź", "cp1250")],
 )
 def test_code_pages_are_guessed_aloud(word, encoding):
     table = read("t.csv", f"name,assets\n{word},1\n".encode(encoding))
@@ -108,7 +112,9 @@ def test_code_pages_are_guessed_aloud(word, encoding):
     assert encoding in table.notes[0]
 
 
-@pytest.mark.parametrize(("word", "encoding"), [("上海浦东发展银行", "gbk"), ("삼성전자 주식회사", "cp949")])
+@pytest.mark.parametrize(
+    ("word", "encoding"), [("上海浦东发展银行", "gbk"), ("삼성전자 주식회사", "cp949")]
+)
 def test_other_code_pages_are_asked_about(word, encoding):
     with pytest.raises(InputError, match=r"data\.encoding"):
         read("t.csv", f"name,assets\n{word},1\n".encode(encoding))
@@ -137,7 +143,9 @@ def test_a_file_without_headers_loses_no_row():
 
 
 def test_a_first_firm_without_figures_is_not_a_header():
-    assert read("t.csv", "name,assets,profit\nA,n.a.,n.a.\nB,1,2\nC,3,4\n").frame["name"].tolist() == ["A", "B", "C"]
+    assert read("t.csv", "name,assets,profit\nA,n.a.,n.a.\nB,1,2\nC,3,4\n").frame[
+        "name"
+    ].tolist() == ["A", "B", "C"]
 
 
 def test_a_firm_named_total_is_a_firm():
@@ -157,7 +165,12 @@ def test_excels_own_subtotals_are_left_out_and_said():
 
 def test_a_statements_totals_are_items():
     text = "item,2020,2021\nFixed assets,5,6\nCurrent assets,3,4\nTotal assets,8,10\nEquity,2,3\n"
-    assert read("t.csv", text).frame["item"].tolist() == ["Fixed assets", "Current assets", "Total assets", "Equity"]
+    assert read("t.csv", text).frame["item"].tolist() == [
+        "Fixed assets",
+        "Current assets",
+        "Total assets",
+        "Equity",
+    ]
 
 
 def test_zeros_from_a_number_format_stay_in_an_id():
@@ -168,7 +181,10 @@ def test_zeros_from_a_number_format_stay_in_an_id():
     for cell in sheet["B"]:
         cell.number_format = "00000000000"
     book.save("t.xlsx")
-    assert read("t.xlsx").frame.to_dict("list") == {"OIB": ["00000000123", "98765432109"], "assets": [5, 70]}
+    assert read("t.xlsx").frame.to_dict("list") == {
+        "OIB": ["00000000123", "98765432109"],
+        "assets": [5, 70],
+    }
 
 
 def test_numbers_stored_as_text_beside_real_numbers():
@@ -179,8 +195,21 @@ def test_numbers_stored_as_text_beside_real_numbers():
 
 
 def test_years_in_every_spelling():
-    years = [2021, "2021.", date(2021, 12, 31), "31.12.2021.", "12/31/2021", 44561, "FY2021", 20211231, "2.021"]
-    assert read(workbook([["year", "assets"], *([year, 1] for year in years)])).years("year").tolist() == [2021] * 9
+    years = [
+        2021,
+        "2021.",
+        date(2021, 12, 31),
+        "31.12.2021.",
+        "12/31/2021",
+        44561,
+        "FY2021",
+        20211231,
+        "2.021",
+    ]
+    assert (
+        read(workbook([["year", "assets"], *([year, 1] for year in years)])).years("year").tolist()
+        == [2021] * 9
+    )
     with pytest.raises(InputError, match=r"row 3.*'31.12.21' is not a year"):
         read("t.csv", "year,assets\n2020,1\n31.12.21,2\n").years("year")
 

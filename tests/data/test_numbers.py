@@ -9,13 +9,25 @@ from benchmark.data.files.formats import read_file
 from benchmark.data.settings import Reading
 from benchmark.errors import InputError
 
-LOCALES = [("", "."), ("", ","), (",", "."), (".", ","), (" ", ","), ("\u00a0", ","), ("\u202f", ","), ("'", ".")]
+LOCALES = [
+    ("", "."),
+    ("", ","),
+    (",", "."),
+    (".", ","),
+    (" ", ","),
+    ("\u00a0", ","),
+    ("\u202f", ","),
+    ("'", "."),
+]
 NEGATIVES = ["-{}", "−{}", "({})", "{}-"]
 
 
 def read(cells, others=None, **reading):
     others = others or ["1"] * len(cells)
-    lines = [f"f{row};{cell};{other}" for row, (cell, other) in enumerate(zip(cells, others, strict=True))]
+    lines = [
+        f"f{row};{cell};{other}"
+        for row, (cell, other) in enumerate(zip(cells, others, strict=True))
+    ]
     Path("t.csv").write_text("\n".join(["name;amount;other", *lines]), encoding="utf-8")
     return read_file(Path("t.csv"), Reading(**reading)).numbers("amount")
 
@@ -40,7 +52,10 @@ def test_numbers_come_back_from_every_locale(locale, cents, negative, unit):
 
 @pytest.mark.parametrize("locale", LOCALES)
 @settings(suppress_health_check=[HealthCheck.function_scoped_fixture], max_examples=20)
-@given(whole=st.lists(st.integers(-(10**7), 10**7), min_size=1, max_size=5), decimals=st.sampled_from([0, 3]))
+@given(
+    whole=st.lists(st.integers(-(10**7), 10**7), min_size=1, max_size=5),
+    decimals=st.sampled_from([0, 3]),
+)
 def test_three_digits_after_a_mark_are_read_rightly_or_asked_about(locale, whole, decimals):
     values = np.array(whole) / 10**decimals
     cells = [written(value, decimals, locale, "-{}") for value in values]
@@ -56,7 +71,9 @@ def test_an_ambiguous_column_names_its_place_and_the_setting():
         read(["12", "1.234", "5.678"])
 
 
-@pytest.mark.parametrize(("other", "expected"), [("0,5", 1234), ("0.5", 1.234), ("1.000.000", 1234)])
+@pytest.mark.parametrize(
+    ("other", "expected"), [("0,5", 1234), ("0.5", 1.234), ("1.000.000", 1234)]
+)
 def test_another_column_settles_it(other, expected):
     assert read(["1.234"], [other]) == expected
 
@@ -66,7 +83,9 @@ def test_one_slip_does_not_turn_thousands_into_decimals():
         read(["1.234", "5.678", "12.5"], ["0,5", "1,25", "7,5"])
 
 
-@pytest.mark.parametrize("cell", ["18,3 18", "approx. 5", "1.5", "1,2,3", "12 34", "5²", "--3", "1 000 EUR 5"])
+@pytest.mark.parametrize(
+    "cell", ["18,3 18", "approx. 5", "1.5", "1,2,3", "12 34", "5²", "--3", "1 000 EUR 5"]
+)
 @pytest.mark.parametrize("rows", [2, 3000])
 def test_one_bad_cell_is_an_error_not_a_gap_or_a_category(cell, rows):
     with pytest.raises(InputError, match=rf"row {rows + 2}, column 'amount'.*data.missing"):
@@ -79,7 +98,9 @@ def test_marks_for_missing(cell):
 
 
 def test_the_users_own_marks_for_missing():
-    np.testing.assert_equal(read(["1,5", "nema", "-999,0"], missing=["Nema", "-999"]), [1.5, np.nan, np.nan])
+    np.testing.assert_equal(
+        read(["1,5", "nema", "-999,0"], missing=["Nema", "-999"]), [1.5, np.nan, np.nan]
+    )
 
 
 @pytest.mark.parametrize("cells", [["12%", "13%", "14"], ["5 €", "6 €", "7 kn"]])

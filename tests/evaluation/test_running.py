@@ -44,13 +44,17 @@ def study(panel):
 
 
 def assert_same(folder, expected):
-    pd.testing.assert_frame_equal(pd.read_parquet(Path(folder) / "predictions.parquet"), expected, check_exact=True)
+    pd.testing.assert_frame_equal(
+        pd.read_parquet(Path(folder) / "predictions.parquet"), expected, check_exact=True
+    )
 
 
 def test_only_what_is_new_or_damaged_is_fitted(panel, monkeypatch):
     fitted, execute = [], workers.execute
     monkeypatch.setattr(
-        workers, "execute", lambda f, s, a: fitted.append(getattr(s, "learner", "audit")) or execute(f, s, a)
+        workers,
+        "execute",
+        lambda f, s, a: fitted.append(getattr(s, "learner", "audit")) or execute(f, s, a),
     )
 
     def fits(frame, models, **more):
@@ -68,7 +72,9 @@ def test_only_what_is_new_or_damaged_is_fitted(panel, monkeypatch):
     assert fits(panel.assign(cash=panel["cash"] + 1), ["logit"])[1] == learners
     for number, entry in enumerate(cached_fits()):
         content = entry.read_bytes()
-        entry.write_bytes(content[:100] if number % 2 else content.replace(b'"fields"', b'"fielde"'))
+        entry.write_bytes(
+            content[:100] if number % 2 else content.replace(b'"fields"', b'"fielde"')
+        )
     again, refitted = fits(panel, ["logit"])
     assert refitted == learners
     pd.testing.assert_frame_equal(first, again)
@@ -97,7 +103,11 @@ def test_a_full_disk_under_the_results_is_resumed(study):
 
     config, expected = study
     limited = cli(
-        "run", config, "--out", "out", preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (60_000, 60_000))
+        "run",
+        config,
+        "--out",
+        "out",
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (60_000, 60_000)),
     )
     assert limited.returncode == 1 and "disk is full" in limited.stderr
     assert cli("run", config, "--out", "out").returncode == 0
@@ -109,16 +119,21 @@ def test_a_full_disk_under_the_results_is_resumed(study):
 def test_an_interrupted_run_ends_with_the_same_predictions(study, blow):
     config, expected = study
     command = [*COMMAND, "run", config, "--out", "out", "--jobs", "2"]
-    with background(*command, start_new_session=True, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as process:
+    with background(
+        *command, start_new_session=True, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE
+    ) as process:
         wait_until(cached_fits, "the first fit")
-        helpers = [child for child in process.children() if "LokyProcess" in " ".join(child.cmdline())]
+        helpers = [
+            child for child in process.children() if "LokyProcess" in " ".join(child.cmdline())
+        ]
         if blow == "Ctrl-C":
             os.killpg(process.pid, signal.SIGINT)
         else:
             (process if blow == "kill -9" else helpers[0]).kill()
         assert process.wait(180) == {"kill -9": -9, "Ctrl-C": 130, "dead worker": 0}[blow]
         wait_until(
-            lambda: all(not h.is_running() or h.status() == psutil.STATUS_ZOMBIE for h in helpers), "the workers' end"
+            lambda: all(not h.is_running() or h.status() == psutil.STATUS_ZOMBIE for h in helpers),
+            "the workers' end",
         )
         assert b"Traceback" not in process.stderr.read()
     assert "came from the cache" in cli(*command[len(COMMAND) :]).stdout
@@ -145,7 +160,10 @@ def test_a_task_that_kills_its_worker_fails_alone(monkeypatch):
 def test_on_macos_torch_and_xgboost_never_share_a_process(monkeypatch):
     monkeypatch.setenv("PYTHONPATH", str(ROOT))
     monkeypatch.setattr(workers, "keeps_libraries_apart", lambda: True)
-    tasks = [Task("", process_id, number, library=library) for number, library in enumerate(["torch", "xgboost"] * 2)]
+    tasks = [
+        Task("", process_id, number, library=library)
+        for number, library in enumerate(["torch", "xgboost"] * 2)
+    ]
     ids = [result["pid"] for result in Runner(jobs=1).run(tasks).values()]
     assert not {*ids[::2], os.getpid()} & set(ids[1::2])
 
@@ -155,7 +173,10 @@ def test_a_script_needs_no_main_guard_and_any_number_of_workers_agrees(study):
     Path("script.py").write_text(
         f"import benchmark\nbenchmark.run({config!r}, out='out', jobs=3, quiet=True)\nprint('once')"
     )
-    assert subprocess.run([sys.executable, "script.py"], capture_output=True, text=True).stdout == "once\n"
+    assert (
+        subprocess.run([sys.executable, "script.py"], capture_output=True, text=True).stdout
+        == "once\n"
+    )
     assert_same("out", expected)
 
 
@@ -163,7 +184,10 @@ def test_a_cluster_that_loses_a_worker_gives_the_local_predictions(study):
     distributed = pytest.importorskip("distributed")
     config, expected = study
     port, dask = free_port(), [sys.executable, "-m", "dask"]
-    address, quiet = f"tcp://127.0.0.1:{port}", {"stderr": subprocess.DEVNULL, "stdout": subprocess.DEVNULL}
+    address, quiet = (
+        f"tcp://127.0.0.1:{port}",
+        {"stderr": subprocess.DEVNULL, "stdout": subprocess.DEVNULL},
+    )
     local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
     worker = [*dask, "worker", address, *local, "--nthreads", "1", "--no-nanny"]
     with background(*dask, "scheduler", "--port", port, *local, **quiet):
@@ -171,7 +195,9 @@ def test_a_cluster_that_loses_a_worker_gives_the_local_predictions(study):
         with background(*worker, **quiet) as doomed, background(*worker, **quiet):
             with distributed.Client(address) as client:
                 client.wait_for_workers(2, timeout=120)
-            with background(*COMMAND, "run", config, "--out", "out", "--scheduler", address, **quiet) as process:
+            with background(
+                *COMMAND, "run", config, "--out", "out", "--scheduler", address, **quiet
+            ) as process:
                 wait_until(cached_fits, "the first fit")
                 assert process.poll() is None
                 doomed.kill()

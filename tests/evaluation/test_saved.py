@@ -14,14 +14,39 @@ import requests
 import benchmark
 from benchmark import InputError
 from benchmark.evaluation.packing import pack, unpack
-from tests.helpers import PANEL, QUICK, answers, background, cli, config_of, free_port, quick_run, wait_until
+from tests.helpers import (
+    PANEL,
+    QUICK,
+    answers,
+    background,
+    cli,
+    config_of,
+    free_port,
+    quick_run,
+    wait_until,
+)
 
 KINDS = {
     **{next(iter(model)): [model] for model in QUICK},
     "ensemble": [*QUICK, "ensemble"],
-    "classic": [{"random_forest": {"name": "classic", "engine": "sklearn", "trees": 5, "separate_by": "sector"}}],
+    "classic": [
+        {
+            "random_forest": {
+                "name": "classic",
+                "engine": "sklearn",
+                "trees": 5,
+                "separate_by": "sector",
+            }
+        }
+    ],
     "bayes": [
-        {"bayes": {"classifier": "sklearn.naive_bayes.GaussianNB", "calibration": "isotonic", "with_scores": True}}
+        {
+            "bayes": {
+                "classifier": "sklearn.naive_bayes.GaussianNB",
+                "calibration": "isotonic",
+                "with_scores": True,
+            }
+        }
     ],
     "bex_refit_probit": [{"bex": {"refit": "probit"}}],
 }
@@ -32,7 +57,9 @@ def test_the_same_probabilities_in_a_new_process_and_from_mlflows_server(panel, 
     mapped = panel.rename(columns={"total_assets": "Ukupna aktiva"})
     features = {"relative_to": "sector", "previous_year": kind == "logit"}
     data = PANEL | {"columns": {"total_assets": "Ukupna aktiva"}}
-    result = quick_run(mapped, KINDS[kind], data, save=kind, features=features, tracking={"enabled": True})
+    result = quick_run(
+        mapped, KINDS[kind], data, save=kind, features=features, tracking={"enabled": True}
+    )
     new = mapped.drop(columns="insolvent").head(40).copy()
     new.loc[3, "cash"], new.loc[4, "sector"] = np.nan, "mining"
     here = benchmark.score(new, model=result.saved_model, quiet=True)[f"{kind}_probability"]
@@ -43,15 +70,31 @@ def test_the_same_probabilities_in_a_new_process_and_from_mlflows_server(panel, 
     np.testing.assert_allclose(pd.read_csv("scored.csv")[f"{kind}_probability"], here, rtol=1e-6)
 
     port, (model,) = free_port(), Path("mlruns").glob(f"**/{result.mlflow_run_id}/artifacts/model")
-    serve = [sys.executable, "-m", "mlflow", "models", "serve", "-m", model, "--env-manager", "local"]
+    serve = [
+        sys.executable,
+        "-m",
+        "mlflow",
+        "models",
+        "serve",
+        "-m",
+        model,
+        "--env-manager",
+        "local",
+    ]
     # MLflow looks for uvicorn on the PATH, where an activated venv would have put it.
-    activated = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
+    activated = os.environ | {
+        "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    }
     with background(*serve, "-h", "127.0.0.1", "-p", port, env=activated) as server:
         wait_until(lambda: answers(port) or server.poll() is not None, "MLflow's server")
         rows = json.loads(new.to_json(orient="split", index=False))
-        answer = requests.post(f"http://127.0.0.1:{port}/invocations", json={"dataframe_split": rows}, timeout=120)
+        answer = requests.post(
+            f"http://127.0.0.1:{port}/invocations", json={"dataframe_split": rows}, timeout=120
+        )
     assert answer.ok, answer.text
-    np.testing.assert_allclose(pd.DataFrame(answer.json()["predictions"])["probability"], here, rtol=1e-6)
+    np.testing.assert_allclose(
+        pd.DataFrame(answer.json()["predictions"])["probability"], here, rtol=1e-6
+    )
     assert not [file for file in model.rglob("*") if file.suffix in {".pkl", ".pickle", ".pt"}]
 
 
@@ -84,18 +127,29 @@ def test_grades_reasons_and_empty_rows(panel, model):
         scored["logit_reasons"][1].startswith("liabilities_to_assets is")
         and "raises risk" in scored["logit_reasons"][1]
     )
-    assert np.isnan(scored["logit_probability"][2]) and scored["logit_reasons"][2].startswith("unscored")
+    assert np.isnan(scored["logit_probability"][2]) and scored["logit_reasons"][2].startswith(
+        "unscored"
+    )
     assert benchmark.score(new, model=model, quiet=True)["logit_grade"][1] in {"C1", "C2", "C3"}
 
 
 def test_a_new_file_needs_only_the_columns_that_the_model_uses(panel):
-    renamed = panel.rename(columns={"total_assets": "Ukupna aktiva", "retained_earnings": "Zadržana dobit"})
-    data = PANEL | {"columns": {"retained_earnings": "Zadržana dobit", "total_assets": "Ukupna aktiva"}}
-    model = quick_run(renamed, ["logit"], data, save="best", features={"include": ["return_on_assets"]}).saved_model
-    whole, bare = (
-        benchmark.score(f, model=model, quiet=True) for f in (renamed, renamed[["Ukupna aktiva", "net_income"]])
+    renamed = panel.rename(
+        columns={"total_assets": "Ukupna aktiva", "retained_earnings": "Zadržana dobit"}
     )
-    assert "altman_z_private" in whole and whole["logit_probability"].equals(bare["logit_probability"])
+    data = PANEL | {
+        "columns": {"retained_earnings": "Zadržana dobit", "total_assets": "Ukupna aktiva"}
+    }
+    model = quick_run(
+        renamed, ["logit"], data, save="best", features={"include": ["return_on_assets"]}
+    ).saved_model
+    whole, bare = (
+        benchmark.score(f, model=model, quiet=True)
+        for f in (renamed, renamed[["Ukupna aktiva", "net_income"]])
+    )
+    assert "altman_z_private" in whole and whole["logit_probability"].equals(
+        bare["logit_probability"]
+    )
 
 
 def test_missing_columns_are_all_named(panel, model):
@@ -107,7 +161,9 @@ def test_missing_columns_are_all_named(panel, model):
 def test_it_warns_of_unlike_firms_only(panel, model, rows):
     def warned(frame):
         return [
-            note for note in benchmark.score(frame, model=model, quiet=True).attrs["notes"] if "differ much" in note
+            note
+            for note in benchmark.score(frame, model=model, quiet=True).attrs["notes"]
+            if "differ much" in note
         ]
 
     new = panel.sample(rows, random_state=0)
@@ -123,7 +179,11 @@ def test_a_foreign_newer_or_pickled_file_is_refused(panel, model):
     with zipfile.ZipFile(model) as original, zipfile.ZipFile("pickled", "w") as copy:
         for name in original.namelist():
             copy.writestr(name, array.getvalue() if name.endswith(".npy") else original.read(name))
-    for name, message in (("newer", "Upgrade"), ("foreign", "not a saved model"), ("pickled", "not a saved model")):
+    for name, message in (
+        ("newer", "Upgrade"),
+        ("foreign", "not a saved model"),
+        ("pickled", "not a saved model"),
+    ):
         with pytest.raises(InputError, match=message):
             benchmark.score(panel, model=name, quiet=True)
 

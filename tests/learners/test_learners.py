@@ -25,17 +25,29 @@ def awkward(rows, seed):
     """Heavy tails, gaps, a category, an empty and a constant column, and about 1% failures."""
     random = np.random.default_rng(seed)
     health, sector = random.normal(size=rows), random.integers(4, size=rows)
-    y = (random.random(rows) < 1 / (1 + np.exp(7.4 + 2 * health - 2.5 * (sector == 1)))).astype(np.int8)
+    y = (random.random(rows) < 1 / (1 + np.exp(7.4 + 2 * health - 2.5 * (sector == 1)))).astype(
+        np.int8
+    )
     heavy = np.where(random.random(rows) < 0.1, np.nan, np.sinh(6 * health))
-    X = np.column_stack([heavy, sector, random.standard_cauchy(rows), np.full(rows, np.nan), np.ones(rows)])
+    X = np.column_stack(
+        [heavy, sector, random.standard_cauchy(rows), np.full(rows, np.nan), np.ones(rows)]
+    )
     return Sample(X.astype(np.float32), y, (False, True, False, False, False))
 
 
 @pytest.mark.parametrize(("name", "options"), VARIANTS)
 def test_learns_from_awkward_data_and_repeats_itself(name, options):
-    learner, train, held, test = LEARNERS[name], awkward(5000, 0), awkward(2000, 1), awkward(5000, 2)
+    learner, train, held, test = (
+        LEARNERS[name],
+        awkward(5000, 0),
+        awkward(2000, 1),
+        awkward(5000, 2),
+    )
     test.X[0, 1] = 99
-    first, second = (learner.fit(train, held, learner.parameters(**options), 7).log_odds(test.X) for _ in range(2))
+    first, second = (
+        learner.fit(train, held, learner.parameters(**options), 7).log_odds(test.X)
+        for _ in range(2)
+    )
     assert roc_auc_score(test.y, first) > 0.85
     np.testing.assert_array_equal(first, second)
 
@@ -43,7 +55,9 @@ def test_learns_from_awkward_data_and_repeats_itself(name, options):
 def test_the_stored_classic_forest_predicts_as_scikit_learn_does():
     train, test = awkward(2000, 0), awkward(500, 1)
     encoder = Encoder.fit(train, normalise=False)
-    forest = RandomForestClassifier(10, min_samples_leaf=3, random_state=0).fit(encoder.transform(train.X), train.y)
+    forest = RandomForestClassifier(10, min_samples_leaf=3, random_state=0).fit(
+        encoder.transform(train.X), train.y
+    )
     stored = 1 / (1 + np.exp(-ClassicForest.of(encoder, forest).log_odds(test.X)))
     np.testing.assert_allclose(
         (stored - 0.001) / 0.998, forest.predict_proba(encoder.transform(test.X))[:, 1], atol=1e-9
@@ -73,6 +87,18 @@ def test_rebalancing_evens_the_classes(method):
 
 
 def test_sector_medians_come_from_training_rows():
-    X = np.array([[value, sector] for sector, start in ((0, 1), (1, 11)) for value in range(start, start + 5)], float)
+    X = np.array(
+        [
+            [value, sector]
+            for sector, start in ((0, 1), (1, 11))
+            for value in range(start, start + 5)
+        ],
+        float,
+    )
     medians = SectorMedians.fit(Sample(X, np.zeros(10), (False, True)), 1)
-    assert medians.transform(np.array([[4.0, 0], [4, 1], [4, 7], [4, np.nan]]))[:, 2].tolist() == [1, -9, -4, -4]
+    assert medians.transform(np.array([[4.0, 0], [4, 1], [4, 7], [4, np.nan]]))[:, 2].tolist() == [
+        1,
+        -9,
+        -4,
+        -4,
+    ]

@@ -15,7 +15,9 @@ HOSTILE = "<script>alert(1)</script>"
 def test_the_report_in_a_real_browser(panel, page):
     panel = panel.assign(**{HOSTILE: panel["insolvent"] + panel["cash"] / 1e9})
     panel["firm"] = panel["firm"].replace({panel["firm"][0]: f"=1+1 $x_1$ {HOSTILE}"})
-    mine = {f"../{HOSTILE}": {"formula": {"weights": {"current_ratio": 1}, "insolvent_when": "below"}}}
+    mine = {
+        f"../{HOSTILE}": {"formula": {"weights": {"current_ratio": 1}, "insolvent_when": "below"}}
+    }
     models = ["all_scores", {"zmijewski": {"ladder": ["lda", "probit"]}}, mine, *QUICK]
     result = quick_run(panel, models, name=HOSTILE, report={"by": ["firm", "size"]})
     assert len(result.leaderboard) == 25 and result.folder.parent == Path("results")
@@ -23,25 +25,43 @@ def test_the_report_in_a_real_browser(panel, page):
     page.on("console", lambda message: trouble.append(message.text))
     page.on("pageerror", trouble.append)
     page.on("dialog", lambda dialog: (trouble.append("a script ran"), dialog.dismiss()))
-    page.on("request", lambda request: request.url.startswith(("data:", address)) or trouble.append(request.url))
+    page.on(
+        "request",
+        lambda request: request.url.startswith(("data:", address)) or trouble.append(request.url),
+    )
     page.goto(address)
     text = page.inner_text("body")
     assert trouble == [] and page.locator("script").count() == 0
-    assert page.inner_text("h1") == HOSTILE and f"=1+1 $x_1$ {HOSTILE}" in text and f"label: {HOSTILE}" in text
-    assert all(sentence in text for sentence in result.verdict) and "gives away the label" in result.verdict[-1]
-    assert page.evaluate("document.images.length > 45 && [...document.images].every(image => image.naturalWidth > 0)")
+    assert (
+        page.inner_text("h1") == HOSTILE
+        and f"=1+1 $x_1$ {HOSTILE}" in text
+        and f"label: {HOSTILE}" in text
+    )
+    assert (
+        all(sentence in text for sentence in result.verdict)
+        and "gives away the label" in result.verdict[-1]
+    )
+    assert page.evaluate(
+        "document.images.length > 45 && [...document.images].every(image => image.naturalWidth > 0)"
+    )
     page.set_viewport_size({"width": 360, "height": 700})
     assert page.evaluate("document.documentElement.scrollWidth") == 360
     page.set_viewport_size({"width": 700, "height": 1000})
     page.emulate_media(media="print")
     assert page.evaluate("document.documentElement.scrollWidth") == 700
     book = openpyxl.load_workbook(result.folder / "tables.xlsx")
-    assert not [cell for sheet in book for row in sheet.rows for cell in row if cell.data_type == "f"]
+    assert not [
+        cell for sheet in book for row in sheet.rows for cell in row if cell.data_type == "f"
+    ]
 
 
 def test_report_rebuilds_every_file_without_fitting(panel, monkeypatch):
     result = quick_run(panel, ["bex", {"zmijewski": {"ladder": "logit"}}, "logit"])
-    derived = [file for file in result.folder.rglob("*") if file.suffix in {".csv", ".html", ".svg", ".png", ".tex"}]
+    derived = [
+        file
+        for file in result.folder.rglob("*")
+        if file.suffix in {".csv", ".html", ".svg", ".png", ".tex"}
+    ]
     before = {file: file.read_bytes() for file in derived}
     for file in derived:
         file.unlink()
@@ -61,9 +81,16 @@ def test_the_verdict_tells_a_real_gain_from_noise(panel):
 def test_the_verdict_compares_on_the_rows_that_both_models_score(panel):
     panel.loc[::20, "current_assets"] = None
     result = quick_run(panel, ["zmijewski", "logit"])
-    risks = result.predictions.pivot(index=["row", "label"], columns="model", values="risk").dropna().reset_index()
+    risks = (
+        result.predictions.pivot(index=["row", "label"], columns="model", values="risk")
+        .dropna()
+        .reset_index()
+    )
     learner, score = (roc_auc_score(risks["label"], risks[name]) for name in ("logit", "zmijewski"))
-    assert f"On the 1,425 rows that both score, logit has AUC {learner:.3f} against {score:.3f}" in result.verdict[2]
+    assert (
+        f"On the 1,425 rows that both score, logit has AUC {learner:.3f} against {score:.3f}"
+        in result.verdict[2]
+    )
 
 
 def test_latex_keeps_text_as_text():

@@ -19,7 +19,9 @@ from tests.helpers import statements_of
 
 PANEL = synthetic_panel(3000)
 ITEMS = PANEL.select_dtypes(float).assign(
-    market_equity=PANEL["equity"].clip(1), intangible_assets=PANEL["fixed_assets"] / 9, provisions=PANEL["cash"] / 7
+    market_equity=PANEL["equity"].clip(1),
+    intangible_assets=PANEL["fixed_assets"] / 9,
+    provisions=PANEL["cash"] / 7,
 )
 PREVIOUS = rows_in_year(pd.factorize(PANEL["firm"])[0], PANEL["year"].to_numpy(float), -1)
 every_score = pytest.mark.parametrize("name", PUBLISHED)
@@ -55,8 +57,12 @@ def applied(name, items=ITEMS, usd_per_unit=1000):
 @every_score
 def test_equals_the_formula_written_out(name):
     with np.errstate(all="ignore"):
-        expected = bare_scores({item: column.to_numpy() for item, column in ITEMS.items()}, PREVIOUS, 1000, 700)[name]
-    np.testing.assert_allclose(applied(name).value, np.where(np.isinf(expected), np.nan, expected), rtol=1e-7)
+        expected = bare_scores(
+            {item: column.to_numpy() for item, column in ITEMS.items()}, PREVIOUS, 1000, 700
+        )[name]
+    np.testing.assert_allclose(
+        applied(name).value, np.where(np.isinf(expected), np.nan, expected), rtol=1e-7
+    )
 
 
 @every_score
@@ -73,7 +79,11 @@ def test_verdicts_and_zones_at_their_edges(name):
         return
     cutoff, on_it, risky = CUTOFFS[name]
     assert score.cutoff_value == pytest.approx(cutoff, abs=1e-12)
-    assert score.verdict(score.cutoff_value + risky * np.array([1e-9, 0, -1e-9])).tolist() == [1, on_it, 0]
+    assert score.verdict(score.cutoff_value + risky * np.array([1e-9, 0, -1e-9])).tolist() == [
+        1,
+        on_it,
+        0,
+    ]
     zones = ZONES.get(name, {cutoff + risky * 1e-9: "distress", cutoff - risky * 1e-9: "safe"})
     assert list(named_zones(score.bands, np.array(list(zones), float))) == list(zones.values())
 
@@ -91,8 +101,12 @@ def test_an_undefined_ratio_leaves_the_row_unscored_with_a_reason(name, bad):
 
 @every_score
 def test_the_money_unit_does_not_matter_once_declared(name):
-    np.testing.assert_allclose(applied(name, ITEMS * 1024, 1000 / 1024).value, applied(name).value, rtol=1e-9)
-    assert ("usd_per_unit" in applied(name, usd_per_unit=None).missing) == (name in {"fulmer", "ohlson"})
+    np.testing.assert_allclose(
+        applied(name, ITEMS * 1024, 1000 / 1024).value, applied(name).value, rtol=1e-9
+    )
+    assert ("usd_per_unit" in applied(name, usd_per_unit=None).missing) == (
+        name in {"fulmer", "ohlson"}
+    )
 
 
 @pytest.mark.parametrize("name", ["fulmer", "chesser", "coric"])
@@ -114,15 +128,22 @@ def test_scikit_learn_estimator_checks(name):
 def test_works_in_a_pipeline_and_learns_nothing():
     X, y = PANEL.rename(columns={"total_assets": "Aktiva"}), PANEL["insolvent"]
     score = PublishedScore("zmijewski", columns={"total_assets": "Aktiva"})
-    assert cross_val_score(make_pipeline(FunctionTransformer(), score), X, y, scoring="roc_auc").mean() > 0.7
+    assert (
+        cross_val_score(make_pipeline(FunctionTransformer(), score), X, y, scoring="roc_auc").mean()
+        > 0.7
+    )
     assert (score.fit(X, y).predict(X) == score.fit(X, 1 - y).predict(X)).all()
 
 
 def test_the_estimator_refuses_to_guess():
-    X = pd.DataFrame({"return_on_assets": [0.1, np.nan], "liabilities_to_assets": 0.2, "current_ratio": 2.0})
+    X = pd.DataFrame(
+        {"return_on_assets": [0.1, np.nan], "liabilities_to_assets": 0.2, "current_ratio": 2.0}
+    )
     with pytest.raises(InputError, match="undefined for 1 of the rows"):
         PublishedScore("zmijewski").fit(X, [0, 1]).predict(X)
-    assert PublishedScore("zmijewski", undefined="insolvent").fit(X, [0, 1]).predict(X).tolist() == [0, 1]
+    assert PublishedScore("zmijewski", undefined="insolvent").fit(X, [0, 1]).predict(
+        X
+    ).tolist() == [0, 1]
     with pytest.raises(InputError, match="in this order"):
         PublishedScore("zmijewski").value(np.ones((2, 4)))
     with pytest.raises(InputError, match="market_equity"):

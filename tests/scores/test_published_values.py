@@ -27,19 +27,29 @@ from tests.helpers import PODRAVKA, statements_of
     ],
 )
 def test_from_ratios(name, options, ratios, value, tolerance):
-    assert PublishedScore(name, options=options).value([ratios])[0] == pytest.approx(value, abs=tolerance)
+    assert PublishedScore(name, options=options).value([ratios])[0] == pytest.approx(
+        value, abs=tolerance
+    )
 
 
 def test_in05_caps_interest_cover_in_a_frame_and_in_an_array():
     ratios = [2.297, 157.6, 0.293, 2.223, 2.396]
-    names = ["assets_to_liabilities", "interest_cover", "ebit_to_assets", "revenue_to_assets", "current_ratio"]
+    names = [
+        "assets_to_liabilities",
+        "interest_cover",
+        "ebit_to_assets",
+        "revenue_to_assets",
+        "current_ratio",
+    ]
     for X in (pd.DataFrame([ratios], columns=names), [ratios]):
         assert PublishedScore("in05").value(X)[0] == pytest.approx(2.505, abs=0.002)
 
 
 def test_zmijewski_with_the_logistic_link():
     X = [[0.0797, 0.1615, 2.361]]
-    model = PublishedScore("zmijewski", options={"coefficients": "rounded", "link": "logit"}).fit(X * 2, [0, 1])
+    model = PublishedScore("zmijewski", options={"coefficients": "rounded", "link": "logit"}).fit(
+        X * 2, [0, 1]
+    )
     assert model.predict_proba(X)[0, 1] == pytest.approx(0.02303, abs=5e-6)
 
 
@@ -49,13 +59,22 @@ def test_zmijewski_with_the_logistic_link():
      ("milicic_3", -4.803 - 0.3599 + 2.703 - 0.2)],
 )  # fmt: skip
 def test_zmijewski_sets(name, value):
-    assert PublishedScore("zmijewski", options={"coefficients": name}).value([[0.1, 0.5, 2]])[0] == pytest.approx(value)
+    assert PublishedScore("zmijewski", options={"coefficients": name}).value([[0.1, 0.5, 2]])[
+        0
+    ] == pytest.approx(value)
 
 
 def test_quicktest_grades():
-    items = {"cash": 198056, "equity": 1211828, "total_liabilities": 2615111, "total_assets": 3826939}
+    items = {
+        "cash": 198056,
+        "equity": 1211828,
+        "total_liabilities": 2615111,
+        "total_assets": 3826939,
+    }
     items |= {"operating_revenue": 2577933, "interest_expense": 49412, "pretax_profit": -288431}
-    applied = Applied(CATALOGUE["kralicek_quicktest"], statements_of(items | {"depreciation": -362205 + 288431}))
+    applied = Applied(
+        CATALOGUE["kralicek_quicktest"], statements_of(items | {"depreciation": -362205 + 288431})
+    )
     assert np.ravel(applied.ratios()).tolist() == [1, 5, 5, 5]
     assert applied.value == 4
 
@@ -66,7 +85,9 @@ def test_bex_counts_no_value_from_a_loss_over_negative_equity():
 
 
 def test_bex_is_world_class_after_four_years_running():
-    years = {item: [value] * 5 for item, value in PODRAVKA.items()} | {"net_income": [1, 2e6, 2e6, 2e6, 2e6]}
+    years = {item: [value] * 5 for item, value in PODRAVKA.items()} | {
+        "net_income": [1, 2e6, 2e6, 2e6, 2e6]
+    }
     zones = Applied(CATALOGUE["bex"], statements_of(years, previous_row=np.arange(5) - 1)).zone()
     assert list(zones) == ["borderline", *["world-class candidate"] * 3, "world class"]
 

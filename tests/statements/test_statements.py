@@ -32,7 +32,18 @@ def test_arithmetic(text, expected):
 
 @pytest.mark.parametrize(
     "text",
-    ["__import__('os')", "a.real", "a[0]", "lambda: 1", "0,5 * a", "'text'", "a if b else 1", "a # b", "(" * 900, ""],
+    [
+        "__import__('os')",
+        "a.real",
+        "a[0]",
+        "lambda: 1",
+        "0,5 * a",
+        "'text'",
+        "a if b else 1",
+        "a # b",
+        "(" * 900,
+        "",
+    ],
 )
 def test_only_arithmetic_is_accepted(text):
     with pytest.raises(InputError, match="as arithmetic"):
@@ -58,7 +69,9 @@ def test_every_identity_and_equivalent_holds_on_balanced_statements(panel):
     routes = IDENTITIES | {name: ratio.equivalents for name, ratio in RATIOS.items()}
     for name, texts in routes.items():
         for text in texts:
-            np.testing.assert_allclose(statements.values(text), statements.values(name), 1e-6, 1e-6, err_msg=name)
+            np.testing.assert_allclose(
+                statements.values(text), statements.values(name), 1e-6, 1e-6, err_msg=name
+            )
 
 
 def test_a_mapping_may_rescale_the_column_of_the_same_name():

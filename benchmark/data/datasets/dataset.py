@@ -59,7 +59,9 @@ class Download:
             with zipfile.ZipFile(downloaded) as archive:
                 member = next((m for m in archive.namelist() if Path(m).name == names[0]), None)
                 if member is None:
-                    raise InputError(f"{self.url} holds no {names[0]}. {self._by_hand(names[0], local)}")
+                    raise InputError(
+                        f"{self.url} holds no {names[0]}. {self._by_hand(names[0], local)}"
+                    )
                 write_whole(path, archive.read(member))
         return path, []
 
@@ -69,14 +71,24 @@ class Download:
         pooch.get_logger().setLevel(logging.WARNING)
         try:
             downloader = pooch.HTTPDownloader(timeout=30)
-            return Path(pooch.retrieve(self.url, f"sha256:{self.sha256}", saved_as, folder, downloader=downloader))
+            return Path(
+                pooch.retrieve(
+                    self.url, f"sha256:{self.sha256}", saved_as, folder, downloader=downloader
+                )
+            )
         except (OSError, ValueError) as error:
-            why = "its checksum is wrong" if "SHA256" in str(error) else "it could not be downloaded"
-            raise InputError(f"{name} is not here, and {why}. {self._by_hand(name, local)}") from None
+            why = (
+                "its checksum is wrong" if "SHA256" in str(error) else "it could not be downloaded"
+            )
+            raise InputError(
+                f"{name} is not here, and {why}. {self._by_hand(name, local)}"
+            ) from None
 
     def _by_hand(self, name: str, local: str | None) -> str:
         place = Path(local or "FOLDER") / self.folder / name
-        setting = "" if local else ", and set the environment variable INSOLBENCH_DATA to that FOLDER"
+        setting = (
+            "" if local else ", and set the environment variable INSOLBENCH_DATA to that FOLDER"
+        )
         return f"Get {self.url}, {'unpack it, ' if self.url.endswith('.zip') else ''}put {name} at {place}{setting}."
 
 

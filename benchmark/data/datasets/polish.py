@@ -40,13 +40,19 @@ _COLUMNS = {
     "current_liabilities_to_assets": "Attr51",
 }
 _STAND_INS = {
-    "ebitda_to_liabilities": ("Attr16", "pre-tax profit for EBIT in (EBIT + depreciation) / liabilities"),
+    "ebitda_to_liabilities": (
+        "Attr16",
+        "pre-tax profit for EBIT in (EBIT + depreciation) / liabilities",
+    ),
     "ebit_to_revenue": ("Attr7 / Attr36", "total sales for total revenue"),
     "inventory_to_revenue": ("Attr20 / 365", "sales for total revenue in the inventory ratio"),
     "operating_revenue_to_assets": ("Attr36", "total sales for operating revenue"),
     "cash_ratio": ("Attr40", "current assets less inventory and receivables for cash"),
     "pretax_profit_to_obligations": ("Attr18 / Attr2", "0 for provisions"),
-    "revenue_to_expenses": ("1 / (1 - Attr42)", "sales over sales less operating profit for revenue over expenses"),
+    "revenue_to_expenses": (
+        "1 / (1 - Attr42)",
+        "sales over sales less operating profit for revenue over expenses",
+    ),
 }
 _CAVEAT = (
     "The learners' gain on the Polish data is largely a recording artefact: failed and sound firms were recorded "
@@ -57,7 +63,9 @@ _CAVEAT = (
 def load(data: Data) -> Dataset:
     horizon = 1 if data.horizon is None else data.horizon
     if horizon not in FILES:
-        raise InputError(f"data.horizon: the Polish data has 1 to 5 years before the outcome, not {horizon}.")
+        raise InputError(
+            f"data.horizon: the Polish data has 1 to 5 years before the outcome, not {horizon}."
+        )
     name, sha256 = FILES[horizon]
     path, notes = DOWNLOAD.fetch([name], sha256)
     table = read_file(path, Reading())
@@ -70,6 +78,11 @@ def load(data: Data) -> Dataset:
     }
     return Dataset(
         table,
-        About(credit, _CAVEAT, "Polish data: learners gain from a recording artefact", built_in_horizon=horizon),
+        About(
+            credit,
+            _CAVEAT,
+            "Polish data: learners gain from a recording artefact",
+            built_in_horizon=horizon,
+        ),
         settings,
     )

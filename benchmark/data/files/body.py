@@ -20,16 +20,28 @@ from benchmark.statements.synonyms import is_identifier
 _WORTH_IT_FROM_BYTES = 2**20
 
 
-def plain_number_columns(headers: list[str], head: list[list[str]], reading: Reading) -> tuple[set[int], str]:
+def plain_number_columns(
+    headers: list[str], head: list[list[str]], reading: Reading
+) -> tuple[set[int], str]:
     """Columns whose first rows prove them plain decimals, and their mark. pyarrow can parse these as it reads."""
     cells = [[row[i] for row in head if i < len(row)] for i in range(len(headers))]
-    marks = [name for name, mark in MARKS.items() if any(re.search(rf"\d\{mark}\d", " ".join(c)) for c in cells)]
+    marks = [
+        name
+        for name, mark in MARKS.items()
+        if any(re.search(rf"\d\{mark}\d", " ".join(c)) for c in cells)
+    ]
     if len(marks) != 1 or reading.decimal not in (None, marks[0]):
         return set(), "point"
     as_text, plain = {header_key(name) for name in reading.text_columns}, set()
     for position, (header, column) in enumerate(zip(headers, cells, strict=True)):
-        proofs = sum(bool(re.fullmatch(r"-?\d+[.,]\d+", c)) and not re.match(EITHER_WAY, c) for c in column)
-        if 2 * proofs > len(column) and header_key(header) not in as_text and not is_identifier(header):
+        proofs = sum(
+            bool(re.fullmatch(r"-?\d+[.,]\d+", c)) and not re.match(EITHER_WAY, c) for c in column
+        )
+        if (
+            2 * proofs > len(column)
+            and header_key(header) not in as_text
+            and not is_identifier(header)
+        ):
             plain.add(position)
     return plain, marks[0]
 
@@ -49,24 +61,38 @@ class Body:
         quoted = self.content.find(quote, self.start) >= 0
         # pyarrow is quick but knows neither uneven rows nor a space before a quote, and takes an open quote in silence.
         if quoted and (
-            self.content.count(quote, self.start) % 2 or f"{self.delimiter} ".encode() + quote in self.content
+            self.content.count(quote, self.start) % 2
+            or f"{self.delimiter} ".encode() + quote in self.content
         ):
             return self._read_carefully()
-        for parsed in [numbers, set()] if numbers and len(self.content) > _WORTH_IT_FROM_BYTES else [set[int]()]:
+        for parsed in (
+            [numbers, set()]
+            if numbers and len(self.content) > _WORTH_IT_FROM_BYTES
+            else [set[int]()]
+        ):
             with contextlib.suppress(ValueError):
                 return self._read_quickly(quoted, parsed, mark)
         return self._read_carefully()
 
     def _read_quickly(self, quoted: bool, numbers: set[int], mark: str) -> Cells:
-        types = {str(i): pa.float64() if i in numbers else pa.large_string() for i in range(len(self.headers))}
+        types = {
+            str(i): pa.float64() if i in numbers else pa.large_string()
+            for i in range(len(self.headers))
+        }
         table = pyarrow.csv.read_csv(
             pa.py_buffer(self.content).slice(self.start),
             pyarrow.csv.ReadOptions(column_names=list(types)),
             pyarrow.csv.ParseOptions(
-                delimiter=self.delimiter, quote_char=self.quote, newlines_in_values=quoted, ignore_empty_lines=False
+                delimiter=self.delimiter,
+                quote_char=self.quote,
+                newlines_in_values=quoted,
+                ignore_empty_lines=False,
             ),
             pyarrow.csv.ConvertOptions(
-                column_types=types, null_values=[*MISSING, "NA"], decimal_point=MARKS[mark], check_utf8=False
+                column_types=types,
+                null_values=[*MISSING, "NA"],
+                decimal_point=MARKS[mark],
+                check_utf8=False,
             ),
         )
         columns = [
@@ -81,7 +107,11 @@ class Body:
         short = set()
         try:
             for row in csv.reader(
-                text, delimiter=self.delimiter, quotechar=self.quote, skipinitialspace=True, strict=True
+                text,
+                delimiter=self.delimiter,
+                quotechar=self.quote,
+                skipinitialspace=True,
+                strict=True,
             ):
                 line = self.first_line + len(rows)
                 if any(cell.strip() for cell in row[width:]):
@@ -97,5 +127,13 @@ class Body:
                 f"{self.name}, row {self.first_line + len(rows)}: a quote is not closed, or stands inside a quoted "
                 "value. Remove it, or write it twice."
             ) from None
-        columns = [Column(pa.array([row[i] for row in rows], pa.large_string())) for i in range(width)]
-        return Cells(self.name, self.headers, columns, self.first_line + np.arange(len(rows)), short_lines=short)
+        columns = [
+            Column(pa.array([row[i] for row in rows], pa.large_string())) for i in range(width)
+        ]
+        return Cells(
+            self.name,
+            self.headers,
+            columns,
+            self.first_line + np.arange(len(rows)),
+            short_lines=short,
+        )

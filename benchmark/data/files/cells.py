@@ -35,8 +35,13 @@ class Column:
             return cls(text=pc.fill_null(pa.array(series), ""))
         values = series.astype(object).where(series.notna(), None).tolist()
         is_number = [isinstance(cell, _NUMBER) and not isinstance(cell, bool) for cell in values]
-        text = [c if isinstance(c, str) else "" if n else cell_text(c) for c, n in zip(values, is_number, strict=True)]
-        stored = [cell if number else np.nan for cell, number in zip(values, is_number, strict=True)]
+        text = [
+            c if isinstance(c, str) else "" if n else cell_text(c)
+            for c, n in zip(values, is_number, strict=True)
+        ]
+        stored = [
+            cell if number else np.nan for cell, number in zip(values, is_number, strict=True)
+        ]
         return cls(pa.array(text, pa.string()), np.array(stored, float) if any(is_number) else None)
 
     @property
@@ -59,10 +64,16 @@ class Column:
             found: list[Any] = [plain[0] if plain else np.nan]
         else:
             found = list(read_formatted(self.text, list(MISSING)).under.values())
-        return found if self.stored is None else [np.where(np.isnan(self.stored), v, self.stored) for v in found]
+        return (
+            found
+            if self.stored is None
+            else [np.where(np.isnan(self.stored), v, self.stored) for v in found]
+        )
 
     def empty(self) -> Mask:
-        no_text: Any = self.text is None or pc.equal(pc.utf8_trim_whitespace(self.text), "").to_numpy(False)
+        no_text: Any = self.text is None or pc.equal(
+            pc.utf8_trim_whitespace(self.text), ""
+        ).to_numpy(False)
         return no_text & (self.stored is None or np.isnan(self.stored))
 
 
@@ -89,4 +100,9 @@ class Cells:
             # Past 2**53 a float would merge neighbouring ids.
             long_ids = pd.api.types.is_integer_dtype(series) and (series.abs() > 2**53).any()
             columns.append(Column.of(series.astype("str") if long_ids else series))
-        return cls(name, [cell_text(header) for header in frame.columns], columns, np.arange(1, len(frame) + 1))
+        return cls(
+            name,
+            [cell_text(header) for header in frame.columns],
+            columns,
+            np.arange(1, len(frame) + 1),
+        )

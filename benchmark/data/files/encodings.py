@@ -25,7 +25,9 @@ def as_utf8(content: bytes, name: str, declared: str | None) -> tuple[bytes, str
     guess = None
     encoding = next((found for mark, found in _MARKS.items() if content.startswith(mark)), declared)
     if encoding is None and content[:400].count(0) > len(content[:400]) / 4:
-        encoding = "utf-16-le" if content[1:400:2].count(0) > content[:400:2].count(0) else "utf-16-be"
+        encoding = (
+            "utf-16-le" if content[1:400:2].count(0) > content[:400:2].count(0) else "utf-16-be"
+        )
     if encoding is None:
         if content.isascii():
             return content, None
@@ -52,9 +54,13 @@ def _mostly_utf8(sample: bytes) -> bool:
 
 
 def _code_page(sample: bytes, name: str) -> str:
-    words = re.findall(rb"[A-Za-z\x80-\x9f\xa1-\xff]*[\xc0-\xff][A-Za-z\x80-\x9f\xa1-\xff]*", sample[:_SAMPLE])
+    words = re.findall(
+        rb"[A-Za-z\x80-\x9f\xa1-\xff]*[\xc0-\xff][A-Za-z\x80-\x9f\xa1-\xff]*", sample[:_SAMPLE]
+    )
     # Cyrillic words have no Latin letter in them, while accented Latin words nearly always do.
-    unmixed = sum(len(word) for word in words if len(word) > 1 and not re.search(rb"[A-Za-z]", word))
+    unmixed = sum(
+        len(word) for word in words if len(word) > 1 and not re.search(rb"[A-Za-z]", word)
+    )
     fits: list[tuple[float, str]] = []
     if unmixed > sum(map(len, words)) / 2:
         text = sample.decode("cp1251", errors="replace")
@@ -62,10 +68,19 @@ def _code_page(sample: bytes, name: str) -> str:
         odd = re.findall("[а-џ][Ѐ-Я]|[Ѐ-џ][^\\s\x00-\x7fЀ-џ][Ѐ-џ]", text)
         fits.append((len(odd) <= 0.03 * unmixed, "cp1251"))
     else:
-        letters = b"".join(b for b in re.findall(rb"[\x80-\xff]", sample) if b.decode("cp1250", "ignore").isalpha())
+        letters = b"".join(
+            b for b in re.findall(rb"[\x80-\xff]", sample) if b.decode("cp1250", "ignore").isalpha()
+        )
         for page, alphabets in _ALPHABETS:
             text = letters.decode(page, "replace").lower()
-            fits.append((max(sum(map(text.count, each)) / len(text) if text else 1 for each in alphabets), page))
+            fits.append(
+                (
+                    max(
+                        sum(map(text.count, each)) / len(text) if text else 1 for each in alphabets
+                    ),
+                    page,
+                )
+            )
     share, page = max(fits, key=lambda fit: fit[0])
     if share >= 0.5:
         return page
@@ -73,4 +88,6 @@ def _code_page(sample: bytes, name: str) -> str:
 
     match = from_bytes(sample).best()
     hint = f" It may be {match.encoding}." if match else ""
-    raise InputError(f"{name}: its encoding cannot be told.{hint} Set data.encoding, or save the file as UTF-8.")
+    raise InputError(
+        f"{name}: its encoding cannot be told.{hint} Set data.encoding, or save the file as UTF-8."
+    )

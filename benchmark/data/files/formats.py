@@ -23,26 +23,46 @@ _UNSUPPORTED = {".pkl", ".pickle", ".json", ".pdf", ".doc", ".docx", ".numbers",
 
 def read_file(path: Path, reading: Reading) -> Table:
     if not path.is_file():
-        beside = [file.name for file in path.parent.iterdir() if file.is_file()] if path.parent.is_dir() else []
-        hint = nearest(path.name, beside) if beside else "Check the path; in a config it is relative to the config."
+        beside = (
+            [file.name for file in path.parent.iterdir() if file.is_file()]
+            if path.parent.is_dir()
+            else []
+        )
+        hint = (
+            nearest(path.name, beside)
+            if beside
+            else "Check the path; in a config it is relative to the config."
+        )
         raise InputError(f"There is no file {path}. {hint}")
     if path.stat().st_size == 0:
-        raise InputError(f"{path.name} is empty. Save the table again, with a row of headers and a row for each firm.")
+        raise InputError(
+            f"{path.name} is empty. Save the table again, with a row of headers and a row for each firm."
+        )
     suffix = path.suffix.lower()
     if suffix in _UNSUPPORTED:
-        raise InputError(f"{path.name}: {suffix} files are not read as tables. Save it as xlsx, CSV or Parquet.")
+        raise InputError(
+            f"{path.name}: {suffix} files are not read as tables. Save it as xlsx, CSV or Parquet."
+        )
     try:
         with path.open("rb") as file:
             packed = file.read(4) in (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
         if suffix in {".parquet", ".pq", ".sav", ".zsav", ".dta"}:
-            frame = _read_parquet(path) if suffix in {".parquet", ".pq"} else _read_statistical(path)
+            frame = (
+                _read_parquet(path) if suffix in {".parquet", ".pq"} else _read_statistical(path)
+            )
             return read_frame(frame, reading, path.name)
         # Many systems export text under the name .xls.
-        cells = _read_workbook(path, reading) if suffix in _WORKBOOKS and packed else read_text(path, reading)
+        cells = (
+            _read_workbook(path, reading)
+            if suffix in _WORKBOOKS and packed
+            else read_text(path, reading)
+        )
     except (InputError, MemoryError):
         raise
     except PermissionError:
-        raise InputError(f"{path} cannot be opened. If it is open in Excel, close it and try again.") from None
+        raise InputError(
+            f"{path} cannot be opened. If it is open in Excel, close it and try again."
+        ) from None
     except Exception as error:  # each reader library has its own errors for a damaged file
         raise InputError(
             f"{path.name} cannot be read; it may be damaged or have a password ({cause(error)}). Save it again."
@@ -62,7 +82,9 @@ def _read_workbook(path: Path, reading: Reading) -> Cells:
         workbook = CalamineWorkbook.from_filelike(file)
     names, notes = workbook.sheet_names, []
     if reading.sheet is None:
-        shown = [sheet.name for sheet in workbook.sheets_metadata if "Hidden" not in str(sheet.visible)] or names
+        shown = [
+            sheet.name for sheet in workbook.sheets_metadata if "Hidden" not in str(sheet.visible)
+        ] or names
         sheets = [workbook.get_sheet_by_name(name) for name in shown]
         sheet = max(sheets, key=lambda sheet: sheet.height * sheet.width)
         if others := [other.name for other in sheets if other.height and other is not sheet]:
@@ -74,14 +96,22 @@ def _read_workbook(path: Path, reading: Reading) -> Cells:
     elif isinstance(reading.sheet, int) and 1 <= reading.sheet <= len(names):
         sheet = workbook.get_sheet_by_index(reading.sheet - 1)
     else:
-        raise InputError(f"data.sheet: {path.name} has no sheet {reading.sheet!r}. {nearest(reading.sheet, names)}")
+        raise InputError(
+            f"data.sheet: {path.name} has no sheet {reading.sheet!r}. {nearest(reading.sheet, names)}"
+        )
     check_shape(path.name, sheet.height, sheet.width)
     rows: list[list[Any]] = sheet.to_python(skip_empty_area=False)
     restore_leading_zeros(path, sheet.name, rows)
     header = find_header(rows[:HEAD_ROWS], path.name, reading.header_row)
     body = rows[header.body :]
     columns = [Column.of([row[position] for row in body]) for position in range(len(header.names))]
-    return Cells(path.name, header.names, columns, header.body + 1 + np.arange(len(body)), notes + header.notes)
+    return Cells(
+        path.name,
+        header.names,
+        columns,
+        header.body + 1 + np.arange(len(body)),
+        notes + header.notes,
+    )
 
 
 def _read_parquet(path: Path) -> pd.DataFrame:
@@ -91,7 +121,9 @@ def _read_parquet(path: Path) -> pd.DataFrame:
     with pyarrow.parquet.ParquetFile(path) as file:
         shape = file.metadata
         check_shape(path.name, shape.num_rows, shape.num_columns)
-        check_size(path, sum(shape.row_group(i).total_byte_size for i in range(shape.num_row_groups)))
+        check_size(
+            path, sum(shape.row_group(i).total_byte_size for i in range(shape.num_row_groups))
+        )
         if shape.num_rows * shape.num_columns > 2**31:
             check_size(path, 8 * shape.num_rows * shape.num_columns)
         table = file.read()

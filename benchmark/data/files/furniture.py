@@ -28,7 +28,9 @@ def without_furniture(cells: Cells, is_sheet: bool) -> Cells:
     check_shape(cells.name, len(cells.lines), len(cells.headers))
     keep = _rows_of_firms(cells) if is_sheet else np.ones(len(cells.lines), bool)
     if not keep.any():
-        raise InputError(f"{cells.name} has headers but no rows of data. Save it again with a row for each firm.")
+        raise InputError(
+            f"{cells.name} has headers but no rows of data. Save it again with a row for each firm."
+        )
     if short := cells.short_lines and cells.short_lines.intersection(cells.lines[keep].tolist()):
         raise InputError(
             f"{cells.name}, row {min(short)}: it has fewer fields than the others, so its values may be in the "
@@ -36,9 +38,20 @@ def without_furniture(cells: Cells, is_sheet: bool) -> Cells:
         )
     rows = np.flatnonzero(keep)
     columns = cells.columns if keep.all() else [column.take(rows) for column in cells.columns]
-    named = [(i, h, c) for i, (h, c) in enumerate(zip(cells.headers, columns, strict=True)) if h or not c.empty().all()]
+    named = [
+        (i, h, c)
+        for i, (h, c) in enumerate(zip(cells.headers, columns, strict=True))
+        if h or not c.empty().all()
+    ]
     headers = [header or f"column_{position + 1}" for position, header, _ in named]
-    return Cells(cells.name, headers, [c for *_, c in named], cells.lines[rows], cells.notes, decimal=cells.decimal)
+    return Cells(
+        cells.name,
+        headers,
+        [c for *_, c in named],
+        cells.lines[rows],
+        cells.notes,
+        decimal=cells.decimal,
+    )
 
 
 def _rows_of_firms(cells: Cells) -> Mask:
@@ -51,21 +64,29 @@ def _rows_of_firms(cells: Cells) -> Mask:
     if subtotals := _subtotals(cells, keep):
         keep[subtotals] = False
         where = (
-            f"rows {listed(cells.lines[subtotals])} were" if subtotals[1:] else f"row {cells.lines[subtotals[0]]} was"
+            f"rows {listed(cells.lines[subtotals])} were"
+            if subtotals[1:]
+            else f"row {cells.lines[subtotals[0]]} was"
         )
-        cells.notes.append(f"{cells.name}: {where} taken for totals or averages of other rows and left out.")
+        cells.notes.append(
+            f"{cells.name}: {where} taken for totals or averages of other rows and left out."
+        )
     for row in np.flatnonzero(keep)[: -_TAIL - 1 : -1]:
         kind = _footer_kind(cells, int(row), np.flatnonzero(keep[:row]))
         if kind is None:
             break
         keep[row] = False
-        cells.notes.append(f"{cells.name}: row {cells.lines[row]} was taken for {kind} and left out.")
+        cells.notes.append(
+            f"{cells.name}: row {cells.lines[row]} was taken for {kind} and left out."
+        )
     return keep
 
 
 def _words(cells: Cells, row: int) -> list[str]:
     texts = (column.cell(row) for column in cells.columns)
-    return [plain(text) for text in texts if text.lower() not in MISSING and not looks_numeric(text)]
+    return [
+        plain(text) for text in texts if text.lower() not in MISSING and not looks_numeric(text)
+    ]
 
 
 def _footer_kind(cells: Cells, row: int, above: Ints) -> str | None:
@@ -76,7 +97,9 @@ def _footer_kind(cells: Cells, row: int, above: Ints) -> str | None:
         is_full = filled >= sum(bool(column.cell(above[-1])) for column in cells.columns)
         if words[0] != "total" or not is_full or _columns_summed(cells, row, above):
             return "a totals row"
-        cells.notes.append(f"{cells.name}: row {cells.lines[row]} is named Total but adds nothing up, so it was kept.")
+        cells.notes.append(
+            f"{cells.name}: row {cells.lines[row]} is named Total but adds nothing up, so it was kept."
+        )
     if not words and not texts[0] and len(above) > 2 and _columns_summed(cells, row, above) > 1:
         return "a totals row"
     if filled == len(words) == 1 and len(texts) > 2 and _FOOTNOTE.match(words[0]):
@@ -85,13 +108,18 @@ def _footer_kind(cells: Cells, row: int, above: Ints) -> str | None:
 
 
 def _numbers_in(cells: Cells, row: int) -> list[int]:
-    return [i for i, column in enumerate(cells.columns) if looks_numeric(column.cell(row))][:_COLUMNS_TO_ADD]
+    return [i for i, column in enumerate(cells.columns) if looks_numeric(column.cell(row))][
+        :_COLUMNS_TO_ADD
+    ]
 
 
 def _columns_summed(cells: Cells, row: int, above: Ints) -> int:
     """Of the row's first few numbers, how many equal the sum of their column."""
     return sum(
-        any(v[row] != 0 and np.isclose(np.nansum(v[above]), v[row], rtol=1e-3) for v in cells.columns[i].readings())
+        any(
+            v[row] != 0 and np.isclose(np.nansum(v[above]), v[row], rtol=1e-3)
+            for v in cells.columns[i].readings()
+        )
         for i in _numbers_in(cells, row)
     )
 
@@ -102,7 +130,9 @@ def _subtotals(cells: Cells, keep: Mask) -> list[int]:
     for column in cells.columns:
         if column.text is not None:
             named |= pc.match_substring_regex(column.text, _MAY_BE_TOTAL).to_numpy(False)
-    candidates = [int(rows[i]) for i in np.flatnonzero(named[rows]) if _is_named_total(cells, rows, int(i))]
+    candidates = [
+        int(rows[i]) for i in np.flatnonzero(named[rows]) if _is_named_total(cells, rows, int(i))
+    ]
     if not candidates:
         return []
     firms = keep.copy()
@@ -116,7 +146,9 @@ def _subtotals(cells: Cells, keep: Mask) -> list[int]:
         numbers = _numbers_in(cells, row)
         for i in set(numbers) - set(running):
             running[i] = [_RunningSum(values, firms) for values in cells.columns[i].readings()]
-        fits = np.array([np.any([each.fits(row, starts, end) for each in running[i]], axis=0) for i in numbers])
+        fits = np.array(
+            [np.any([each.fits(row, starts, end) for each in running[i]], axis=0) for i in numbers]
+        )
         if numbers and (2 * fits.sum(axis=0) > len(numbers)).any():
             found.append(row)
     return found
@@ -126,7 +158,10 @@ def _is_named_total(cells: Cells, rows: Ints, position: int) -> bool:
     """As in `Ukupno`, or `Trade Total` below rows of Trade. `Total assets` in a statement is not."""
     for match in filter(None, map(_GROUP_TOTAL.fullmatch, _words(cells, rows[position]))):
         group = (match[1] or match[2] or "").strip(" -–:")
-        if not group or (position and group in (plain(column.cell(rows[position - 1])) for column in cells.columns)):
+        if not group or (
+            position
+            and group in (plain(column.cell(rows[position - 1])) for column in cells.columns)
+        ):
             return True
     return False
 
@@ -141,5 +176,7 @@ class _RunningSum:
     def fits(self, row: int, starts: Ints, end: int) -> Mask:
         """For each start, whether the row holds the sum or mean from there to the end, give or take rounding."""
         total, count = self.sums[end] - self.sums[starts], self.counts[end] - self.counts[starts]
-        close = np.isclose([total, total / np.maximum(count, 1)], self.values[row], rtol=1e-3, atol=0.005)
+        close = np.isclose(
+            [total, total / np.maximum(count, 1)], self.values[row], rtol=1e-3, atol=0.005
+        )
         return (count > 0) & close.any(axis=0)

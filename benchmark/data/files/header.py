@@ -37,7 +37,9 @@ def _filled(row: list[str]) -> list[str]:
 
 
 def _year_like(cell: str) -> bool:
-    return bool(re.fullmatch(r"(\d\d?[./]\d\d?[./] ?)?(19|20)\d\d\.?(-\d\d-\d\d( 00:00:00)?)?", cell))
+    return bool(
+        re.fullmatch(r"(\d\d?[./]\d\d?[./] ?)?(19|20)\d\d\.?(-\d\d-\d\d( 00:00:00)?)?", cell)
+    )
 
 
 def _only_years(row: list[str]) -> bool:
@@ -50,13 +52,24 @@ def _first_data_row(rows: list[list[str]]) -> int | None:
     numeric: Counter[int] = Counter()
     full = [row for row in rows if len(_filled(row)) > width / 2]
     for row in full[len(full) // 2 :]:
-        numeric.update({i: 1 if looks_numeric(c) else -1 for i, c in enumerate(row) if c.lower() not in MISSING})
+        numeric.update(
+            {
+                i: 1 if looks_numeric(c) else -1
+                for i, c in enumerate(row)
+                if c.lower() not in MISSING
+            }
+        )
     columns = [i for i, votes in numeric.items() if votes > 0]
     for position, row in enumerate(rows):
         cells = _filled([row[i] for i in columns if i < len(row)])
         numbers = sum(map(looks_numeric, cells))
         # Years across the top are headers, though they are numbers.
-        if numbers and 2 * numbers >= len(cells) and len(_filled(row)) > width / 2 and not _only_years(row):
+        if (
+            numbers
+            and 2 * numbers >= len(cells)
+            and len(_filled(row)) > width / 2
+            and not _only_years(row)
+        ):
             return position
     return None
 
@@ -64,16 +77,22 @@ def _first_data_row(rows: list[list[str]]) -> int | None:
 def find_header(head: list[list[Any]], name: str, header_row: int | None) -> Header:
     rows = [[cell_text(cell) for cell in row] for row in head]
     if not any(map(any, rows)):
-        raise InputError(f"{name} is empty. Save the table again, with a row of headers and a row for each firm.")
+        raise InputError(
+            f"{name} is empty. Save the table again, with a row of headers and a row for each firm."
+        )
     if header_row is not None:
         if header_row > len(rows) or (header_row and not any(rows[header_row - 1])):
             raise InputError(f"data.header_row: row {header_row} of {name} holds no headers.")
-        return Header(rows[header_row - 1], header_row) if header_row else _headerless(rows, 0, name)
+        return (
+            Header(rows[header_row - 1], header_row) if header_row else _headerless(rows, 0, name)
+        )
     first = _first_data_row(rows)
     above = range(len(rows) if first is None else first)
     # The header is the most varied row above the data: titles are sparse, and group names repeat.
     at = max(above, key=lambda i: (len(set(_filled(rows[i]))), -i), default=None)
-    if first is not None and (at is None or 2 * len(_filled(rows[at])) <= len(_filled(rows[first]))):
+    if first is not None and (
+        at is None or 2 * len(_filled(rows[at])) <= len(_filled(rows[first]))
+    ):
         return _headerless(rows, first, name)
     assert at is not None
     header = Header(rows[at], at + 1)
@@ -89,17 +108,28 @@ def find_header(head: list[list[Any]], name: str, header_row: int | None) -> Hea
             f"{h} %" if "%" in u and "%" not in h else h
             for h, u in zip(rows[at], below + [""] * len(rows[at]), strict=False)
         ]
-    elif _filled(below) and _filled(below) == [str(i + 1) for i in range(len(_filled(rows[at])))] and len(below) > 3:
+    elif (
+        _filled(below)
+        and _filled(below) == [str(i + 1) for i in range(len(_filled(rows[at])))]
+        and len(below) > 3
+    ):
         header.body += 1
         header.notes.append(f"{name}: row {at + 2} only numbers the columns and was left out.")
     if any(map(any, rows[:at])):
-        header.notes.append(f"{name}: the headers are in row {at + 1}; the rows above were left out.")
+        header.notes.append(
+            f"{name}: the headers are in row {at + 1}; the rows above were left out."
+        )
     return header
 
 
 def _are_years_under_items(upper: list[str], lower: list[str]) -> bool:
     years = [cell for cell in lower if _year_like(cell)]
-    return _only_years(lower) and len(set(years)) > 1 and len(years) >= 2 * len(set(years)) and len(_filled(upper)) > 1
+    return (
+        _only_years(lower)
+        and len(set(years)) > 1
+        and len(years) >= 2 * len(set(years))
+        and len(_filled(upper)) > 1
+    )
 
 
 def _joined(upper: list[str], lower: list[str]) -> list[str]:

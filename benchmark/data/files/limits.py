@@ -23,9 +23,13 @@ _OPENERS: dict[bytes, Any] = {b"\x1f\x8b": gzip.open, b"BZh9": bz2.open, b"\xfd7
 
 def check_shape(name: str, rows: int, columns: int) -> None:
     if rows > MAX_ROWS:
-        raise InputError(f"{name} has more than {MAX_ROWS:,} rows, which is the limit. Use a sample or fewer years.")
+        raise InputError(
+            f"{name} has more than {MAX_ROWS:,} rows, which is the limit. Use a sample or fewer years."
+        )
     if columns > MAX_COLUMNS:
-        raise InputError(f"{name} has {columns:,} columns; the limit is {MAX_COLUMNS:,}. Remove those not needed.")
+        raise InputError(
+            f"{name} has {columns:,} columns; the limit is {MAX_COLUMNS:,}. Remove those not needed."
+        )
 
 
 def check_size(path: Path, unpacked: int) -> None:
@@ -61,9 +65,15 @@ def unpacked_bytes(path: Path) -> bytes:
         start = file.read(8)
     if start.startswith(b"PK\x03\x04"):
         with zipfile.ZipFile(path) as archive:
-            members = [m for m in archive.infolist() if not m.is_dir() and not m.filename.startswith("__MACOSX")]
+            members = [
+                m
+                for m in archive.infolist()
+                if not m.is_dir() and not m.filename.startswith("__MACOSX")
+            ]
             if len(members) != 1:
-                raise InputError(f"{path.name} holds {listed(m.filename for m in members)}. Unpack it and name one.")
+                raise InputError(
+                    f"{path.name} holds {listed(m.filename for m in members)}. Unpack it and name one."
+                )
             check_size(path, members[0].file_size)
             return _read_limited(path, archive.open(members[0]))
     for magic, opener in _OPENERS.items():

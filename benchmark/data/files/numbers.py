@@ -68,7 +68,9 @@ def read_plain(text: Any, missing: list[str]) -> tuple[Floats, str | None] | Non
             return None
         try:
             for part in (probe, text):
-                values = pc.cast(part if mark == "." else pc.replace_substring(part, ",", "."), pa.float64())
+                values = pc.cast(
+                    part if mark == "." else pc.replace_substring(part, ",", "."), pa.float64()
+                )
         except pa.ArrowInvalid:
             continue
         numbers = values.to_numpy(zero_copy_only=False)
@@ -96,20 +98,32 @@ def read_formatted(text: Any, missing: list[str]) -> Numbers:
     if has_unit.any():
         cells = pc.replace_substring_regex(cells, unit, r"\1\2\3\4")
         # Excel's accounting format shows a zero as a dash beside the currency.
-        cells = pc.if_else(pc.and_(pa.array(has_unit), pc.equal(cells, "-")), pa.scalar("0", cells.type), cells)
-    cells = pc.replace_substring_regex(cells, r"^\( ?([^-]+?) ?\)$|^([^-]+?) ?-$|^- (.+)$", r"-\1\2\3")
+        cells = pc.if_else(
+            pc.and_(pa.array(has_unit), pc.equal(cells, "-")), pa.scalar("0", cells.type), cells
+        )
+    cells = pc.replace_substring_regex(
+        cells, r"^\( ?([^-]+?) ?\)$|^([^-]+?) ?-$|^- (.+)$", r"-\1\2\3"
+    )
     cells = pc.replace_substring_regex(cells, r"^[+']([-\d])", r"\1")
     percent = has_unit & _mask(pc.equal(units, "%"))
     under = {}
     for name, mark in MARKS.items():
         other = "," if mark == "." else "."
-        valid = pc.match_substring_regex(cells, _SHAPE.format(mark=mark, groups=_GROUPS.format(other=other)))
+        valid = pc.match_substring_regex(
+            cells, _SHAPE.format(mark=mark, groups=_GROUPS.format(other=other))
+        )
         digits = pc.replace_substring_regex(pc.if_else(valid, cells, None), f"[ '{other}]", "")
-        values = pc.cast(pc.replace_substring(digits, ",", "."), pa.float64()).to_numpy(zero_copy_only=False)
-        under[name] = np.where(filled & np.isfinite(values), np.where(percent, values / 100, values), np.nan)[at]
+        values = pc.cast(pc.replace_substring(digits, ",", "."), pa.float64()).to_numpy(
+            zero_copy_only=False
+        )
+        under[name] = np.where(
+            filled & np.isfinite(values), np.where(percent, values / 100, values), np.nan
+        )[at]
     numbers = Numbers(under, filled[at], percent=bool(percent.any()))
     if has_unit.any():
-        numbers.odd_unit = _odd_units(np.where(has_unit, units.to_numpy(zero_copy_only=False), "")[at], numbers)
+        numbers.odd_unit = _odd_units(
+            np.where(has_unit, units.to_numpy(zero_copy_only=False), "")[at], numbers
+        )
     return numbers
 
 
@@ -120,7 +134,11 @@ def _odd_units(units: np.ndarray, numbers: Numbers) -> Mask:
     if not numbers.percent:
         counts &= units != ""
     kinds, frequency = np.unique(units[counts].astype(str), return_counts=True)
-    return counts & (units != kinds[frequency.argmax()]) if len(kinds) > 1 else np.zeros(len(units), bool)
+    return (
+        counts & (units != kinds[frequency.argmax()])
+        if len(kinds) > 1
+        else np.zeros(len(units), bool)
+    )
 
 
 def _mask(values: Any) -> Mask:
@@ -130,5 +148,8 @@ def _mask(values: Any) -> Mask:
 def looks_numeric(cell: str) -> bool:
     """A rough test of one cell, good enough to tell headers from data."""
     return bool(
-        re.fullmatch(rf"[-−+(' ]*{_CURRENCY}?[-−( ]*[.,]?\d[\d.,'\s]*([eE][-+]?\d+)?({_CURRENCY}|%)?[-)]?", cell)
+        re.fullmatch(
+            rf"[-−+(' ]*{_CURRENCY}?[-−( ]*[.,]?\d[\d.,'\s]*([eE][-+]?\d+)?({_CURRENCY}|%)?[-)]?",
+            cell,
+        )
     )

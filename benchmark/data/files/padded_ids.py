@@ -39,14 +39,25 @@ def _pad(rows: list[list[Any]], row: int, column: int, width: int) -> None:
 
 def _padded_styles(archive: zipfile.ZipFile) -> dict[str, int]:
     styles = ElementTree.fromstring(archive.read("xl/styles.xml"))
-    codes = {each.get("numFmtId"): each.get("formatCode", "") for each in styles.iterfind("{*}numFmts/{*}numFmt")}
+    codes = {
+        each.get("numFmtId"): each.get("formatCode", "")
+        for each in styles.iterfind("{*}numFmts/{*}numFmt")
+    }
     used = (codes.get(style.get("numFmtId"), "") for style in styles.iterfind("{*}cellXfs/{*}xf"))
-    return {str(position): len(code) for position, code in enumerate(used) if _PADDING.fullmatch(code)}
+    return {
+        str(position): len(code) for position, code in enumerate(used) if _PADDING.fullmatch(code)
+    }
 
 
 def _sheet_file(archive: zipfile.ZipFile, name: str) -> str:
     sheets = ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind("{*}sheets/{*}sheet")
-    link = next(v for sheet in sheets if sheet.get("name") == name for k, v in sheet.items() if k.endswith("}id"))
+    link = next(
+        v
+        for sheet in sheets
+        if sheet.get("name") == name
+        for k, v in sheet.items()
+        if k.endswith("}id")
+    )
     links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
     target = next(each.get("Target", "") for each in links if each.get("Id") == link)
     return "xl/" + target.removeprefix("/").removeprefix("xl/")

@@ -25,14 +25,24 @@ def read_text(path: Path, reading: Reading) -> Cells:
     if content[:4096].count(0) > 40:
         raise InputError(f"{path.name} is not a text file. Save the table as xlsx or CSV.")
     if re.match(rb"\s*<(html|table|\?xml|!doctype)", content[:200], re.IGNORECASE):
-        raise InputError(f"{path.name} is a web page or XML. Open it in a spreadsheet and save it as xlsx.")
+        raise InputError(
+            f"{path.name} is a web page or XML. Open it in a spreadsheet and save it as xlsx."
+        )
     try:
         is_arff = re.match(rb"(\s*%.*\n)*\s*@relation", content[:65536], re.IGNORECASE)
-        cells = _read_arff(content, path.name) if is_arff else _read_delimited(content, path.name, reading)
+        cells = (
+            _read_arff(content, path.name)
+            if is_arff
+            else _read_delimited(content, path.name, reading)
+        )
     except csv.Error as error:
-        raise InputError(f"{path.name} is not valid CSV ({error}). Look for a quote that is never closed.") from None
+        raise InputError(
+            f"{path.name} is not valid CSV ({error}). Look for a quote that is never closed."
+        ) from None
     if guess:
-        cells.notes.insert(0, f"{path.name}: read as {guess}, a guess. If letters look wrong, set data.encoding.")
+        cells.notes.insert(
+            0, f"{path.name}: read as {guess}, a guess. If letters look wrong, set data.encoding."
+        )
     return cells
 
 
@@ -40,7 +50,9 @@ def _delimiter(head: str) -> str:
     """The one that cuts most rows into equally many fields. Decimal commas can too, so the comma comes last."""
 
     def evenness(delimiter: str) -> int:
-        rows = itertools.islice(csv.reader(io.StringIO(head), delimiter=delimiter, skipinitialspace=True), HEAD_ROWS)
+        rows = itertools.islice(
+            csv.reader(io.StringIO(head), delimiter=delimiter, skipinitialspace=True), HEAD_ROWS
+        )
         widths = Counter(len(row) for row in rows if len(row) > 1)
         return max(widths.values(), default=0)
 
@@ -50,7 +62,9 @@ def _delimiter(head: str) -> str:
             counts[delimiter] = evenness(delimiter)
         except csv.Error:
             counts[delimiter] = 0
-    return next(delimiter for delimiter, count in counts.items() if count >= 0.9 * max(counts.values()))
+    return next(
+        delimiter for delimiter, count in counts.items() if count >= 0.9 * max(counts.values())
+    )
 
 
 def _read_delimited(content: bytes, name: str, reading: Reading) -> Cells:
@@ -79,14 +93,20 @@ def _read_arff(content: bytes, name: str) -> Cells:
     # scipy's reader refuses string attributes and gives no row numbers; below @data, ARFF is CSV.
     marker = re.search(rb"(?im)^\s*@data[ \t]*$\n?", content)
     if marker is None:
-        raise InputError(f"{name} has no @data line, so it is not a complete ARFF file. Get it again.")
+        raise InputError(
+            f"{name} has no @data line, so it is not a complete ARFF file. Get it again."
+        )
     top = content[: marker.end()].decode()
     found = re.findall(r"""(?im)^\s*@attribute\s+(?:'([^']*)'|"([^"]*)"|(\S+))""", top)
     headers = ["".join(spellings) for spellings in found]
     check_shape(name, 0, len(headers))
     body = re.sub(rb"(?m)^%.*$", b"", content[marker.end() :])
     if body.lstrip().startswith(b"{"):
-        raise InputError(f"{name} is sparse ARFF, which is not supported. Save it as plain ARFF or CSV.")
-    cells = Body(body, 0, name, headers, ",", top.count("\n") + 1, "'" if b"'" in body else '"').read()
+        raise InputError(
+            f"{name} is sparse ARFF, which is not supported. Save it as plain ARFF or CSV."
+        )
+    cells = Body(
+        body, 0, name, headers, ",", top.count("\n") + 1, "'" if b"'" in body else '"'
+    ).read()
     cells.decimal = "point"
     return cells
