@@ -1,8 +1,8 @@
 """The base of every config section, and its errors in the user's terms."""
 
-from typing import Any, Self
+from typing import Annotated, Any, Self
 
-from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
+from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, model_validator
 
 from benchmark.errors import InputError, nearest
 
@@ -75,3 +75,14 @@ def _reason(fault: Any) -> str:
 def as_list(given: Any) -> Any:
     """Let users write one value where a list is expected."""
     return given if isinstance(given, list | tuple) or given is None else [given]
+
+
+def _texts(given: Any) -> Any:
+    return (
+        given
+        if given is None
+        else [str(v).lower() if isinstance(v, bool) else v for v in as_list(given)]
+    )
+
+
+Names = Annotated[list[str], BeforeValidator(_texts)]

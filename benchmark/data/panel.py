@@ -12,8 +12,9 @@ from benchmark.arrays import Floats, Ints
 from benchmark.data import layouts
 from benchmark.data.datasets.dataset import About
 from benchmark.data.datasets.registry import load_dataset
+from benchmark.data.joins import join_columns
 from benchmark.data.settings import Data
-from benchmark.data.sources import join_columns, read_sources
+from benchmark.data.sources import read_sources
 from benchmark.data.table import Table
 from benchmark.errors import InputError, counted, listed, nearest
 from benchmark.statements.statements import Statements, rows_in_year

@@ -1,55 +1,12 @@
 """The `data` and `features` sections of a config."""
 
-import codecs
-from typing import Annotated, Any, Literal, Self
+from typing import Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, PositiveFloat, field_validator, model_validator
+from pydantic import Field, PositiveFloat, field_validator, model_validator
 
+from benchmark.data.files.reading import Reading
 from benchmark.errors import nearest
-from benchmark.settings import Settings, as_list
-
-
-def _texts(given: Any) -> Any:
-    return (
-        given
-        if given is None
-        else [str(v).lower() if isinstance(v, bool) else v for v in as_list(given)]
-    )
-
-
-Names = Annotated[list[str], BeforeValidator(_texts)]
-
-
-class Reading(Settings):
-    sheet: int | str | None = Field(None, description="A sheet's name, or its position from 1.")
-    header_row: int | None = Field(
-        None, ge=0, description="The row of headers, from 1; 0 for none. Else detected."
-    )
-    encoding: str | None = Field(None, description="Such as `utf-8` or `cp1250`. Else detected.")
-    delimiter: str | None = Field(
-        None, min_length=1, max_length=1, description="Between fields. Else detected."
-    )
-    decimal: Literal["point", "comma"] | None = Field(
-        None, description="The decimal mark. Else detected."
-    )
-    missing: Names = Field([], description="Further texts that mean a missing value.")
-    text_columns: Names = Field([], description="Columns to keep as text, such as activity codes.")
-
-    @field_validator("decimal", mode="before")
-    @classmethod
-    def _marks_by_name(cls, given: Any) -> Any:
-        return {".": "point", ",": "comma"}.get(given, given) if isinstance(given, str) else given
-
-    @field_validator("encoding")
-    @classmethod
-    def _known_encoding(cls, given: str | None) -> str | None:
-        try:
-            "a".encode(given or "utf-8")
-        except LookupError:
-            raise ValueError(
-                f"{given!r} is not an encoding. Try utf-8, utf-16, cp1250, cp1251 or cp1252."
-            ) from None
-        return given and codecs.lookup(given).name
+from benchmark.settings import Names, Settings, as_list
 
 
 class DataFile(Reading):
@@ -126,7 +83,7 @@ class Data(Reading):
         {}, description="New names for those of these headers that the file has."
     )
     join: list[Join] = Field([], description="Further tables, matched by shared columns.")
-    layout: Literal["rows", "wide", "statement"] | None = Field(
+    layout: Literal["rows", "wide", "statement", "items"] | None = Field(
         None,
         description="A row a firm-year, a column an item and year, or items down the side. Else detected.",
     )
@@ -140,8 +97,15 @@ class Data(Reading):
         None, description="The firm's id. A firm never sits on both sides of a random split."
     )
     year: str | None = Field(None, description="The statement's year or date.")
-    columns: dict[str, str] = Field(
-        {}, description="Items or ratios, each with a column or arithmetic over columns."
+    source: str | None = Field(
+        None,
+        description="Whose export this is, or `general`. Else detected. `init` matches the "
+        "headers by that source's names, and so does every command if `columns` is empty.",
+    )
+    columns: dict[str, str | None] = Field(
+        {},
+        description="Items or ratios, each with a column or arithmetic over columns. "
+        "`null` says that the column of that name is not this item.",
     )
     stand_ins: dict[str, str] = Field(
         {}, description="For entries of `columns` that are only near: what stands in."

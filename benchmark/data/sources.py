@@ -4,16 +4,13 @@ import glob
 import re
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 
 from benchmark.data.files.formats import read_file, read_frame
 from benchmark.data.files.limits import check_shape
-from benchmark.data.settings import Data, DataFile, Join, Reading
+from benchmark.data.settings import Data, DataFile, Reading
 from benchmark.data.table import Table, stacked
-from benchmark.errors import InputError, counted
-from benchmark.statements.headers import plain
-from benchmark.statements.synonyms import meaning
+from benchmark.errors import InputError
 
 
 def paths_of(data: Data) -> list[tuple[Path, DataFile]]:
@@ -75,35 +72,3 @@ def _from_name(template: str | None, path: Path) -> dict[str, str]:
             f"data.from_name: {path.name} does not fit {template!r}. Use * for parts to ignore."
         )
     return dict(zip(pieces[1::2], match.groups(), strict=True))
-
-
-def join_columns(table: Table, join: Join) -> None:
-    """Add another table's columns to each row that shares its key."""
-    other = read_file(Path(join.path), join)
-    keys = [other.headers.require(name, f"data.join.on ({other.files[0]})") for name in join.on]
-
-    def index(of: Table) -> pd.MultiIndex:
-        headers = [of.headers.require(name, "data.join.on") for name in join.on]
-        parts = [
-            of.years(h) if meaning(h) == "year" else of.text(h).map(plain, na_action="ignore")
-            for h in headers
-        ]
-        return pd.MultiIndex.from_arrays(parts)
-
-    theirs = index(other)
-    if theirs.has_duplicates:
-        raise InputError(
-            f"{other.place(int(theirs.duplicated().argmax()))}: this key occurs twice. Keep one row a key."
-        )
-    rows = theirs.get_indexer(index(table))
-    for header in other.frame.columns.difference(keys, sort=False):
-        if table.headers.find(header):
-            raise InputError(
-                f"data.join: both tables have a column {header!r}. Rename it in {other.files[0]}."
-            )
-        table.frame[header] = other.frame[header].reindex(rows).reset_index(drop=True)
-    table.problems |= other.problems
-    table.notes += [
-        *other.notes,
-        f"Joined {other.files[0]}: {counted(np.sum(rows < 0), 'row')} had no match.",
-    ]

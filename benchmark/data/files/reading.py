@@ -1,0 +1,40 @@
+"""The config keys that say how a file is read."""
+
+import codecs
+from typing import Any, Literal
+
+from pydantic import Field, field_validator
+
+from benchmark.settings import Names, Settings
+
+
+class Reading(Settings):
+    sheet: int | str | None = Field(None, description="A sheet's name, or its position from 1.")
+    header_row: int | None = Field(
+        None, ge=0, description="The row of headers, from 1; 0 for none. Else detected."
+    )
+    encoding: str | None = Field(None, description="Such as `utf-8` or `cp1250`. Else detected.")
+    delimiter: str | None = Field(
+        None, min_length=1, max_length=1, description="Between fields. Else detected."
+    )
+    decimal: Literal["point", "comma"] | None = Field(
+        None, description="The decimal mark. Else detected."
+    )
+    missing: Names = Field([], description="Further texts that mean a missing value.")
+    text_columns: Names = Field([], description="Columns to keep as text, such as activity codes.")
+
+    @field_validator("decimal", mode="before")
+    @classmethod
+    def _marks_by_name(cls, given: Any) -> Any:
+        return {".": "point", ",": "comma"}.get(given, given) if isinstance(given, str) else given
+
+    @field_validator("encoding")
+    @classmethod
+    def _known_encoding(cls, given: str | None) -> str | None:
+        try:
+            "a".encode(given or "utf-8")
+        except LookupError:
+            raise ValueError(
+                f"{given!r} is not an encoding. Try utf-8, utf-16, cp1250, cp1251 or cp1252."
+            ) from None
+        return given and codecs.lookup(given).name
