@@ -1,11 +1,12 @@
 """Wide tables and single statements, turned into a row for each firm-year."""
 
 import re
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
 
+from benchmark.arrays import Ints
 from benchmark.data.table import Table, number_texts, year_in
 from benchmark.errors import InputError, listed
 from benchmark.statements.headers import header_key
@@ -171,3 +172,40 @@ def from_statement(table: Table) -> Table:
         problems,
         table.decimal,
     )
+
+
+@dataclass
+class Arranged:
+    """A table with a row for each firm and year, and what its layout tells about it."""
+
+    table: Table
+    layout: str
+    # Firms are numbered, if the layout shows which rows belong to one firm.
+    firm: Ints | None = None
+    year_column: str | None = None
+    firm_column: str | None = None
+    # The columns that had no year, and so describe the firm.
+    per_firm: list[str] = field(default_factory=list)
+
+
+def arrange(table: Table, layout: str | None) -> Arranged:
+    """Give the table a row for each firm and year. A layout of None is detected."""
+    layout = layout or detect_layout(table)
+    if layout == "wide":
+        table, firm, per_firm = from_wide(table)
+        return Arranged(table, layout, firm, table.headers.find(YEAR), per_firm=per_firm)
+    if layout == "statement":
+        table = from_statement(table)
+        return Arranged(table, layout, np.zeros(len(table), int), table.headers.find(YEAR))
+    return Arranged(table, layout)
+
+
+def describe_layout(layout: str) -> str:
+    """One line that says what a table in this layout looks like."""
+    descriptions = {
+        "rows": "a row for each firm and year",
+        "wide": "a row for each firm, with a column for each item and year",
+        "statement": "one firm's statement, with items down the side and years across",
+        "items": "a row for each firm and item",
+    }
+    return descriptions[layout]
