@@ -1,7 +1,7 @@
 """A table with its firms, years and statements: all that scoring needs."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -44,6 +44,16 @@ class Panel:
         return digest(
             list(frame.columns), pd.util.hash_pandas_object(frame, index=False).to_numpy()
         )
+
+    def with_columns(
+        self, columns: Mapping[str, str | None], stand_ins: Mapping[str, str]
+    ) -> "Panel":
+        """The same table with these in place of `data.columns` and `data.stand_ins`."""
+        changes = {"columns": dict(columns), "stand_ins": dict(stand_ins)}
+        data = self.data.model_copy(update=changes)
+        statements = _statements(self.table, data, self.year, self.statements.previous_row)
+        statements.check_mapping()
+        return replace(self, data=data, statements=statements)
 
 
 def load_panel(
@@ -92,20 +102,26 @@ def load_panel(
         firm = _firm_numbers(table, firm_column)
     year = table.years(year_column) if year_column else None
     previous = rows_in_year(firm, year, -1) if firm is not None and year is not None else None
+    statements = _statements(table, data, year, previous)
+    # A saved model brings its whole mapping, of which a new file need satisfy only the part that the model uses.
+    statements.check_mapping(drop_faults=bool(required))
+    return Panel(
+        table, data, statements, about, layout, firm_column, year_column, firm, year, per_firm
+    )
+
+
+def _statements(
+    table: Table, data: Data, year: Floats | None, previous_row: Ints | None
+) -> Statements:
     mapping, declared = _money(data, year)
-    statements = Statements(
+    return Statements(
         table.frame.columns,
         table.numbers,
         len(table),
         data.columns | mapping,
         data.stand_ins,
-        previous,
+        previous_row,
         declared,
-    )
-    # A saved model brings its whole mapping, of which a new file need satisfy only the part that the model uses.
-    statements.check_mapping(drop_faults=bool(required))
-    return Panel(
-        table, data, statements, about, layout, firm_column, year_column, firm, year, per_firm
     )
 
 
