@@ -31,18 +31,18 @@ if TYPE_CHECKING:
     from benchmark.commands.init import init
     from benchmark.commands.models import models
     from benchmark.commands.report import log, report
-    from benchmark.commands.result import Result
     from benchmark.commands.run import demo, run
     from benchmark.commands.score import score
     from benchmark.commands.sweep import sweep
     from benchmark.commands.ui import ui
     from benchmark.errors import InputError
+    from benchmark.results.result import Result
     from benchmark.scores.estimator import PublishedScore
 
 _HOMES = {
     "InputError": "errors",
     "PublishedScore": "scores.estimator",
-    "Result": "commands.result",
+    "Result": "results.result",
     "demo": "commands.run",
     "log": "commands.report",
 }

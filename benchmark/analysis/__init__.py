@@ -1,1 +1,1 @@
-"""Metrics, intervals, paired tests, the audit and descriptive statistics."""
+"""Metrics, intervals, paired tests, the verdict and descriptive tables."""

@@ -96,7 +96,7 @@ def run(
     ] = None,
 ) -> None:
     """Compare published scores and learners on your firms."""
-    from benchmark.reporting.tracking import start_early
+    from benchmark.tracking.tracker import start_early
 
     start_early()
     _exit_by(
@@ -184,7 +184,7 @@ def cache(
 ) -> None:
     """Show the size of the cache of fits, or clear it."""
     from benchmark.errors import counted
-    from benchmark.evaluation.cache import cache_size, clear_cache
+    from benchmark.execution.cache import cache_size, clear_cache
     from benchmark.storage import cache_folder
 
     entries, size = cache_size()

@@ -10,13 +10,19 @@ from benchmark.analysis.statement_checks import statement_checks
 from benchmark.arrays import Ints
 from benchmark.commands.comparison import Comparison
 from benchmark.commands.study import Study
-from benchmark.config.loading import ConfigLike, Overrides, is_data_file, load_configs, naming
+from benchmark.config.loading import (
+    ConfigLike,
+    Overrides,
+    is_data_file,
+    load_configs,
+    prefix_errors_with_file,
+)
 from benchmark.config.schema import Config
 from benchmark.data.panel import Panel, load_panel
 from benchmark.errors import InputError, counted, listed
 from benchmark.evaluation.entries import SCORE, parse_models
 from benchmark.evaluation.splits import make_splits
-from benchmark.evaluation.tasks import Runner
+from benchmark.execution.runner import Runner
 from benchmark.reporting.terminal import Terminal
 from benchmark.scores.applied import Applied
 from benchmark.scores.catalogue import PUBLISHED
@@ -48,7 +54,7 @@ def check(
     For several data sets, all are shown and the last one's tables are returned.
     """
     terminal, bare = Terminal(quiet), is_data_file(config)
-    with naming(config):
+    with prefix_errors_with_file(config):
         configs = load_configs(
             {"name": Path(str(config)).stem, "data": {"path": config}} if bare else config,
             overrides,

@@ -12,16 +12,17 @@ import pyarrow.parquet as pq
 from benchmark.analysis.results import BREAKDOWN_PREFIX, LEARNER_FAMILIES
 from benchmark.analysis.verdict import best_of
 from benchmark.arrays import Ints
-from benchmark.commands.folder import ResultsFolder
 from benchmark.commands.report import result_of, write_report
-from benchmark.commands.result import Result
 from benchmark.commands.study import Study
 from benchmark.data.breakdowns import breakdown_groups
 from benchmark.evaluation.predictions import Predicted, predict_all
-from benchmark.evaluation.saved import MODEL_FILE, fit_final
 from benchmark.evaluation.splits import Split
-from benchmark.evaluation.tasks import Failure, Runner
+from benchmark.execution.runner import Runner
+from benchmark.execution.tasks import Failure
 from benchmark.reporting.terminal import Terminal
+from benchmark.results.folder import ResultsFolder
+from benchmark.results.result import Result
+from benchmark.saved.model import MODEL_FILE, fit_final
 from benchmark.storage import file_name, replacing
 
 _PREDICTIONS = pa.schema(

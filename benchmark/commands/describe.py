@@ -8,21 +8,21 @@ import pandas as pd
 
 from benchmark.analysis import descriptive
 from benchmark.analysis.logit_tables import logit_tables
-from benchmark.commands.folder import ResultsFolder
 from benchmark.commands.report import track
-from benchmark.commands.result import Result
 from benchmark.commands.study import Study
-from benchmark.config.loading import ConfigLike, Overrides, load_configs, naming
+from benchmark.config.loading import ConfigLike, Overrides, load_configs, prefix_errors_with_file
 from benchmark.data.features import banned_columns
 from benchmark.errors import InputError, counted, nearest
 from benchmark.evaluation.entries import SCORE
 from benchmark.evaluation.splits import make_splits
 from benchmark.reporting.description import description_files, show_description
 from benchmark.reporting.terminal import Terminal
-from benchmark.reporting.tracking import Tracker
+from benchmark.results.folder import ResultsFolder
+from benchmark.results.result import Result
 from benchmark.statements.statements import rows_in_year
 from benchmark.statements.vocabulary import RATIOS
 from benchmark.storage import file_name
+from benchmark.tracking.tracker import Tracker
 
 _ALL = "all together"
 _MOST_VARIABLES = 200
@@ -42,7 +42,7 @@ def describe(
     "across_years", "variance_inflation", "logits", "coefficients" and "classification".
     """
     terminal = Terminal(quiet)
-    with naming(config):
+    with prefix_errors_with_file(config):
         configs = load_configs(config, overrides)
         tracking = configs[0].tracking
         folder = ResultsFolder(out, f"{configs[0].name}-describe", "describe")

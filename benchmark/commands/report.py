@@ -5,13 +5,13 @@ from pathlib import Path
 
 from benchmark.analysis.findings import find
 from benchmark.analysis.results import read_about, read_results
-from benchmark.commands.folder import ResultsFolder, is_inside
-from benchmark.commands.result import Result
 from benchmark.errors import InputError
-from benchmark.evaluation.cache import Cache
+from benchmark.execution.cache import Cache
 from benchmark.reporting.terminal import Terminal
-from benchmark.reporting.tracking import Tracker, TrackingError, without_password
+from benchmark.results.folder import ResultsFolder, is_inside
+from benchmark.results.result import Result
 from benchmark.storage import code_version, digest
+from benchmark.tracking.tracker import Tracker, TrackingError, without_password
 
 # What run.json says of the folder itself, which the report does not depend on.
 _BOOKKEEPING = ("written", "earlier", "complete")

@@ -6,18 +6,18 @@ from contextlib import nullcontext
 import pandas as pd
 
 from benchmark.commands.comparison import Comparison, save_model
-from benchmark.commands.folder import ResultsFolder
 from benchmark.commands.report import show, track, write_across
-from benchmark.commands.result import Result
 from benchmark.commands.study import Study
-from benchmark.config.loading import ConfigLike, Overrides, load_configs, naming
+from benchmark.config.loading import ConfigLike, Overrides, load_configs, prefix_errors_with_file
 from benchmark.errors import counted
-from benchmark.evaluation.cache import Cache
 from benchmark.evaluation.splits import make_splits
-from benchmark.evaluation.tasks import Runner
+from benchmark.execution.cache import Cache
+from benchmark.execution.runner import Runner
 from benchmark.reporting.terminal import Terminal
-from benchmark.reporting.tracking import Tracker
+from benchmark.results.folder import ResultsFolder
+from benchmark.results.result import Result
 from benchmark.storage import digest, file_name
+from benchmark.tracking.tracker import Tracker
 
 DEMO = {"name": "demo-synthetic", "data": {"dataset": "synthetic"}}
 
@@ -60,7 +60,7 @@ def run(
         With `leaderboard`, `comparisons`, `audit`, `predictions` and `verdict`. A model that crashed is in `failed`.
     """
     terminal, runner = Terminal(quiet), Runner(jobs, scheduler, Cache(cache))
-    with naming(config):
+    with prefix_errors_with_file(config):
         configs = load_configs(config, overrides)
         tracking = configs[0].tracking
         folder = ResultsFolder(out, configs[0].name, "run" if len(configs) == 1 else "across")

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from benchmark.analysis.statement_checks import statement_checks
-from benchmark.config.loading import ConfigLike, Overrides, load_configs, naming
+from benchmark.config.loading import ConfigLike, Overrides, load_configs, prefix_errors_with_file
 from benchmark.config.schema import Config
 from benchmark.data.datasets.registry import load_dataset
 from benchmark.data.panel import Panel, load_panel
@@ -16,9 +16,9 @@ from benchmark.data.settings import Data
 from benchmark.data.sources import paths_of
 from benchmark.errors import InputError, counted, listed, nearest
 from benchmark.evaluation.entries import SCORE, parse_models
-from benchmark.evaluation.saved import SavedModel
 from benchmark.reporting.spreadsheets import csv_bytes, xlsx_bytes
 from benchmark.reporting.terminal import Terminal
+from benchmark.saved.model import SavedModel
 from benchmark.scores.applied import Applied, score_columns
 from benchmark.scores.catalogue import PUBLISHED
 from benchmark.statements.headers import plain
@@ -75,7 +75,7 @@ def score(
     """
     frame, file = (data, None) if isinstance(data, pd.DataFrame) else (None, Path(data))
     saved = SavedModel.load(Path(model)) if model else None
-    with naming(config):
+    with prefix_errors_with_file(config):
         settings = load_configs(config, overrides)[0]
         reading, no_scores = _reading(settings.data, saved, file)
         if out:

@@ -7,7 +7,7 @@ import pandas as pd
 
 from benchmark.data.panel import load_panel
 from benchmark.data.settings import Data
-from benchmark.evaluation.saved import SavedModel
+from benchmark.saved.model import SavedModel
 
 
 class Served:

@@ -9,10 +9,9 @@ import pandas as pd
 
 import benchmark
 from benchmark.analysis import audit
-from benchmark.analysis.artefacts import flag_model
 from benchmark.analysis.statement_checks import statement_checks
 from benchmark.arrays import Ints
-from benchmark.commands.folder import ResultsFolder
+from benchmark.audit.flag_model import flag_model
 from benchmark.config.schema import Config
 from benchmark.config.yaml_text import as_yaml
 from benchmark.data.features import banned_columns, columns_of
@@ -22,7 +21,8 @@ from benchmark.data.sources import read_sources
 from benchmark.errors import InputError, listed, nearest
 from benchmark.evaluation.entries import DEFAULT_MODELS, SCORE, parse_models
 from benchmark.evaluation.plan import Plan
-from benchmark.evaluation.tasks import Failure, Task
+from benchmark.execution.tasks import Failure, Task
+from benchmark.results.folder import ResultsFolder
 from benchmark.storage import library_versions
 
 

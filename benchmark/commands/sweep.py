@@ -11,20 +11,21 @@ import pandas as pd
 from filelock import FileLock, Timeout
 
 from benchmark.commands.comparison import Comparison, EveryModelFailed, save_model
-from benchmark.commands.folder import ResultsFolder
 from benchmark.commands.report import show, track
-from benchmark.commands.result import Result
 from benchmark.commands.study import Study
-from benchmark.config.loading import ConfigLike, Overrides, load_configs, naming
+from benchmark.config.loading import ConfigLike, Overrides, load_configs, prefix_errors_with_file
 from benchmark.errors import InputError
 from benchmark.evaluation.entries import Entry
-from benchmark.evaluation.spaces import with_values
 from benchmark.evaluation.splits import make_splits
-from benchmark.evaluation.studies import STUDIES_FILE, opened_storage, study_task, trials_done
-from benchmark.evaluation.tasks import Failure, Runner, Task
+from benchmark.execution.runner import Runner
+from benchmark.execution.tasks import Failure, Task
 from benchmark.reporting.terminal import Terminal
-from benchmark.reporting.tracking import Tracker
+from benchmark.results.folder import ResultsFolder
+from benchmark.results.result import Result
 from benchmark.storage import file_name
+from benchmark.tracking.tracker import Tracker
+from benchmark.tuning.optuna_storage import STUDIES_FILE, opened_storage, study_task, trials_done
+from benchmark.tuning.spaces import with_values
 
 
 def sweep(
@@ -42,7 +43,7 @@ def sweep(
     a larger `sweep.trials` extends it. The result's `saved_model` is for `score`.
     """
     terminal, runner = Terminal(quiet), Runner(jobs)
-    with naming(config):
+    with prefix_errors_with_file(config):
         first, *others = load_configs(config, overrides)
         if others:
             raise InputError(

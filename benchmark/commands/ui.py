@@ -12,8 +12,8 @@ from urllib.parse import unquote
 import psutil
 
 from benchmark.errors import InputError
-from benchmark.reporting.mlflow_links import leaderboard_links
-from benchmark.reporting.tracking import mlflow_environment, store_uri, without_password
+from benchmark.tracking.tracker import mlflow_environment, store_uri, without_password
+from benchmark.tracking.ui_links import leaderboard_links
 
 _HOST = "127.0.0.1"
 

@@ -48,7 +48,7 @@ def is_data_file(config: ConfigLike) -> bool:
 
 
 @contextmanager
-def naming(config: ConfigLike) -> Iterator[None]:
+def prefix_errors_with_file(config: ConfigLike) -> Iterator[None]:
     """Put the config's file name before errors that name one of its keys."""
     try:
         yield

@@ -6,12 +6,14 @@ from benchmark.config.schema import Config, Describe, Report, Tracking
 from benchmark.config.yaml_text import inline
 from benchmark.data.settings import Data, DataFile, Features, Join, Label, Money, Reading
 from benchmark.evaluation.entries import EnsembleOptions, LearnerOptions
-from benchmark.evaluation.settings import Cutoff, Tune, Validation
+from benchmark.evaluation.rules import Cutoff
+from benchmark.evaluation.validation import Validation
 from benchmark.learners.learner import Range
 from benchmark.learners.registry import FITTERS
 from benchmark.scores.formula import Formula
 from benchmark.settings import Settings
 from benchmark.statements.vocabulary import IDENTITIES, ITEMS, RATIOS, STAND_INS
+from benchmark.tuning.options import Tune
 
 _SECTIONS: dict[str, type[Settings]] = {
     "Top level": Config,

@@ -5,8 +5,10 @@ from typing import Any
 from pydantic import Field, field_validator
 
 from benchmark.data.settings import Data, Features, Names
-from benchmark.evaluation.settings import Rules, Tune, Validation
+from benchmark.evaluation.rules import Rules
+from benchmark.evaluation.validation import Validation
 from benchmark.settings import Settings, as_list
+from benchmark.tuning.options import Tune
 
 CONFIG_FORMAT = 1
 

@@ -1,1 +1,1 @@
-"""Splits, single fits, cut-offs, tuning, and running many fits."""
+"""Splits, one fit, cut-offs and predictions."""

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.special import expit, logit
 
 from benchmark.arrays import Floats, Ints, Mask
-from benchmark.evaluation.settings import Cutoff, Rules
+from benchmark.evaluation.rules import Cutoff, Rules
 
 
 @dataclass

@@ -9,7 +9,7 @@ from pydantic import Field
 
 from benchmark.data.settings import Names
 from benchmark.errors import InputError, nearest
-from benchmark.evaluation.settings import Calibration, Cutoff, Tune
+from benchmark.evaluation.rules import Calibration, Cutoff
 from benchmark.learners.imbalance import Imbalance
 from benchmark.learners.imported import IMPORTED, ImportedParameters, build_classifier
 from benchmark.learners.learner import Learner
@@ -19,6 +19,7 @@ from benchmark.scores.catalogue import CATALOGUE, PUBLISHED, find_score
 from benchmark.scores.formula import Formula
 from benchmark.scores.record import Score
 from benchmark.settings import Settings
+from benchmark.tuning.options import Tune
 
 # The rungs of the ladder, from a formula to machine learning.
 SCORE, RECUT, REFITTED, RESTRICTED, LEARNER = (

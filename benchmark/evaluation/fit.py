@@ -44,7 +44,7 @@ def fit_split(
     del label
     parameters, trials = recipe.parameters, 0
     if recipe.search:
-        from benchmark.evaluation.tuning import best_parameters, search
+        from benchmark.tuning.search import best_parameters, search
 
         study = search(training)
         parameters, trials = best_parameters(study, recipe), len(study.trials)

@@ -13,12 +13,15 @@ from benchmark.errors import InputError
 from benchmark.evaluation.entries import Entry
 from benchmark.evaluation.fit import fit_split
 from benchmark.evaluation.inputs import InputMaker, Inputs
-from benchmark.evaluation.settings import Rules, Tune, Validation
-from benchmark.evaluation.spaces import plan_search
+from benchmark.evaluation.rules import Rules
 from benchmark.evaluation.splits import Split, outcome_lag
-from benchmark.evaluation.tasks import Task
+from benchmark.evaluation.stored_kinds import STORED_KINDS
 from benchmark.evaluation.training import Recipe
+from benchmark.evaluation.validation import Validation
+from benchmark.execution.tasks import Task
 from benchmark.scores.applied import Applied
+from benchmark.tuning.options import Tune
+from benchmark.tuning.spaces import plan_search
 
 
 @dataclass
@@ -142,7 +145,9 @@ class Plan:
             * (len(inputs.features) + 20)
         )
         arrays = {"X": inputs.X, "role": split.role, **self._shared_arrays}
-        return Task(entry.name, fit_split, recipe, arrays, effort, entry.learner.library)
+        return Task(
+            entry.name, fit_split, recipe, arrays, effort, entry.learner.library, kinds=STORED_KINDS
+        )
 
     def tasks(self, splits: list[Split]) -> dict[str, list[list[Task]]]:
         """For each fitted entry and each split, the fits it is made of."""

@@ -12,9 +12,9 @@ from benchmark.evaluation.decision import Decision, choose_threshold, combine, l
 from benchmark.evaluation.entries import RECUT, Entry
 from benchmark.evaluation.fit import Fit
 from benchmark.evaluation.plan import Plan
-from benchmark.evaluation.settings import Cutoff
+from benchmark.evaluation.rules import Cutoff
 from benchmark.evaluation.splits import Split
-from benchmark.evaluation.tasks import Failure, Task
+from benchmark.execution.tasks import Failure, Task
 
 
 @dataclass

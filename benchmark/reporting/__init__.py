@@ -1,1 +1,1 @@
-"""The terminal, figures, pages, spreadsheets and MLflow."""
+"""The terminal, figures, pages and spreadsheets."""

@@ -7,7 +7,7 @@ import pandas as pd
 from benchmark.analysis.metrics import ERROR_TYPES
 from benchmark.reporting import overview_figures
 from benchmark.reporting.drawing import house_style, image
-from benchmark.reporting.page import Picture, Section, page_files
+from benchmark.reporting.html_page import Picture, Section, page_files
 from benchmark.reporting.spreadsheets import csv_bytes, xlsx_bytes
 
 

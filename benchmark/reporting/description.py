@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 
 from benchmark.analysis.metrics import ERROR_TYPES
-from benchmark.reporting.page import Section, page_files
+from benchmark.reporting.html_page import Section, page_files
 from benchmark.reporting.spreadsheets import csv_bytes, xlsx_bytes
 from benchmark.reporting.terminal import Terminal
 

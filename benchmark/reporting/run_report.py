@@ -7,9 +7,9 @@ from benchmark.analysis.metrics import ERROR_TYPES
 from benchmark.analysis.results import FORMULA_FAMILIES, PUBLISHED_FAMILY
 from benchmark.reporting import model_figures, overview_figures
 from benchmark.reporting.drawing import house_style, image
-from benchmark.reporting.page import Picture, Section, page_files
-from benchmark.reporting.search import search_sections
+from benchmark.reporting.html_page import Picture, Section, page_files
 from benchmark.reporting.spreadsheets import csv_bytes, xlsx_bytes
+from benchmark.reporting.sweep_section import search_sections
 from benchmark.reporting.tables import figure_text
 
 _ALWAYS_WRITTEN = ("leaderboard", "comparisons", "audit")

@@ -5,7 +5,7 @@ from sklearn.isotonic import IsotonicRegression
 from sklearn.linear_model import LogisticRegression
 
 from benchmark.evaluation.decision import choose_threshold, fit_sigmoid, learn_decision
-from benchmark.evaluation.settings import Cutoff, Rules
+from benchmark.evaluation.rules import Cutoff, Rules
 from tests.helpers import noise, quick_run
 
 RISK = np.arange(1.0, 11)

@@ -11,9 +11,9 @@ from benchmark.config.loading import load_configs
 from benchmark.errors import InputError
 from benchmark.evaluation.plan import Plan
 from benchmark.evaluation.predictions import predict_all
-from benchmark.evaluation.settings import Validation
 from benchmark.evaluation.splits import inner_splits, inner_splits_by_year, make_splits
-from benchmark.evaluation.tasks import Runner
+from benchmark.evaluation.validation import Validation
+from benchmark.execution.runner import Runner
 from tests.helpers import PANEL, QUICK, config_of, firms_of, noise, quick_run
 
 EVERYTHING = [

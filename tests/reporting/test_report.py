@@ -5,7 +5,7 @@ import pandas as pd
 from sklearn.metrics import roc_auc_score
 
 import benchmark
-from benchmark.evaluation import workers
+from benchmark.execution import workers
 from benchmark.reporting.tables import latex, readable
 from tests.helpers import QUICK, quick_run
 

@@ -9,8 +9,8 @@ import pytest
 from mlflow import MlflowClient
 
 import benchmark
-from benchmark.reporting.mlflow_runs import Writer
-from benchmark.reporting.tracking import mlflow_environment
+from benchmark.tracking.runs import Writer
+from benchmark.tracking.tracker import mlflow_environment
 from tests.helpers import (
     COMMAND,
     answers,

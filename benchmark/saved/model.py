@@ -16,15 +16,17 @@ from benchmark.data.files.limits import check_workbook
 from benchmark.data.panel import Panel, missing_columns
 from benchmark.errors import InputError, cause, listed
 from benchmark.evaluation.decision import Decision
-from benchmark.evaluation.drift import drift_warning, training_profile
 from benchmark.evaluation.entries import Entry
 from benchmark.evaluation.inputs import feature_matrix
-from benchmark.evaluation.packing import pack, unpack
 from benchmark.evaluation.plan import Plan
 from benchmark.evaluation.predictions import decide
 from benchmark.evaluation.splits import TRAIN, Split
-from benchmark.evaluation.tasks import Failure, Runner
+from benchmark.evaluation.stored_kinds import STORED_KINDS
+from benchmark.execution.packing import pack, unpack
+from benchmark.execution.runner import Runner
+from benchmark.execution.tasks import Failure
 from benchmark.learners.composite import input_effects
+from benchmark.saved.drift import drift_warning, training_profile
 from benchmark.scores.applied import named_verdicts, named_zones
 from benchmark.scores.scales import BONPLUS, grade_zones
 from benchmark.storage import library_versions, require_format, write_whole
@@ -53,7 +55,7 @@ class SavedModel:
         content = {"format": MODEL_FORMAT} | {
             field.name: getattr(self, field.name) for field in fields(self)
         }
-        write_whole(path, pack(content, compress=True))
+        write_whole(path, pack(content, STORED_KINDS, compress=True))
 
     @classmethod
     def load(cls, path: Path) -> "SavedModel":
@@ -65,8 +67,8 @@ class SavedModel:
         try:
             check_workbook(path)
             packed = path.read_bytes()
-            require_format(unpack(packed, only="format"), MODEL_FORMAT, path)
-            content = unpack(packed)
+            require_format(unpack(packed, STORED_KINDS, only="format"), MODEL_FORMAT, path)
+            content = unpack(packed, STORED_KINDS)
             return cls(**{field.name: content[field.name] for field in fields(cls)})
         except InputError:
             raise

@@ -6,7 +6,7 @@ import pandas as pd
 
 from benchmark.reporting import overview_figures
 from benchmark.reporting.drawing import image
-from benchmark.reporting.page import Picture, Section
+from benchmark.reporting.html_page import Picture, Section
 from benchmark.storage import file_name
 
 

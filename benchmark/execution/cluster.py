@@ -5,7 +5,8 @@ from concurrent.futures import CancelledError
 from typing import Any
 
 from benchmark.errors import InputError, cause, listed
-from benchmark.evaluation.tasks import Failure, Finished, Task, execute
+from benchmark.execution.packing import Kinds
+from benchmark.execution.tasks import Failure, Finished, Task, execute
 from benchmark.storage import code_version
 
 _CONNECT_SECONDS = 10
@@ -14,14 +15,14 @@ _ROUNDS = 3
 
 
 def _execute_remotely(
-    function: Callable[..., Any], settings: Any, arrays: dict[str, Any]
+    function: Callable[..., Any], settings: Any, arrays: dict[str, Any], kinds: Kinds
 ) -> bytes | Failure:
     import scipy.linalg  # noqa: F401  (loads SciPy's BLAS, so that the limit reaches it)
     from threadpoolctl import threadpool_limits
 
     # Never restored: other tasks run in this worker's other threads.
     threadpool_limits(1)
-    return execute(function, settings, arrays)
+    return execute(function, settings, arrays, kinds)
 
 
 def _connect(address: str) -> Any:
@@ -77,6 +78,7 @@ def run_on_cluster(tasks: list[Task], address: str) -> Finished:
                     task.function,
                     task.settings,
                     {name: shipped[id(array)] for name, array in task.arrays.items()},
+                    task.kinds,
                     pure=False,
                     priority=task.effort,
                 ): task

@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from benchmark.errors import cause
-from benchmark.reporting.tracking import is_local
 from benchmark.startup import collect_garbage_rarely
+from benchmark.tracking.tracker import is_local
 
 
 def sqlite_file(uri: str) -> Path | None:
@@ -65,7 +65,7 @@ def serve() -> None:
     replies, sys.stdout = os.fdopen(os.dup(1), "w"), sys.stderr
     os.dup2(2, 1)
     collect_garbage_rarely()
-    from benchmark.reporting.mlflow_runs import Writer
+    from benchmark.tracking.runs import Writer
 
     def reply(message: dict[str, Any]) -> None:
         print(json.dumps(message), file=replies, flush=True)

@@ -16,8 +16,8 @@ from sklearn.metrics import average_precision_score, roc_auc_score, roc_curve
 
 from benchmark.arrays import Floats, Ints
 from benchmark.errors import cause
-from benchmark.evaluation.spaces import with_values
 from benchmark.evaluation.training import Recipe, Training
+from benchmark.tuning.spaces import with_values
 
 FINISHED = (TrialState.COMPLETE, TrialState.PRUNED)
 _RANDOM_TRIALS = 6

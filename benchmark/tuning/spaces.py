@@ -5,9 +5,10 @@ from typing import Any
 
 from benchmark.errors import InputError, nearest
 from benchmark.evaluation.entries import Entry
-from benchmark.evaluation.settings import Rules, Tune
+from benchmark.evaluation.rules import Rules
 from benchmark.learners.imported import ImportedParameters, build_classifier
 from benchmark.learners.learner import Range
+from benchmark.tuning.options import Tune
 
 
 def with_values(parameters: dict[str, Any], values: dict[str, Any]) -> dict[str, Any]:

@@ -12,11 +12,11 @@ from sqlalchemy.engine import URL
 
 from benchmark.errors import InputError
 from benchmark.evaluation.entries import Entry
-from benchmark.evaluation.spaces import edge_warnings
-from benchmark.evaluation.tasks import Task
 from benchmark.evaluation.training import Recipe, Training
-from benchmark.evaluation.tuning import open_study, search, spent_trials
+from benchmark.execution.tasks import Task
 from benchmark.storage import digest, require_format
+from benchmark.tuning.search import open_study, search, spent_trials
+from benchmark.tuning.spaces import edge_warnings
 
 STUDIES_FILE = "studies.db"
 STUDY_FORMAT = 1

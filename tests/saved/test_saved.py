@@ -13,7 +13,8 @@ import requests
 
 import benchmark
 from benchmark import InputError
-from benchmark.evaluation.packing import pack, unpack
+from benchmark.evaluation.stored_kinds import STORED_KINDS
+from benchmark.execution.packing import pack, unpack
 from tests.helpers import (
     PANEL,
     QUICK,
@@ -173,7 +174,8 @@ def test_it_warns_of_unlike_firms_only(panel, model, rows):
 
 
 def test_a_foreign_newer_or_pickled_file_is_refused(panel, model):
-    Path("newer").write_bytes(pack(unpack(model.read_bytes()) | {"format": 2}))
+    content = unpack(model.read_bytes(), STORED_KINDS)
+    Path("newer").write_bytes(pack(content | {"format": 2}, STORED_KINDS))
     Path("foreign").write_text("hello")
     np.save(array := io.BytesIO(), np.array([{}]), allow_pickle=True)
     with zipfile.ZipFile(model) as original, zipfile.ZipFile("pickled", "w") as copy:

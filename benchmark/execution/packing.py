@@ -1,4 +1,4 @@
-"""Fits and models as a zip of JSON and arrays. Unpacking runs no code from the file."""
+"""Values as a zip of JSON and arrays. Unpacking runs no code from the file."""
 
 import dataclasses
 import io
@@ -8,41 +8,16 @@ from typing import Any
 
 import numpy as np
 
-from benchmark.data.features import Feature
 from benchmark.errors import InputError, listed
-from benchmark.evaluation.decision import Decision
-from benchmark.evaluation.fit import Fit
-from benchmark.learners.classic_forest import ClassicForest
-from benchmark.learners.composite import Committee, RelativeToSector, Segmented
-from benchmark.learners.encoding import Encoder, SectorMedians
-from benchmark.learners.imported import Imported
-from benchmark.learners.logit import Logit
-from benchmark.learners.mlp import Network
-from benchmark.learners.refit import Refitted
-from benchmark.learners.trees import Trees
 
-# These tags and their classes' field names are part of the saved-model format: add to them, never rename.
-_KINDS: dict[str, type] = {
-    "classic_forest": ClassicForest,
-    "committee": Committee,
-    "decision": Decision,
-    "encoder": Encoder,
-    "feature": Feature,
-    "fit": Fit,
-    "imported": Imported,
-    "logit": Logit,
-    "network": Network,
-    "refitted": Refitted,
-    "relative_to_sector": RelativeToSector,
-    "sector_medians": SectorMedians,
-    "segmented": Segmented,
-    "trees": Trees,
-}
-_TAGS = {kind: tag for tag, kind in _KINDS.items()}
+# The dataclasses that may be packed, by the tag that each is stored under.
+Kinds = dict[str, type]
+
 _INDEX = "content.json"
 
 
-def pack(content: Any, compress: bool = False) -> bytes:
+def pack(content: Any, kinds: Kinds, compress: bool = False) -> bytes:
+    tags = {kind: tag for tag, kind in kinds.items()}
     buffer = io.BytesIO()
     with zipfile.ZipFile(
         buffer, "w", zipfile.ZIP_DEFLATED if compress else zipfile.ZIP_STORED
@@ -54,12 +29,12 @@ def pack(content: Any, compress: bool = False) -> bytes:
             return {"kind": kind, "file": name}
 
         def plain(value: Any) -> Any:
-            if type(value) in _TAGS:
+            if type(value) in tags:
                 fields = {
                     field.name: plain(getattr(value, field.name))
                     for field in dataclasses.fields(value)
                 }
-                return {"kind": _TAGS[type(value)], "fields": fields}
+                return {"kind": tags[type(value)], "fields": fields}
             if isinstance(value, np.ndarray):
                 np.save(array := io.BytesIO(), value, allow_pickle=False)
                 return attach("npy", array.getvalue())
@@ -77,7 +52,7 @@ def pack(content: Any, compress: bool = False) -> bytes:
     return buffer.getvalue()
 
 
-def unpack(packed: bytes, only: str | None = None) -> Any:
+def unpack(packed: bytes, kinds: Kinds, only: str | None = None) -> Any:
     """What was packed, or one key of it. The zip's checksums make damage an error."""
     with zipfile.ZipFile(io.BytesIO(packed)) as archive:
 
@@ -92,7 +67,7 @@ def unpack(packed: bytes, only: str | None = None) -> Any:
                     return np.load(io.BytesIO(data), allow_pickle=False)
                 return _unpack_estimator(data) if value["kind"] == "skops" else data
             fields = {key: rebuilt(item) for key, item in value["fields"].items()}
-            return fields if value["kind"] == "dict" else _KINDS[value["kind"]](**fields)
+            return fields if value["kind"] == "dict" else kinds[value["kind"]](**fields)
 
         index = json.loads(archive.read(_INDEX))
         return rebuilt(index["fields"][only] if only else index)

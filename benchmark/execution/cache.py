@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from benchmark.evaluation.packing import pack, unpack
+from benchmark.execution.packing import Kinds, pack, unpack
 from benchmark.storage import cache_folder, write_whole
 
 _FOLDER = "fits"
@@ -18,14 +18,14 @@ class Cache:
     # Why entries could not be stored, if so. The run goes on without them.
     trouble: str | None = None
 
-    def get(self, key: str) -> Any:
+    def get(self, key: str, kinds: Kinds | None = None) -> Any:
         try:
-            return unpack(_path(key).read_bytes()) if self.enabled else None
+            return unpack(_path(key).read_bytes(), kinds or {}) if self.enabled else None
         except Exception:  # absent or damaged in any way: it is simply made again
             return None
 
     def put(self, key: str, content: Any) -> None:
-        self.put_packed(key, pack(content))
+        self.put_packed(key, pack(content, kinds={}))
 
     def put_packed(self, key: str, packed: bytes) -> None:
         try:

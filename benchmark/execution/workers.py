@@ -18,7 +18,8 @@ from joblib import cpu_count
 from joblib.externals.loky import BrokenProcessPool, ProcessPoolExecutor
 from threadpoolctl import threadpool_limits
 
-from benchmark.evaluation.tasks import Failure, Finished, Task, execute
+from benchmark.execution.packing import Kinds
+from benchmark.execution.tasks import Failure, Finished, Task, execute
 from benchmark.startup import collect_garbage_rarely
 
 _ONE_THREAD = dict.fromkeys(
@@ -82,7 +83,7 @@ def _in_this_process(tasks: list[Task]) -> Finished:
 
     with threadpool_limits(1):
         for task in tasks:
-            yield task, execute(task.function, task.settings, task.arrays)
+            yield task, execute(task.function, task.settings, task.arrays, task.kinds)
 
 
 def _in_pool(
@@ -102,7 +103,11 @@ def _in_pool(
                     name: shared.get(id(array), array) for name, array in waiting[0].arrays.items()
                 }
                 future = pool.submit(
-                    _execute_shared, waiting[0].function, waiting[0].settings, arrays
+                    _execute_shared,
+                    waiting[0].function,
+                    waiting[0].settings,
+                    arrays,
+                    waiting[0].kinds,
                 )
                 running[future] = waiting.pop(0)
             # The time-out lets Ctrl-C through on Windows.
@@ -116,12 +121,12 @@ def _in_pool(
 
 
 def _execute_shared(
-    function: Callable[..., Any], settings: Any, arrays: dict[str, Any]
+    function: Callable[..., Any], settings: Any, arrays: dict[str, Any], kinds: Kinds
 ) -> bytes | Failure:
     loaded = {
         name: np.load(a, mmap_mode="r") if isinstance(a, Path) else a for name, a in arrays.items()
     }
-    return execute(function, settings, loaded)
+    return execute(function, settings, loaded, kinds)
 
 
 def _follow_parent(parent_id: int, folder: str) -> None:

@@ -15,8 +15,8 @@ from typing import Any
 from filelock import FileLock
 from mlflow.entities import Metric, Param, RunTag
 
-from benchmark.reporting.mlflow_links import VIEW_TAG, leaderboard_view
 from benchmark.storage import ABOUT_FILE
+from benchmark.tracking.ui_links import VIEW_TAG, leaderboard_view
 
 _FOLD_METRICS = ("roc_auc", "accuracy", "type_1_error", "type_2_error")
 # A row for each firm: these stay on the machine unless the user asks.
@@ -205,7 +205,7 @@ class Writer:
             self.about["model_may_hold_rows"] and not self.with_rows
         ):
             return None
-        from benchmark.reporting.mlflow_model import write_pyfunc
+        from benchmark.tracking.logged_model import write_pyfunc
 
         with tempfile.TemporaryDirectory() as scratch:
             write_pyfunc(

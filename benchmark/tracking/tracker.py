@@ -17,7 +17,7 @@ from pathlib import Path
 from typing import Any, Self
 
 STORE_VARIABLE = "MLFLOW_TRACKING_URI"
-_WRITER = "benchmark.reporting.mlflow_writer"
+_WRITER = "benchmark.tracking.writer_process"
 _DEFAULTS = {
     "MLFLOW_DISABLE_TELEMETRY": "true",
     "MLFLOW_HTTP_REQUEST_MAX_RETRIES": "1",

@@ -13,8 +13,9 @@ import psutil
 import pytest
 
 import benchmark
-from benchmark.evaluation import cache, workers
-from benchmark.evaluation.tasks import Failure, Runner, Task
+from benchmark.execution import cache, workers
+from benchmark.execution.runner import Runner
+from benchmark.execution.tasks import Failure, Task
 from tests.helpers import (
     COMMAND,
     QUICK,

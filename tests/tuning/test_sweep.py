@@ -10,7 +10,7 @@ from mlflow import MlflowClient
 
 import benchmark
 from benchmark import InputError
-from benchmark.evaluation.spaces import edge_warnings
+from benchmark.tuning.spaces import edge_warnings
 from tests.helpers import COMMAND, background, config_of, wait_until, write_config
 
 BY_YEAR = {"scheme": "out_of_time", "test_from": 2022}

@@ -1,0 +1,1 @@
+"""Checks that the data is not fooling the reader. docs/method.md explains each one."""

@@ -1,0 +1,80 @@
+"""The config keys that turn a fitted model's output into a probability and a verdict."""
+
+from typing import Any, Literal, Self
+
+from pydantic import Field, model_validator
+
+from benchmark.settings import Settings
+
+Calibration = Literal["sigmoid", "isotonic", "none"]
+
+
+class Cutoff(Settings):
+    """With no key, the cut-off with the lowest sum of the two errors."""
+
+    value: float | None = Field(
+        None, gt=0, lt=1, description="A fixed probability. A bare number will do."
+    )
+    cost_ratio: float | None = Field(
+        None, gt=0, description="Lowest cost, if a missed failure costs so many alarms."
+    )
+    max_type_1_error: float | None = Field(
+        None, ge=0, lt=1, description="Miss at most this share of failures."
+    )
+    max_type_2_error: float | None = Field(
+        None, ge=0, lt=1, description="Flag at most this share of solvent firms."
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _shorthand(cls, given: Any) -> Any:
+        return (
+            {}
+            if given == "learn"
+            else {"value": given}
+            if isinstance(given, int | float | str)
+            else given
+        )
+
+    @model_validator(mode="after")
+    def _one_rule(self) -> Self:
+        if len(self.model_dump(exclude_none=True)) > 1:
+            raise ValueError("give only one rule for the cut-off.")
+        return self
+
+    def describe(self) -> str:
+        if self.value is not None:
+            return f"a probability of {self.value:g}"
+        if self.cost_ratio is not None:
+            return f"the lowest cost when a missed failure costs {self.cost_ratio:g} false alarms"
+        if self.max_type_1_error is not None:
+            return f"a type I error of at most {self.max_type_1_error:g}"
+        if self.max_type_2_error is not None:
+            return f"a type II error of at most {self.max_type_2_error:g}"
+        return "the lowest sum of the two errors"
+
+
+class Rules(Settings):
+    """How a fitted model's output becomes a probability and a verdict."""
+
+    cutoff: Cutoff = Field(
+        default_factory=Cutoff, description="How learners choose their cut-off on training rows."
+    )
+    calibration: Calibration = Field(
+        "sigmoid", description="How learners' probabilities are calibrated in the fold."
+    )
+    cost_ratio: float | None = Field(
+        None,
+        gt=0,
+        description="False alarms that one missed failure costs. Default: that of `cutoff`, else 10.",
+    )
+    population_rate: float | None = Field(
+        None,
+        gt=0,
+        lt=1,
+        description="The population's failure rate, if the sample's is not like it.",
+    )
+
+    @property
+    def cost(self) -> float:
+        return self.cost_ratio or self.cutoff.cost_ratio or 10.0

@@ -1,0 +1,52 @@
+"""A unit of work, and running one."""
+
+import warnings
+from collections.abc import Callable, Generator
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from benchmark.errors import InputError, cause
+from benchmark.execution.packing import Kinds, pack
+
+
+@dataclass(frozen=True, eq=False)
+class Task:
+    """`function(settings, **arrays)`. The same arguments must give the same result."""
+
+    title: str
+    function: Callable[..., Any]
+    settings: Any
+    arrays: dict[str, np.ndarray] = field(default_factory=dict)
+    # The heaviest tasks start first.
+    effort: float = 1.0
+    library: str = ""
+    cached: bool = True
+    # The dataclasses that its result may hold.
+    kinds: Kinds = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Failure:
+    """What stands in place of the result of a task that crashed."""
+
+    cause: str
+
+
+# Tasks as they finish, each with its packed result.
+Finished = Generator[tuple[Task, bytes | Failure], None, None]
+
+
+def execute(
+    function: Callable[..., Any], settings: Any, arrays: dict[str, np.ndarray], kinds: Kinds
+) -> bytes | Failure:
+    try:
+        with warnings.catch_warnings():
+            # Libraries' warnings about single inner fits would bury the progress bar.
+            warnings.simplefilter("ignore")
+            return pack(function(settings, **arrays), kinds)
+    except InputError as error:
+        return Failure(str(error))
+    except Exception as error:  # one model's crash must not cost the others' results
+        return Failure(cause(error))

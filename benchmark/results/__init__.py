@@ -1,0 +1,1 @@
+"""The results folder: its typed record, its writer and its reader."""

@@ -1,0 +1,1 @@
+"""Saved models, and drift from their training firms."""

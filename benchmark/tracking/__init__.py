@@ -1,0 +1,1 @@
+"""Logging a results folder to MLflow."""

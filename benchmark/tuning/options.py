@@ -1,0 +1,33 @@
+"""The `sweep` section of a config, which is also a learner's `tune`."""
+
+from typing import Any, Literal
+
+from pydantic import Field, model_validator
+
+from benchmark.learners.learner import Range
+from benchmark.settings import Settings
+
+
+class Tune(Settings):
+    """The budget, objective and ranges of a search."""
+
+    trials: int = Field(30, ge=1, description="Trials in all. The first is the defaults.")
+    seconds: float | None = Field(
+        None, gt=0, description="Start no trial after this long. Results then vary by machine."
+    )
+    objective: Literal["roc_auc", "average_precision", "expected_cost"] = Field(
+        "roc_auc", description="What to seek."
+    )
+    prune: bool = Field(
+        True, description="Drop a trial whose first inner folds are below the median."
+    )
+    space: dict[str, Range] | None = Field(
+        None, description="Parameters and their ranges, in place of the default space."
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _shorthand(cls, given: Any) -> Any:
+        if isinstance(given, dict) and given.get("seconds") and "trials" not in given:
+            return given | {"trials": 100_000}
+        return {} if given is True else {"trials": given} if isinstance(given, int) else given
