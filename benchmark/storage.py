@@ -14,6 +14,7 @@ from typing import Any
 
 import platformdirs
 
+import benchmark
 from benchmark.errors import InputError
 
 # The file that marks a results folder, and the version of what such a folder holds.
@@ -93,6 +94,11 @@ def library_versions() -> dict[str, str]:
             except metadata.PackageNotFoundError:
                 continue
     return versions
+
+
+def software_versions() -> dict[str, str]:
+    """The versions that are recorded with every result: ours first, then the libraries'."""
+    return {"insolbench": benchmark.__version__, **library_versions()}
 
 
 @cache

@@ -6,8 +6,9 @@ import pandas as pd
 
 from benchmark.analysis import metrics, profiles, searches
 from benchmark.analysis.comparisons import compare_pairs
-from benchmark.analysis.results import LEARNER_FAMILIES, PUBLISHED_FAMILY, Results
+from benchmark.analysis.results import Results
 from benchmark.analysis.verdict import best_of, methods, verdict
+from benchmark.results.enums import LEARNER_FAMILIES, Family
 
 
 @dataclass
@@ -20,12 +21,12 @@ class Findings:
     best_learner: str | None
 
 
-def find(results: Results) -> Findings:
+def find(results: Results, doubts: list[str]) -> Findings:
     folds = metrics.fold_metrics(results)
     board = metrics.leaderboard(results, folds)
     order = board["model"].tolist()
     comparisons = compare_pairs(results, order)
-    best = (best_of(board, families) for families in ((PUBLISHED_FAMILY,), LEARNER_FAMILIES))
+    best = (best_of(board, families) for families in ((Family.SCORE,), LEARNER_FAMILIES))
     score, learner = (None if line is None else line["model"] for line in best)
     tables = {
         "leaderboard": board,
@@ -46,6 +47,6 @@ def find(results: Results) -> Findings:
     }
     sentences = [
         *searches.sentences(results.about, tables["sweep"]),
-        *verdict(results, board, comparisons),
+        *verdict(results, board, comparisons, doubts),
     ]
     return Findings(results, tables, sentences, methods(results), score, learner)

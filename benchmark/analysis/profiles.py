@@ -7,8 +7,9 @@ import pandas as pd
 
 from benchmark.analysis.comparisons import pair
 from benchmark.analysis.metrics import population_weights
-from benchmark.analysis.results import PUBLISHED_FAMILY, Model, Results
+from benchmark.analysis.results import Model, Results
 from benchmark.arrays import Floats
+from benchmark.results.enums import Family
 
 OUTCOMES = {"solvent": 0, "insolvent": 1}
 RUNGS = {
@@ -24,7 +25,7 @@ _BINS = (0.3, 0.5, 0.65, 0.78, 0.87, 0.93, 0.97, 0.99)
 
 
 def published(results: Results) -> list[Model]:
-    return [model for model in results.models.values() if model.family == PUBLISHED_FAMILY]
+    return [model for model in results.models.values() if model.family == Family.SCORE]
 
 
 def raw_values(model: Model, outcome: int) -> Floats:

@@ -11,17 +11,13 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from benchmark.analysis.coverage import LEAST_COVERAGE
 from benchmark.analysis.ranking import Curve, Ranking
 from benchmark.analysis.uncertainty import AucEstimate
 from benchmark.arrays import Floats, Ints, Mask
 from benchmark.errors import InputError, cause
 from benchmark.storage import ABOUT_FILE, RESULTS_FORMAT, require_format
 
-# Formulas below this share of rows are listed apart, so that they do not shrink everyone's sample.
-LEAST_COVERAGE = 0.9
-PUBLISHED_FAMILY = "score"
-FORMULA_FAMILIES = ("score", "score_cutoff")
-LEARNER_FAMILIES = ("learner", "ensemble", "learner_on_ratios")
 BREAKDOWN_PREFIX = "by "
 
 

@@ -6,19 +6,10 @@ import numpy as np
 import pandas as pd
 
 from benchmark.analysis.comparisons import pair
-from benchmark.analysis.results import LEARNER_FAMILIES, PUBLISHED_FAMILY, Results
+from benchmark.analysis.results import Results
 from benchmark.errors import counted, listed
+from benchmark.results.enums import LEARNER_FAMILIES, Family
 
-# Warnings that cast doubt on the ranking itself, in a few words each.
-_UNDERMINING = {
-    "recording_artefacts": "recording habits alone predict the outcome (AUC {value:.3f})",
-    "giveaway_column": "one column nearly gives away the label",
-    "constant_label": "the label is stamped on all of a firm's years",
-    "recurring_firms": "firms may sit on both sides of a split",
-    "few_failures": "there are too few firms to conclude anything",
-    "reversed_score": "a score is worse than chance, so the label or a column may be wrong",
-    "percent_ratios": "a ratio seems to be in the wrong unit",
-}
 _CITED = ("insolbench", "scikit-learn", "xgboost", "torch")
 
 
@@ -64,9 +55,11 @@ def _difference(learner: str, score: str, comparisons: pd.DataFrame) -> str:
     return f"{size} That is not distinguishable from noise ({test}).{chosen}"
 
 
-def verdict(results: Results, board: pd.DataFrame, comparisons: pd.DataFrame) -> list[str]:
-    """Findings, then cautions, which start with 'Caution'."""
-    score = best_of(board, (PUBLISHED_FAMILY,))
+def verdict(
+    results: Results, board: pd.DataFrame, comparisons: pd.DataFrame, doubts: list[str]
+) -> list[str]:
+    """Findings, then cautions, which start with 'Caution'. The doubts are the audit's."""
+    score = best_of(board, (Family.SCORE,))
     learner = best_of(board, LEARNER_FAMILIES)
     kinds = {"published score": score, "learner": learner}
     if learner is None:
@@ -80,14 +73,6 @@ def verdict(results: Results, board: pd.DataFrame, comparisons: pd.DataFrame) ->
         sentences.append(_difference(learner["model"], score["model"], comparisons))
     sentences = sentences or [_introduce("model", board.iloc[0])]
     about = results.about
-    doubts = [
-        _UNDERMINING[check["check"]].format(value=check["value"])
-        for check in about["audit"]
-        if check["severity"] == "warning"
-        and check["check"] in _UNDERMINING
-        # With no value, the flag model itself crashed, which says nothing about the data.
-        and (check["value"] is not None or check["check"] != "recording_artefacts")
-    ]
     cautions = [f"{'; '.join(doubts)}. See the audit."] if doubts else []
     cautions += [about["caveat"][0].lower() + about["caveat"][1:]] if about["caveat"] else []
     cautions += [
@@ -118,7 +103,7 @@ def _validation_text(about: dict[str, Any]) -> str:
 
 def methods(results: Results) -> str:
     about, models = results.about, results.models.values()
-    scores = [f"{m.name} ({m.facts['source']})" for m in models if m.family == PUBLISHED_FAMILY]
+    scores = [f"{m.name} ({m.facts['source']})" for m in models if m.family == Family.SCORE]
     fitted = [f"{m.name} ({m.facts['title']})" for m in models if "calibration" in m.facts]
     software = [
         f"{name} {version}" for name, version in about["versions"].items() if name in _CITED

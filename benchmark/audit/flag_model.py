@@ -1,18 +1,41 @@
-"""Can the outcome be told from how the figures were recorded, without looking at their size?"""
+"""Can the outcome be told from how the figures were recorded, without seeing their size?"""
 
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
 
 from benchmark.analysis.ranking import Ranking
 from benchmark.analysis.uncertainty import AucEstimate
 from benchmark.arrays import Floats, Ints
+from benchmark.audit.sample import AuditSample
 from benchmark.data.groups import deal_folds, groups_per_class
+from benchmark.execution.tasks import Task
 
 _MOST_FLAGS = 400
 _FEWEST_ROWS = 5
 _PAIR_CELLS = 2_000_000
 _FOLDS = 3
+_ROUNDS = 40
+_TREE_SETTINGS = {
+    "objective": "binary:logistic",
+    "max_depth": 4,
+    "eta": 0.3,
+    "nthread": 1,
+    "verbosity": 0,
+}
+_FLAGS_NAMED = 4
+_LEAST_SHARE_OF_GAIN = 0.02
+
+
+@dataclass
+class FlagModel:
+    """How well boosted trees do, in cross-validation, on the recording flags alone."""
+
+    auc: float
+    # The lower end of its 95% interval.
+    auc_low: float
+    # The flags that the trees lean on, the strongest first.
+    main_flags: list[str]
 
 
 def _equal_pairs(X: Floats) -> Ints:
@@ -52,36 +75,50 @@ def recording_flags(X: Floats, names: list[str]) -> dict[str, np.ndarray]:
     }
 
 
-def flag_model(names: list[str], X: Floats, label: Ints, groups: Ints) -> dict[str, Any]:
-    """The cross-validated AUC of boosted trees on the flags alone, and the flags that they lean on."""
+def flag_model_task(sample: AuditSample) -> Task:
+    """The fit of the flag model, which runs beside the learners' fits and is cached like them."""
+    numeric = np.flatnonzero(~np.array(sample.is_text, bool))
+    return Task(
+        title="audit",
+        function=fit_flag_model,
+        settings=[sample.names[position] for position in numeric],
+        arrays={"X": sample.X[:, numeric], "label": sample.label, "groups": sample.groups},
+        effort=30,
+        library="xgboost",
+        kinds={"flag_model": FlagModel},
+    )
+
+
+def fit_flag_model(names: list[str], X: Floats, label: Ints, groups: Ints) -> FlagModel:
     flags = recording_flags(np.asarray(X), names)
     if not flags or min(groups_per_class(label, groups)) < _FOLDS:
-        return {"auc": 0.5, "low": 0.0, "flags": []}
-    import xgboost
+        return FlagModel(auc=0.5, auc_low=0.0, main_flags=[])
 
     matrix = np.column_stack(list(flags.values())).astype(np.float32)
-    fold_of, risk, gain = (
-        deal_folds(label, groups, _FOLDS, 0),
-        np.empty(len(label)),
-        np.zeros(len(flags)),
-    )
-    settings = {
-        "objective": "binary:logistic",
-        "max_depth": 4,
-        "eta": 0.3,
-        "nthread": 1,
-        "verbosity": 0,
-    }
-    for test in (fold_of == fold for fold in range(_FOLDS)):
-        booster = xgboost.train(
-            settings, xgboost.QuantileDMatrix(matrix[~test], label[~test], nthread=1), 40
-        )
-        risk[test] = booster.inplace_predict(matrix[test])
-        for key, value in booster.get_score(importance_type="total_gain").items():
-            gain[int(key[1:])] += value
+    risk, gain = _cross_validate(matrix, label, groups)
     placements = Ranking(risk, label).placements(np.ones(len(label), bool))
     estimate = AucEstimate.of(placements, label == 1, groups)
-    leaned_on = [
-        list(flags)[j] for j in np.argsort(-gain, kind="stable")[:4] if gain[j] > 0.02 * gain.sum()
-    ]
-    return {"auc": estimate.value, "low": estimate.interval()[0], "flags": leaned_on}
+    low, _ = estimate.interval()
+
+    flag_names = list(flags)
+    strongest = np.argsort(-gain, kind="stable")[:_FLAGS_NAMED]
+    least_gain = _LEAST_SHARE_OF_GAIN * gain.sum()
+    main_flags = [flag_names[position] for position in strongest if gain[position] > least_gain]
+    return FlagModel(estimate.value, low, main_flags)
+
+
+def _cross_validate(matrix: Floats, label: Ints, groups: Ints) -> tuple[Floats, Floats]:
+    """Each row's out-of-fold risk, and each flag's total gain."""
+    import xgboost
+
+    fold_of = deal_folds(label, groups, _FOLDS, 0)
+    risk = np.empty(len(label))
+    gain = np.zeros(matrix.shape[1])
+    for fold in range(_FOLDS):
+        test = fold_of == fold
+        training = xgboost.QuantileDMatrix(matrix[~test], label[~test], nthread=1)
+        booster = xgboost.train(_TREE_SETTINGS, training, _ROUNDS)
+        risk[test] = booster.inplace_predict(matrix[test])
+        for key, value in booster.get_score(importance_type="total_gain").items():
+            gain[int(key.removeprefix("f"))] += value
+    return risk, gain

@@ -6,8 +6,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from benchmark.analysis.statement_checks import statement_checks
 from benchmark.arrays import Ints
+from benchmark.audit.registry import audit_statements
 from benchmark.commands.comparison import Comparison
 from benchmark.commands.study import Study
 from benchmark.config.loading import (
@@ -20,10 +20,12 @@ from benchmark.config.loading import (
 from benchmark.config.schema import Config
 from benchmark.data.panel import Panel, load_panel
 from benchmark.errors import InputError, counted, listed
-from benchmark.evaluation.entries import SCORE, parse_models
+from benchmark.evaluation.entries import parse_models
 from benchmark.evaluation.splits import make_splits
 from benchmark.execution.runner import Runner
 from benchmark.reporting.terminal import Terminal
+from benchmark.results.audit_finding import audit_table
+from benchmark.results.enums import Family
 from benchmark.scores.applied import Applied
 from benchmark.scores.catalogue import PUBLISHED
 from benchmark.scores.unlocking import one_more_column
@@ -89,7 +91,7 @@ def _check_one(
         terminal.points(derived)
 
     listed_scores = {
-        e.name: e.score for e in parse_models(config.models) if e.family == SCORE and e.score
+        e.name: e.score for e in parse_models(config.models) if e.family == Family.SCORE and e.score
     }
     applied = {
         name: Applied(score, panel.statements)
@@ -113,7 +115,7 @@ def _check_one(
         terminal.points(f"{item}: {', '.join(names)}" for item, names in unlocks.items())
 
     if panel.data.label is None:
-        audit = pd.DataFrame(statement_checks(panel))
+        audit = audit_table(audit_statements(panel))
         terminal.audit(audit, warnings_only=False)
         terminal.say(
             "",
@@ -124,7 +126,9 @@ def _check_one(
     terminal.introduce(
         "Outcome", study.firms.summary, [note for note in study.notes if note not in table.notes]
     )
-    if fitted := next((entry for entry in study.plan.entries if entry.family == "learner"), None):
+    if fitted := next(
+        (entry for entry in study.plan.entries if entry.family == Family.LEARNER), None
+    ):
         names = [feature.name for feature in study.plan.inputs(fitted).features]
         terminal.points([f"Learners get {counted(len(names), 'input')}: {listed(names, 12)}."])
     fault = None
@@ -135,9 +139,8 @@ def _check_one(
         fault = error
     else:
         tested = Comparison(study, splits).tested
-    audit = pd.DataFrame(
-        study.audit(Runner(jobs=1).run([study.flag_task])[study.flag_task], tested)
-    )
+    flag_model = Runner(jobs=1).run([study.flag_task])[study.flag_task]
+    audit = audit_table(study.audit(flag_model, tested))
     terminal.audit(audit, warnings_only=False)
     if panel.about.caveat:
         terminal.say("", f"Caution: {panel.about.caveat}")

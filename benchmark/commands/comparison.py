@@ -9,9 +9,10 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from benchmark.analysis.results import BREAKDOWN_PREFIX, LEARNER_FAMILIES
+from benchmark.analysis.results import BREAKDOWN_PREFIX
 from benchmark.analysis.verdict import best_of
 from benchmark.arrays import Ints
+from benchmark.audit.flag_model import FlagModel
 from benchmark.commands.report import result_of, write_report
 from benchmark.commands.study import Study
 from benchmark.data.breakdowns import breakdown_groups
@@ -20,9 +21,11 @@ from benchmark.evaluation.splits import Split
 from benchmark.execution.runner import Runner
 from benchmark.execution.tasks import Failure
 from benchmark.reporting.terminal import Terminal
+from benchmark.results.enums import LEARNER_FAMILIES
+from benchmark.results.file_names import MODEL_FILE
 from benchmark.results.folder import ResultsFolder
 from benchmark.results.result import Result
-from benchmark.saved.model import MODEL_FILE, fit_final
+from benchmark.saved.refitting import fit_final
 from benchmark.storage import file_name, replacing
 
 _PREDICTIONS = pa.schema(
@@ -76,7 +79,7 @@ class Comparison:
         folder.remove_stale()
         return result_of(folder)
 
-    def _about(self, flags: dict[str, Any] | Failure) -> dict[str, Any]:
+    def _about(self, flags: FlagModel | Failure) -> dict[str, Any]:
         study, config = self.study, self.study.config
         about, most = study.about(), config.validation.max_training_rows
         largest = max(len(split.train) for split in self.splits)
@@ -97,7 +100,7 @@ class Comparison:
             "cost_ratio": config.cost,
             "population_rate": config.population_rate,
             "equal_type_2_error": config.report.type_2_error,
-            "audit": study.audit(flags, self.tested),
+            "audit": [f.model_dump(mode="json") for f in study.audit(flags, self.tested)],
             "skipped": study.plan.skipped,
             "failed": {},
         }

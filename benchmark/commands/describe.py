@@ -13,10 +13,10 @@ from benchmark.commands.study import Study
 from benchmark.config.loading import ConfigLike, Overrides, load_configs, prefix_errors_with_file
 from benchmark.data.features import banned_columns
 from benchmark.errors import InputError, counted, nearest
-from benchmark.evaluation.entries import SCORE
 from benchmark.evaluation.splits import make_splits
 from benchmark.reporting.description import description_files, show_description
 from benchmark.reporting.terminal import Terminal
+from benchmark.results.enums import Family
 from benchmark.results.folder import ResultsFolder
 from benchmark.results.result import Result
 from benchmark.statements.statements import rows_in_year
@@ -115,7 +115,7 @@ def _tables(study: Study) -> tuple[dict[str, pd.DataFrame], list[str]]:
     applied = {
         entry.name: plan.applied(entry)
         for entry in plan.entries
-        if entry.family == SCORE and entry.name not in variables
+        if entry.family == Family.SCORE and entry.name not in variables
     }
     scores = pd.DataFrame({name: each.value for name, each in applied.items()}, index)
     used = {

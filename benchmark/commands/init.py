@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from benchmark.analysis.audit import constant_label
+from benchmark.audit.label_checks.constant_label import label_is_stamped
 from benchmark.config.loading import Overrides, load_configs
 from benchmark.config.template import config_text
 from benchmark.data.firms import select_firms
@@ -55,9 +55,7 @@ def init(
         # A guess that does not yet work, such as a label without its insolvent values, is for the user to finish.
         with contextlib.suppress(InputError):
             panel.data.label = panel.data.label or Label.parse(guesses.label)
-            guesses.stamped = (
-                panel.year is not None and constant_label(select_firms(panel)).severity == "warning"
-            )
+            guesses.stamped = panel.year is not None and label_is_stamped(select_firms(panel))
     given = load_configs({}, overrides)[0].data.model_dump(exclude_defaults=True, exclude={"path"})
     write_whole(
         target, config_text(name, _relative(file, target) if file else None, panel, guesses, given)

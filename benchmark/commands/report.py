@@ -5,9 +5,11 @@ from pathlib import Path
 
 from benchmark.analysis.findings import find
 from benchmark.analysis.results import read_about, read_results
+from benchmark.audit.registry import doubts_raised
 from benchmark.errors import InputError
 from benchmark.execution.cache import Cache
 from benchmark.reporting.terminal import Terminal
+from benchmark.results.audit_finding import AuditFinding
 from benchmark.results.folder import ResultsFolder, is_inside
 from benchmark.results.result import Result
 from benchmark.storage import code_version, digest
@@ -100,7 +102,12 @@ def write_report(folder: ResultsFolder, cache: Cache) -> None:
     if files is None:
         from benchmark.reporting.run_report import report_files
 
-        files = report_files(find(read_results(folder.path)))
+        files = report_files(
+            find(
+                read_results(folder.path),
+                doubts_raised([AuditFinding(**f) for f in folder.about["audit"]]),
+            )
+        )
         cache.put(key, files)
     folder.write(files)
 

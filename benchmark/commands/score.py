@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from benchmark.analysis.statement_checks import statement_checks
+from benchmark.audit.registry import audit_statements
 from benchmark.config.loading import ConfigLike, Overrides, load_configs, prefix_errors_with_file
 from benchmark.config.schema import Config
 from benchmark.data.datasets.registry import load_dataset
@@ -15,9 +15,10 @@ from benchmark.data.panel import Panel, load_panel
 from benchmark.data.settings import Data
 from benchmark.data.sources import paths_of
 from benchmark.errors import InputError, counted, listed, nearest
-from benchmark.evaluation.entries import SCORE, parse_models
+from benchmark.evaluation.entries import parse_models
 from benchmark.reporting.spreadsheets import csv_bytes, xlsx_bytes
 from benchmark.reporting.terminal import Terminal
+from benchmark.results.enums import Family
 from benchmark.saved.model import SavedModel
 from benchmark.scores.applied import Applied, score_columns
 from benchmark.scores.catalogue import PUBLISHED
@@ -103,17 +104,16 @@ def score(
     stand_ins = {
         name: "; ".join(each.stand_ins) for name, each in computable.items() if each.stand_ins
     }
-    warnings = [check.message for check in statement_checks(panel) if check.severity == "warning"]
+    warnings = [finding.message for finding in audit_statements(panel) if finding.warns]
     notes = list(panel.table.notes)
     if saved:
         verdicts, shifts = saved.score(panel, settings.grades)
         added = {f"{saved.name}_{header}": column for header, column in verdicts.items()} | added
-        stand_ins |= (
-            {saved.name: "; ".join(saved.about["stand_ins"])} if saved.about["stand_ins"] else {}
-        )
+        if saved.training.stand_ins:
+            stand_ins[saved.name] = "; ".join(saved.training.stand_ins)
         warnings += [*shifts, *saved.cautions]
         notes.append(
-            f"{saved.name} was trained on {saved.about['trained_on']}; its cut-off is {saved.decision.cutoff:.3g}."
+            f"{saved.name} was trained on {saved.training.trained_on}; its cut-off is {saved.decision.cutoff:.3g}."
         )
     if stand_ins:
         added["stand_ins"] = pd.Categorical.from_codes(
@@ -165,7 +165,7 @@ def _reading(data: Data, saved: SavedModel | None, file: Path | None) -> tuple[D
         no_scores = about.no_scores
     given = data.model_dump(exclude_defaults=True, exclude=_NOT_FOR_SCORING)
     if saved:
-        no_scores = no_scores or saved.about["no_scores"]
+        no_scores = no_scores or saved.training.no_scores
         columns = saved.mapping["columns"] | given.get("columns", {})
         given = saved.mapping | given | {"columns": columns}
     return Data.parse(given | ({"path": str(file)} if file else {}), "data"), no_scores
@@ -184,7 +184,7 @@ def _applied(settings: Config, panel: Panel) -> dict[str, Applied]:
     chosen = {
         entry.name: entry.score
         for entry in parse_models(settings.models)
-        if entry.family == SCORE and entry.score
+        if entry.family == Family.SCORE and entry.score
     }
     for name, own in chosen.items():
         for term in own.terms if own.is_users else ():

@@ -1,17 +1,17 @@
 """One config on one data set, read and checked: where `run`, `sweep`, `check` and `describe` all start."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 import benchmark
-from benchmark.analysis import audit
-from benchmark.analysis.statement_checks import statement_checks
 from benchmark.arrays import Ints
-from benchmark.audit.flag_model import flag_model
+from benchmark.audit.evidence import Evidence
+from benchmark.audit.flag_model import FlagModel, flag_model_task
+from benchmark.audit.registry import audit_firms
+from benchmark.audit.sample import AuditSample
 from benchmark.config.schema import Config
 from benchmark.config.yaml_text import as_yaml
 from benchmark.data.features import banned_columns, columns_of
@@ -19,9 +19,10 @@ from benchmark.data.firms import Firms, select_firms
 from benchmark.data.panel import Panel, load_panel
 from benchmark.data.sources import read_sources
 from benchmark.errors import InputError, listed, nearest
-from benchmark.evaluation.entries import DEFAULT_MODELS, SCORE, parse_models
+from benchmark.evaluation.entries import DEFAULT_MODELS, parse_models
 from benchmark.evaluation.plan import Plan
 from benchmark.execution.tasks import Failure, Task
+from benchmark.results.audit_finding import AuditFinding
 from benchmark.results.folder import ResultsFolder
 from benchmark.storage import library_versions
 
@@ -89,53 +90,18 @@ class Study:
         return notes
 
     @cached_property
-    def _sample(self) -> audit.AuditSample:
-        return audit.AuditSample.draw(self.firms, self.columns_in_use)
+    def _audit_sample(self) -> AuditSample:
+        return AuditSample.draw(self.firms, self.columns_in_use)
 
     @cached_property
     def flag_task(self) -> Task:
-        sample = self._sample
-        numeric = np.flatnonzero(~np.array(sample.is_text, bool))
-        arrays = {"X": sample.X[:, numeric], "label": sample.label, "groups": sample.groups}
-        return Task(
-            "audit",
-            flag_model,
-            [sample.names[j] for j in numeric],
-            arrays,
-            effort=30,
-            library="xgboost",
-        )
+        """The audit's one fit. Its result goes to `audit`."""
+        return flag_model_task(self._audit_sample)
 
-    def audit(self, flags: dict[str, Any] | Failure, tested: Ints) -> list[dict[str, Any]]:
-        firms, plan = self.firms, self.plan
-        scores = (
-            (entry.name, plan.applied(entry)) for entry in plan.entries if entry.family == SCORE
-        )
-        risks = (
-            (name, applied.score.direction * applied.value[firms.rows[tested]])
-            for name, applied in scores
-        )
-        checks = [
-            audit.Check(
-                "recording_artefacts",
-                "warning",
-                np.nan,
-                f"This check could not run ({flags.cause}).",
-            )
-            if isinstance(flags, Failure)
-            else audit.recording_artefacts(flags),
-            audit.duplicate_rows(firms),
-            audit.giveaway_column(self._sample),
-            audit.constant_label(firms),
-            audit.recurring_firms(firms),
-            audit.few_failures(firms.label[tested], firms.groups[tested]),
-            *audit.score_checks(risks, firms.label[tested]),
-            *statement_checks(firms.panel),
-        ]
-        return [
-            asdict(check) | {"value": None if np.isnan(check.value) else check.value}
-            for check in checks
-        ]
+    def audit(self, flag_model: FlagModel | Failure, tested: Ints) -> list[AuditFinding]:
+        score_risks = self.plan.score_risks(tested)
+        evidence = Evidence(self.firms, self._audit_sample, tested, score_risks, flag_model)
+        return audit_firms(evidence)
 
     def about(self) -> dict[str, Any]:
         """What every results folder records of its data and config."""

@@ -15,20 +15,13 @@ from benchmark.learners.imported import IMPORTED, ImportedParameters, build_clas
 from benchmark.learners.learner import Learner
 from benchmark.learners.refit import REFIT
 from benchmark.learners.registry import LEARNERS
+from benchmark.results.enums import Family
 from benchmark.scores.catalogue import CATALOGUE, PUBLISHED, find_score
 from benchmark.scores.formula import Formula
 from benchmark.scores.record import Score
 from benchmark.settings import Settings
 from benchmark.tuning.options import Tune
 
-# The rungs of the ladder, from a formula to machine learning.
-SCORE, RECUT, REFITTED, RESTRICTED, LEARNER = (
-    "score",
-    "score_cutoff",
-    "refit",
-    "learner_on_ratios",
-    "learner",
-)
 ENSEMBLE = "ensemble"
 DEFAULT_MODELS = (*PUBLISHED, *LEARNERS)
 
@@ -70,7 +63,7 @@ class Entry:
     """One model in a comparison."""
 
     name: str
-    family: str
+    family: Family
     # The score that is applied, or whose ratios are used.
     score: Score | None = None
     learner: Learner | None = None
@@ -88,7 +81,7 @@ class Entry:
             return f"ensemble of {', '.join(member.name for member in self.members)}"
         if self.learner is None:
             assert self.score is not None
-            return self.score.title + (", cut-off learned" if self.family == RECUT else "")
+            return self.score.title + (", cut-off learned" if self.family == Family.RECUT else "")
         title = self.given.get("classifier") or self.given.get("refit") or self.learner.title
         return f"{title} on the ratios of {self.ladder}" if self.ladder else title
 
@@ -110,7 +103,7 @@ def parse_models(models: list[Any] | None) -> list[Entry]:
     ]
     _tell_apart(entries)
     for entry in entries:
-        if entry.family == ENSEMBLE:
+        if entry.family == Family.ENSEMBLE:
             entry.members = _members(entry, entries)
     return entries
 
@@ -147,13 +140,13 @@ def _entries(kind: str, given: dict[str, Any], formulas: dict[str, Score]) -> li
     if kind == ENSEMBLE:
         chosen = EnsembleOptions.parse(given, place)
         options = LearnerOptions(cutoff=chosen.cutoff, calibration=chosen.calibration)
-        return [Entry(str(name or kind), ENSEMBLE, options=options, given=given)]
+        return [Entry(str(name or kind), Family.ENSEMBLE, options=options, given=given)]
     if kind not in LEARNERS and "classifier" not in given:
         known = [*CATALOGUE, *LEARNERS, ENSEMBLE, "all_scores", "all_learners"]
         raise InputError(
             f"models: there is no model {kind!r}. {nearest(kind, known)} See `insolbench models`."
         )
-    entry = _learner_entry(kind, LEARNER, LEARNERS.get(kind, IMPORTED), given, place)
+    entry = _learner_entry(kind, Family.LEARNER, LEARNERS.get(kind, IMPORTED), given, place)
     inputs = entry.options.inputs
     if isinstance(inputs, str):
         try:
@@ -162,13 +155,13 @@ def _entries(kind: str, given: dict[str, Any], formulas: dict[str, Score]) -> li
             raise InputError(
                 f"{place}.inputs: {error} For columns or ratios, give a list: [{inputs}]."
             ) from None
-        entry.name, entry.family, entry.ladder = f"{kind}_on_{inputs}", RESTRICTED, inputs
+        entry.name, entry.family, entry.ladder = f"{kind}_on_{inputs}", Family.RESTRICTED, inputs
     entry.name = str(name or entry.name)
     return [entry]
 
 
 def _learner_entry(
-    name: str, family: str, learner: Learner, given: dict[str, Any], place: str
+    name: str, family: Family, learner: Learner, given: dict[str, Any], place: str
 ) -> Entry:
     shared = (
         ["cutoff", "calibration", "plus", "separate_by"]
@@ -230,7 +223,7 @@ def _score_entries(
     if "refit" in given:
         rest = {key: value for key, value in given.items() if key not in own and key != "ladder"}
         entry = _learner_entry(
-            name or f"{base}_refit_{given['refit']}", REFITTED, REFIT, rest, place
+            name or f"{base}_refit_{given['refit']}", Family.REFITTED, REFIT, rest, place
         )
         entry.score, entry.ladder, entry.given = score, score.name, given
         return [entry]
@@ -240,13 +233,18 @@ def _score_entries(
         )
         raise InputError(f"{place}: {why}, so add `refit: logit` (or lda, or probit).")
     if not learned:
-        return [Entry(base, SCORE, score, ladder=score.name, given=own)]
+        return [Entry(base, Family.SCORE, score, ladder=score.name, given=own)]
     options = LearnerOptions(cutoff=Cutoff.parse(given["cutoff"], f"{place}.cutoff"))
     if options.cutoff and options.cutoff.value:
         raise InputError(f"{place}.cutoff: for a fixed cut-off on a score, give the bare number.")
     return [
         Entry(
-            name or f"{base}_cutoff", RECUT, score, options=options, ladder=score.name, given=given
+            name or f"{base}_cutoff",
+            Family.RECUT,
+            score,
+            options=options,
+            ladder=score.name,
+            given=given,
         )
     ]
 
@@ -273,7 +271,11 @@ def _ladder(
             )
         elif isinstance(step, str) and step in LEARNERS:
             entry = _learner_entry(
-                f"{step}_on_{base}", RESTRICTED, LEARNERS[step], {"inputs": score.name}, place
+                f"{step}_on_{base}",
+                Family.RESTRICTED,
+                LEARNERS[step],
+                {"inputs": score.name},
+                place,
             )
             entry.score = score
             entries.append(entry)
@@ -307,9 +309,13 @@ def _tell_apart(entries: list[Entry]) -> None:
 
 
 def _members(ensemble: Entry, entries: list[Entry]) -> list[Entry]:
-    listed = {entry.name: entry for entry in entries if entry.family in {LEARNER, RESTRICTED}}
+    listed = {
+        entry.name: entry
+        for entry in entries
+        if entry.family in {Family.LEARNER, Family.RESTRICTED}
+    }
     choices = {entry.name: entry for entry in parse_models(list(LEARNERS))} | listed
-    full = [name for name, entry in listed.items() if entry.family == LEARNER]
+    full = [name for name, entry in listed.items() if entry.family == Family.LEARNER]
     names = EnsembleOptions.parse(ensemble.given).of or (full if len(full) > 1 else list(LEARNERS))
     for name in names:
         if name not in choices:

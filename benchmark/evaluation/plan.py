@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from benchmark.arrays import Floats, Ints
 from benchmark.data.features import Feature
 from benchmark.data.firms import Firms
 from benchmark.data.settings import Features
@@ -19,6 +20,7 @@ from benchmark.evaluation.stored_kinds import STORED_KINDS
 from benchmark.evaluation.training import Recipe
 from benchmark.evaluation.validation import Validation
 from benchmark.execution.tasks import Task
+from benchmark.results.enums import Family
 from benchmark.scores.applied import Applied
 from benchmark.tuning.options import Tune
 from benchmark.tuning.spaces import plan_search
@@ -74,6 +76,16 @@ class Plan:
     def applied(self, entry: Entry) -> Applied:
         assert entry.score is not None
         return Applied(entry.score, self.firms.panel.statements)
+
+    def score_risks(self, positions: Ints) -> dict[str, Floats]:
+        """Each published score on some of the firms, turned so that higher is riskier."""
+        rows = self.firms.rows[positions]
+        risks = {}
+        for entry in self.entries:
+            if entry.family is Family.SCORE:
+                applied = self.applied(entry)
+                risks[entry.name] = applied.score.direction * applied.value[rows]
+        return risks
 
     @cached_property
     def maker(self) -> InputMaker:

@@ -9,12 +9,13 @@ import pandas as pd
 
 from benchmark.arrays import Floats, Ints
 from benchmark.evaluation.decision import Decision, choose_threshold, combine, learn_decision
-from benchmark.evaluation.entries import RECUT, Entry
+from benchmark.evaluation.entries import Entry
 from benchmark.evaluation.fit import Fit
 from benchmark.evaluation.plan import Plan
 from benchmark.evaluation.rules import Cutoff
 from benchmark.evaluation.splits import Split
 from benchmark.execution.tasks import Failure, Task
+from benchmark.results.enums import Family
 
 
 @dataclass
@@ -68,7 +69,7 @@ def _from_formula(plan: Plan, entry: Entry, splits: list[Split]) -> Predicted:
     assert score is not None
     value = plan.applied(entry).value[plan.firms.rows]
     risk = score.direction * value
-    learns = entry.family == RECUT or score.cutoff is None
+    learns = entry.family == Family.RECUT or score.cutoff is None
     rule = entry.options.cutoff if entry.options.cutoff != Cutoff() else None
     # A fixed probability is meant for learners; a raw score has no such scale.
     rule = rule or (Cutoff() if plan.rules.cutoff.value else plan.rules.cutoff)

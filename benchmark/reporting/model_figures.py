@@ -7,10 +7,11 @@ import numpy as np
 import pandas as pd
 
 from benchmark.analysis.profiles import OUTCOMES, raw_values
-from benchmark.analysis.results import FORMULA_FAMILIES, Model
+from benchmark.analysis.results import Model
 from benchmark.arrays import Floats
 from benchmark.reporting.drawing import BLUE, GREY, ORANGE, canvas, image, short, thinned
 from benchmark.reporting.tables import figure_text
+from benchmark.results.enums import FORMULA_FAMILIES
 
 Drawn = Iterator[tuple[str, bytes]]
 

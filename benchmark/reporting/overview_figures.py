@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from benchmark.analysis.results import FORMULA_FAMILIES, LEARNER_FAMILIES, Results
+from benchmark.analysis.results import Results
 from benchmark.reporting.drawing import (
     BLUE,
     GREEN,
@@ -17,6 +17,7 @@ from benchmark.reporting.drawing import (
     short,
     thinned,
 )
+from benchmark.results.enums import FORMULA_FAMILIES, LEARNER_FAMILIES
 
 _KINDS = (
     ("formula", FORMULA_FAMILIES, ORANGE, "s"),

@@ -4,13 +4,13 @@ import pandas as pd
 
 from benchmark.analysis.findings import Findings
 from benchmark.analysis.metrics import ERROR_TYPES
-from benchmark.analysis.results import FORMULA_FAMILIES, PUBLISHED_FAMILY
 from benchmark.reporting import model_figures, overview_figures
 from benchmark.reporting.drawing import house_style, image
 from benchmark.reporting.html_page import Picture, Section, page_files
 from benchmark.reporting.spreadsheets import csv_bytes, xlsx_bytes
 from benchmark.reporting.sweep_section import search_sections
 from benchmark.reporting.tables import figure_text
+from benchmark.results.enums import FORMULA_FAMILIES, Family
 
 _ALWAYS_WRITTEN = ("leaderboard", "comparisons", "audit")
 _TOP_INPUTS = 15
@@ -260,7 +260,7 @@ class _Report:
         return Section("Confusion matrices", [text], matrices=matrices)
 
     def _scores(self) -> Section:
-        scores = [model for model in self.models if model.family == PUBLISHED_FAMILY]
+        scores = [model for model in self.models if model.family == Family.SCORE]
         pictures = self._small(
             "distribution", model_figures.distributions(scores, self.stamp), "Distribution of"
         )

@@ -14,9 +14,9 @@ from rich.table import Table
 from rich.text import Text
 
 from benchmark.analysis.metrics import ERROR_TYPES
-from benchmark.analysis.results import PUBLISHED_FAMILY
 from benchmark.errors import listed
 from benchmark.reporting.tables import readable
+from benchmark.results.enums import Family
 
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
@@ -122,9 +122,7 @@ class Terminal:
         if not board["ranked"].all():
             self.say("", "Listed apart, since they score under 90% of the rows:")
             self.table(board[~board["ranked"]], columns)
-        learned = (board["family"] == PUBLISHED_FAMILY) & board["cutoff_rule"].str.startswith(
-            "learned"
-        )
+        learned = (board["family"] == Family.SCORE) & board["cutoff_rule"].str.startswith("learned")
         if learned.any():
             self.say(
                 f"With no stated cut-off, one was learned for {listed(board['model'][learned])}.",

@@ -1,0 +1,42 @@
+"""Is a firm's failure stamped on all of its years?"""
+
+import numpy as np
+
+from benchmark.arrays import Mask
+from benchmark.audit.check import Assessment, Check, ok, warning
+from benchmark.audit.evidence import Evidence
+from benchmark.data.firms import Firms
+
+_FEWEST_FAILED_FIRMS = 2
+_WARNING_SHARE = 0.8
+
+
+def assess(evidence: Evidence) -> Assessment:
+    stamped = _insolvent_in_every_year(evidence.firms)
+    share = stamped.mean() if len(stamped) else 0.0
+    if label_is_stamped(evidence.firms):
+        return warning(
+            share,
+            f"{share:.0%} of the failed firms with several years are insolvent in every one of "
+            "them, so the label says 'fails some day', not 'fails next'. "
+            "Set data.label.last_year_only: true.",
+        )
+    return ok(share, "No sign of a failure stamped on all of a firm's years.")
+
+
+def label_is_stamped(firms: Firms) -> bool:
+    stamped = _insolvent_in_every_year(firms)
+    return len(stamped) >= _FEWEST_FAILED_FIRMS and bool(stamped.mean() >= _WARNING_SHARE)
+
+
+def _insolvent_in_every_year(firms: Firms) -> Mask:
+    """One value for each failed firm that has several years."""
+    if firms.firm is None:
+        return np.zeros(0, bool)
+    years = np.bincount(firms.firm)
+    failures = np.bincount(firms.firm, weights=firms.label)
+    failed_with_history = (years > 1) & (failures > 0)
+    return (failures == years)[failed_with_history]
+
+
+CHECK = Check("constant_label", assess, doubt="the label is stamped on all of a firm's years")

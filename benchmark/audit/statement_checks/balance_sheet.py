@@ -1,0 +1,45 @@
+"""Do assets equal liabilities plus equity?"""
+
+import numpy as np
+
+from benchmark.audit.check import Assessment, Check, ok, warning
+from benchmark.data.panel import Panel
+from benchmark.errors import counted
+from benchmark.statements.statements import Statements
+
+_ITEMS = ("total_assets", "total_liabilities", "equity")
+_TOLERANCE = 0.02
+
+
+def assess(panel: Panel) -> Assessment:
+    statements = panel.statements
+    if not all(_is_known_independently(statements, item) for item in _ITEMS):
+        return ok(0, "Not tested: it needs assets, liabilities and equity, all three.")
+
+    assets, liabilities, equity = map(statements.values, _ITEMS)
+    gap = assets - liabilities - equity
+    # Some national forms show provisions outside the liabilities.
+    gap = np.fmin(np.abs(gap), np.abs(gap - statements.values("provisions")))
+    off = (gap > _TOLERANCE * np.abs(assets)) | (assets < 0)
+    if not off.any():
+        return ok(0, "Assets equal liabilities plus equity.")
+
+    first = panel.table.place(int(off.argmax()))
+    return warning(
+        off.mean(),
+        f"In {counted(off.sum(), 'row')}, assets are negative or differ from liabilities plus "
+        f"equity by over {_TOLERANCE:.0%} (first: {first}). Check the units, and whether accruals "
+        "belong in total_liabilities.",
+    )
+
+
+def _is_known_independently(statements: Statements, item: str) -> bool:
+    """An item that is itself the balance of the other two balances by construction."""
+    source = statements.source(item)
+    if source is None:
+        return False
+    parts = {part.name for part in source.parts}
+    return not parts or not parts.issubset(_ITEMS)
+
+
+CHECK = Check("balance_sheet", assess)

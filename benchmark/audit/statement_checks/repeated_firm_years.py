@@ -1,0 +1,32 @@
+"""Does a firm have two rows for one year?"""
+
+import numpy as np
+import pandas as pd
+
+from benchmark.arrays import Mask
+from benchmark.audit.check import Assessment, Check, ok, warning
+from benchmark.data.panel import Panel
+from benchmark.errors import counted
+
+
+def assess(panel: Panel) -> Assessment:
+    repeats = _repeats(panel)
+    if not repeats.any():
+        return ok(0, "No firm-year occurs twice.")
+
+    first = panel.table.place(int(repeats.argmax()))
+    return warning(
+        repeats.sum(),
+        f"{counted(repeats.sum(), 'row')} repeat a firm and year (first: {first}). Such a year "
+        "serves neither as last year's statement nor as a later outcome. Keep one row of each.",
+    )
+
+
+def _repeats(panel: Panel) -> Mask:
+    if panel.firm is None or panel.year is None:
+        return np.zeros(len(panel.table), bool)
+    firm_years = pd.DataFrame({"firm": panel.firm, "year": panel.year})
+    return firm_years.duplicated().to_numpy() & ~np.isnan(panel.year)
+
+
+CHECK = Check("repeated_firm_years", assess)

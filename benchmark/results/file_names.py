@@ -1,0 +1,16 @@
+"""The names of the files in a results folder that the code reads back."""
+
+RECORD_FILE = "run.json"
+CONFIG_FILE = "config.yaml"
+# The DataFrame that was passed in place of a file.
+DATA_FILE = "data.parquet"
+PREDICTIONS_FILE = "predictions.parquet"
+ROWS_FILE = "rows.parquet"
+MODEL_FILE = "model.insolbench"
+VERDICT_FILE = "verdict.txt"
+LEADERBOARD_FILE = "leaderboard.csv"
+FOLDS_FILE = "folds.csv"
+REPORT_FILE = "report.html"
+DESCRIPTION_FILE = "describe.html"
+# A sweep's Optuna storage.
+SEARCHES_FILE = "studies.db"

@@ -1,0 +1,124 @@
+"""Refitting one model of a plan on all rows, in order to save it."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from benchmark.data.features import Feature, columns_of
+from benchmark.data.panel import Panel
+from benchmark.evaluation.entries import Entry
+from benchmark.evaluation.fit import Fit
+from benchmark.evaluation.plan import Plan
+from benchmark.evaluation.predictions import decide
+from benchmark.evaluation.splits import TRAIN, Split
+from benchmark.execution.runner import Runner
+from benchmark.execution.tasks import Failure
+from benchmark.results.enums import ColumnKind
+from benchmark.saved.drift import training_profile
+from benchmark.saved.model import ModelPart, SavedModel, TrainingRecord
+from benchmark.scores.scales import BONPLUS
+from benchmark.statements.statements import Source
+from benchmark.storage import software_versions
+
+
+def fit_final(
+    plan: Plan, entry: Entry, runner: Runner, grades: Mapping[str, float] | None
+) -> SavedModel | Failure:
+    everything = Split(0, 0, np.full(len(plan.firms.label), TRAIN, np.int8))
+    members = entry.members or [entry]
+    tasks = [plan.task(member, everything, keep_model=True) for member in members]
+    results = runner.run(tasks)
+    fits = [results[task] for task in tasks]
+    for fit in fits:
+        if isinstance(fit, Failure):
+            return fit
+
+    weights, constant, decision = decide(plan, entry, fits)
+    parts = []
+    features: list[Feature] = []
+    for member, fit, weight in zip(members, fits, weights, strict=True):
+        inputs = plan.inputs(member)
+        profile = training_profile(inputs.features, inputs.X)
+        parts.append(ModelPart(inputs.features, fit.model, fit.typical, weight, profile))
+        features += inputs.features
+
+    mapping, columns = _how_to_read(plan.firms.panel, features)
+    return SavedModel(
+        name=entry.name,
+        mapping=mapping,
+        parts=parts,
+        constant=constant,
+        decision=decision,
+        grades=dict(grades or BONPLUS),
+        columns=columns,
+        training=_training_record(plan, entry, fits),
+    )
+
+
+def _how_to_read(
+    panel: Panel, features: list[Feature]
+) -> tuple[dict[str, Any], dict[str, ColumnKind]]:
+    """The `data` keys and the columns that it takes to compute the features from another file."""
+    steps = _steps_behind(panel, features)
+    mapping = panel.data.model_dump(include={"columns", "stand_ins", "missing", "rename"})
+    mapping["money"] = panel.data.money.model_dump(
+        exclude_none=True, include={step.name for step in steps}, mode="json"
+    )
+    columns = _columns_read(panel, features)
+
+    has_index_by_year = isinstance(mapping["money"].get("price_index"), dict)
+    if has_index_by_year or _looks_back(features, steps):
+        if panel.firm_column:
+            mapping["firm"] = panel.firm_column
+            columns[panel.firm_column] = ColumnKind.TEXT
+        if panel.year_column:
+            mapping["year"] = panel.year_column
+            columns[panel.year_column] = ColumnKind.NUMBER
+    return mapping, columns
+
+
+def _steps_behind(panel: Panel, features: list[Feature]) -> list[Source]:
+    """Every item and ratio that the features are computed through."""
+    steps: list[Source] = []
+    for feature in features:
+        if feature.is_column:
+            continue
+        if source := panel.statements.source(feature.source, feature.constants):
+            steps += source.walk()
+    return steps
+
+
+def _looks_back(features: list[Feature], steps: list[Source]) -> bool:
+    """Whether any input needs the firm's previous year."""
+    if any(feature.when != "now" for feature in features):
+        return True
+    return any(step.expression and step.expression.needs_previous for step in steps)
+
+
+def _columns_read(panel: Panel, features: list[Feature]) -> dict[str, ColumnKind]:
+    read: set[str] = set()
+    for feature in features:
+        read.update(columns_of(feature, panel))
+    texts = {feature.source for feature in features if feature.levels is not None}
+    return {
+        header: ColumnKind.TEXT if header in texts else ColumnKind.NUMBER
+        for header in panel.table.frame
+        if header in read
+    }
+
+
+def _training_record(plan: Plan, entry: Entry, fits: list[Fit]) -> TrainingRecord:
+    firms = plan.firms
+    return TrainingRecord(
+        title=entry.title,
+        trained_on=firms.summary,
+        caveat=firms.panel.about.caveat,
+        no_scores=firms.panel.about.no_scores,
+        data_hash=firms.panel.hash,
+        parameters=[fit.parameters for fit in fits],
+        stand_ins=plan.stand_ins(entry),
+        population_rate=plan.rules.population_rate,
+        failure_rate=float(firms.label.mean()),
+        versions=software_versions(),
+    )
