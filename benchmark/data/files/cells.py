@@ -1,8 +1,8 @@
 """The cells of one sheet below its headers, not yet typed."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,73 +12,132 @@ import pyarrow.compute as pc
 from benchmark.arrays import Floats, Ints, Mask
 from benchmark.data.files.header import cell_text
 from benchmark.data.files.limits import check_shape
-from benchmark.data.files.numbers import MISSING, read_formatted, read_plain
+from benchmark.data.files.numbers import (
+    DecimalMark,
+    Texts,
+    missing_texts,
+    read_formatted,
+    read_plain,
+)
 
-_NUMBER = (int, float, np.number, Decimal)
+# Past this, a float would merge neighbouring whole numbers.
+_LARGEST_EXACT_FLOAT = 2**53
+_SAMPLE_PIECES = 20
+_SAMPLE_PIECE_ROWS = 100
 
 
 @dataclass
 class Column:
-    """Each cell is in `stored` if the file holds it as a number, and else in `text`."""
+    """Each cell is in `stored` if the file holds it as a number, and else in `text`.
 
-    text: Any = None
+    A column that has no cell of one kind may have None there.
+    """
+
+    text: "Texts | None" = None
     stored: Floats | None = None
     # The decimal mark of a text file's numbers, if they were parsed as it was read.
-    mark: str | None = None
+    mark: DecimalMark | None = None
 
     @classmethod
-    def of(cls, cells: Any) -> "Column":
+    def of(cls, cells: pd.Series | Sequence[object]) -> "Column":
+        """From a DataFrame's column, or from a workbook's cells of any type."""
         series = cells if isinstance(cells, pd.Series) else pd.Series(cells, dtype=object)
         if pd.api.types.is_numeric_dtype(series):
             return cls(stored=series.to_numpy(dtype=float, na_value=np.nan))
         if isinstance(series.dtype, pd.StringDtype):
             return cls(text=pc.fill_null(pa.array(series), ""))
-        values = series.astype(object).where(series.notna(), None).tolist()
-        is_number = [isinstance(cell, _NUMBER) and not isinstance(cell, bool) for cell in values]
-        text = [
-            c if isinstance(c, str) else "" if n else cell_text(c)
-            for c, n in zip(values, is_number, strict=True)
-        ]
-        stored = [
-            cell if number else np.nan for cell, number in zip(values, is_number, strict=True)
-        ]
-        return cls(pa.array(text, pa.string()), np.array(stored, float) if any(is_number) else None)
+        with_none = series.astype(object).where(series.notna(), None)
+        return cls._of_mixed(with_none.tolist())
+
+    @classmethod
+    def _of_mixed(cls, cells: list[object]) -> "Column":
+        texts = [""] * len(cells)
+        stored = np.full(len(cells), np.nan)
+        has_numbers = False
+        for row, cell in enumerate(cells):
+            if isinstance(cell, str):
+                texts[row] = cell
+            elif isinstance(cell, int | float | np.number | Decimal) and not isinstance(cell, bool):
+                stored[row] = cell
+                has_numbers = True
+            else:
+                texts[row] = cell_text(cell)
+        return cls(pa.array(texts, pa.string()), stored if has_numbers else None)
 
     @property
     def length(self) -> int:
-        return len(self.text if self.stored is None else self.stored)
+        if self.stored is not None:
+            return len(self.stored)
+        return 0 if self.text is None else len(self.text)
 
     def take(self, rows: Ints) -> "Column":
         text = None if self.text is None else self.text.take(rows)
-        return Column(text, None if self.stored is None else self.stored[rows], self.mark)
+        stored = None if self.stored is None else self.stored[rows]
+        return Column(text, stored, self.mark)
+
+    def sample(self) -> "Column":
+        """Runs of cells from all along a long column, or the whole of a short one."""
+        if self.length <= _SAMPLE_PIECES * _SAMPLE_PIECE_ROWS:
+            return self
+        starts = np.linspace(0, self.length - _SAMPLE_PIECE_ROWS, _SAMPLE_PIECES, dtype=int)
+        pieces = [slice(start, start + _SAMPLE_PIECE_ROWS) for start in starts.tolist()]
+        sample = Column(mark=self.mark)
+        if self.stored is not None:
+            sample.stored = np.concatenate([self.stored[piece] for piece in pieces])
+        if self.text is not None:
+            # Slices cost nothing, while `take` would first copy all the chunks into one.
+            texts = []
+            for piece in pieces:
+                texts += self.text[piece].to_pylist()
+            sample.text = pa.array(texts, self.text.type)
+        return sample
 
     def cell(self, row: int) -> str:
+        """One cell as tidy text."""
         if self.stored is not None and not np.isnan(self.stored[row]):
             return cell_text(float(self.stored[row]))
-        return "" if self.text is None else cell_text(self.text[row].as_py())
+        if self.text is None:
+            return ""
+        return cell_text(self.text[row].as_py())
+
+    def stored_numbers(self) -> Floats:
+        """The cells that the file holds as numbers, without the gaps between them."""
+        if self.stored is None:
+            return np.empty(0)
+        return self.stored[~np.isnan(self.stored)]
+
+    def with_stored(self, from_text: Floats) -> Floats:
+        """The numbers read from its text, together with those that the file stores."""
+        if self.stored is None:
+            return from_text
+        return np.where(np.isfinite(self.stored), self.stored, from_text)
 
     def readings(self) -> list[Floats]:
         """Its numbers under each decimal mark that could apply."""
-        plain = None if self.text is None else read_plain(self.text, list(MISSING))
-        if self.text is None or plain:
-            found: list[Any] = [plain[0] if plain else np.nan]
+        if self.text is None:
+            return [] if self.stored is None else [self.stored]
+        if plain := read_plain(self.text, missing_texts()):
+            from_text = [plain.values]
         else:
-            found = list(read_formatted(self.text, list(MISSING)).under.values())
-        return (
-            found
-            if self.stored is None
-            else [np.where(np.isnan(self.stored), v, self.stored) for v in found]
-        )
+            from_text = list(read_formatted(self.text, missing_texts()).under.values())
+        return [self.with_stored(values) for values in from_text]
 
     def empty(self) -> Mask:
-        no_text: Any = self.text is None or pc.equal(
-            pc.utf8_trim_whitespace(self.text), ""
-        ).to_numpy(False)
-        return no_text & (self.stored is None or np.isnan(self.stored))
+        """The cells that hold nothing but spaces."""
+        is_empty = np.ones(self.length, bool)
+        if self.text is not None:
+            trimmed = pc.utf8_trim_whitespace(self.text)
+            is_empty &= pc.equal(trimmed, "").to_numpy(zero_copy_only=False)
+        if self.stored is not None:
+            is_empty &= np.isnan(self.stored)
+        return is_empty
 
 
 @dataclass
 class Cells:
+    """A sheet's headers and columns, with what is known of where they came from."""
+
+    # The file's name, for messages.
     name: str
     headers: list[str]
     columns: list[Column]
@@ -88,21 +147,29 @@ class Cells:
     # Rows of a text file with too few fields: harmless in a footer, a misread anywhere else.
     short_lines: set[int] = field(default_factory=set)
     # Set where the format itself fixes the decimal mark.
-    decimal: str | None = None
+    decimal: DecimalMark | None = None
 
     @classmethod
     def of_frame(cls, frame: pd.DataFrame, name: str) -> "Cells":
+        """A DataFrame's cells. An index that has a name counts as a column."""
         check_shape(name, *frame.shape)
         if any(frame.index.names):
-            frame = frame.reset_index(drop=bool(set(frame.index.names) & set(frame.columns)))
+            is_a_column_too = bool(set(frame.index.names) & set(frame.columns))
+            frame = frame.reset_index(drop=is_a_column_too)
         columns = []
         for _, series in frame.items():
-            # Past 2**53 a float would merge neighbouring ids.
-            long_ids = pd.api.types.is_integer_dtype(series) and (series.abs() > 2**53).any()
-            columns.append(Column.of(series.astype("str") if long_ids else series))
-        return cls(
-            name,
-            [cell_text(header) for header in frame.columns],
-            columns,
-            np.arange(1, len(frame) + 1),
-        )
+            if _too_long_for_floats(series):
+                series = series.astype("str")
+            columns.append(Column.of(series))
+        headers = [cell_text(header) for header in frame.columns]
+        return cls(name, headers, columns, lines=np.arange(1, len(frame) + 1))
+
+    def row(self, row: int) -> list[str]:
+        """One row as tidy texts."""
+        return [column.cell(row) for column in self.columns]
+
+
+def _too_long_for_floats(series: pd.Series) -> bool:
+    if not pd.api.types.is_integer_dtype(series):
+        return False
+    return bool((series.abs() > _LARGEST_EXACT_FLOAT).any())

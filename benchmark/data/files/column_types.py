@@ -1,201 +1,268 @@
 """Deciding which columns hold numbers, and with which decimal mark."""
 
-import re
 from collections import Counter
-from typing import Any
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from benchmark.arrays import Floats, Mask
+from benchmark.arrays import Floats
+from benchmark.data.files.bad_cells import (
+    Fault,
+    FaultKind,
+    emptied_note,
+    find_faults,
+    in_brief,
+    remaining_faults,
+    without_missing_codes,
+)
 from benchmark.data.files.cells import Cells, Column
-from benchmark.data.files.numbers import MARKS, Numbers, missing_texts, read_formatted, read_plain
-from benchmark.data.settings import Reading
+from benchmark.data.files.codes import CodeEvidence, code_evidence
+from benchmark.data.files.numbers import (
+    DecimalMark,
+    Numbers,
+    missing_texts,
+    read_formatted,
+    read_plain,
+)
+from benchmark.data.files.reading import Reading
 from benchmark.data.table import Table, number_texts
-from benchmark.errors import counted, listed
+from benchmark.errors import listed
 from benchmark.statements.headers import header_key
-from benchmark.statements.synonyms import is_identifier, meaning
+from benchmark.statements.synonyms import meaning
+from benchmark.statements.vocabulary import VOCABULARY
 
-_CODE = r"^(0\d+|\d{16,})$"
-_PROBE = 2000
+# The share of the columns with decimals that must agree, to settle the mark of the whole file.
+_AGREEMENT = 0.75
+# So many distinct numbers for each distinct word show that the words only fill the gaps.
+_NUMBERS_PER_WORD = 10
+_INVISIBLE = "\x00\u200b\ufeff"
 
 
 def typed_table(cells: Cells, reading: Reading) -> Table:
-    missing = missing_texts(reading.missing)
-    declared = MARKS.keys() & {reading.decimal, cells.decimal}
-    as_text = {header_key(name) for name in reading.text_columns}
-    table = Table(
-        pd.DataFrame(), [cells.name], np.zeros(len(cells.lines), np.int32), cells.lines, cells.notes
-    )
-    columns = dict(zip(_distinct(cells.headers, table), cells.columns, strict=True))
-    typed: dict[str, Any] = {}
-    plain_marks: dict[str, str] = {}
-    formatted: dict[str, Numbers] = {}
-    for header, column in columns.items():
-        if (
-            header_key(header) in as_text
-            or _holds_ids(header, column)
-            or _holds_codes(header, column)
-        ):
-            typed[header] = _as_text(column)
-        elif column.text is None:
-            typed[header] = _with_stored(np.nan, column, missing)
-        elif (plain := read_plain(column.text, missing)) and (
-            not declared or plain[1] in {None, *declared}
-        ):
-            typed[header] = _with_stored(plain[0], column, missing)
-            if plain[1]:
-                plain_marks[header] = plain[1]
-        elif _could_be_numbers(column, missing):
-            formatted[header] = read_formatted(column.text, missing)
-        else:
-            typed[header] = _as_text(column)
+    """The cells as a table in which each column is numbers or text."""
+    return _Typing(cells, reading).typed_table()
 
-    marks = plain_marks | {
-        header: mark for header, numbers in formatted.items() if (mark := _proven_mark(numbers))
-    }
-    votes = Counter([*marks.values(), *(column.mark for column in columns.values() if column.mark)])
-    if len(votes) > 1:
-        # Columns disagree, so a quickly read one may hold cells such as 1.234 that now need a second look.
-        formatted |= {
-            header: read_formatted(columns[header].text, missing) for header in plain_marks
-        }
-    usual = next(
-        iter(declared or (mark for mark in votes if votes[mark] > 0.75 * votes.total())), None
-    )
-    for header, numbers in formatted.items():
-        column = columns[header]
-        mark = usual if declared else marks.get(header, usual)
-        values = _with_stored(numbers.under[mark or "point"], column, missing)
-        unread = numbers.filled & np.isnan(numbers.under[mark or "point"])
-        is_numeric = (
-            numbers.readable.sum() + _stored_count(column)
-            >= (numbers.filled & ~numbers.readable).sum()
-        )
-        fault = _fault(numbers, unread, mark, settled=mark is not None and mark == usual)
-        typed[header] = values if is_numeric and not fault else _as_text(column)
-        if is_numeric and fault:
-            row = int(fault[0].argmax())
-            more = f" ({counted(fault[0].sum(), 'such cell')})" if fault[0].sum() > 1 else ""
-            table.problems[header] = (
-                f"{table.place(row, header)}: {column.cell(row)!r}{more} {fault[1]}"
+
+class _Typing:
+    """The typing of one sheet. It takes two passes, since the columns settle the mark together."""
+
+    def __init__(self, cells: Cells, reading: Reading) -> None:
+        self.file = cells.name
+        self.reading = reading
+        self.missing = missing_texts(reading.missing)
+        self.text_keys = {header_key(name) for name in reading.text_columns}
+        declared = reading.decimal or cells.decimal
+        self.declared_mark = DecimalMark(declared) if declared else None
+
+        file_of_row = np.zeros(len(cells.lines), np.int32)
+        self.table = Table(pd.DataFrame(), [cells.name], file_of_row, cells.lines, cells.notes)
+        self.table.problems |= _repeated_headers(cells)
+        self.columns = dict(zip(_distinct_headers(cells.headers), cells.columns, strict=True))
+
+        self.typed: dict[str, Floats | pd.Series] = {}
+        # Columns of numbers that wait for the file's decimal mark.
+        self.waiting: dict[str, Numbers] = {}
+        self.proven_marks: dict[str, DecimalMark] = {}
+        self.faults: dict[str, list[Fault]] = {}
+        self.emptied: dict[str, list[Fault]] = {}
+
+    def typed_table(self) -> Table:
+        for header, column in self.columns.items():
+            self._type_or_set_aside(header, column)
+        file_mark = self._settle_file_mark()
+        for header, numbers in self.waiting.items():
+            self._type_with_mark(header, numbers, file_mark)
+
+        table = self.table
+        for header in self.faults:
+            table.problems[header] = self._problem(header)
+        if self.emptied:
+            table.notes.append(emptied_note(self.file, self.emptied))
+        if file_mark is DecimalMark.COMMA and (self.proven_marks or self.waiting):
+            table.notes.append(f"{self.file}: read with decimal commas.")
+
+        in_order = {header: self.typed[header] for header in self.columns}
+        table.frame = pd.DataFrame(in_order, copy=False)
+        table.decimal = file_mark.value if file_mark else None
+        table.missing = self.missing
+        return table
+
+    def _type_or_set_aside(self, header: str, column: Column) -> None:
+        """Type a column that needs no help from the others, and set any other aside."""
+        if column.mark:
+            self.proven_marks[header] = column.mark
+        if header_key(header) in self.text_keys or self._holds_codes(header, column):
+            self.typed[header] = _as_text(column)
+            return
+        if column.text is None:
+            self.typed[header] = without_missing_codes(_finite(column), self.missing)
+            return
+
+        plain = read_plain(column.text, self.missing)
+        if plain and self._allows(plain.mark):
+            self.typed[header] = self._as_numbers(column, plain.values)
+            if plain.mark:
+                self.proven_marks[header] = plain.mark
+            return
+
+        numbers = self._formatted_numbers(header, column)
+        if numbers is None:
+            self.typed[header] = _as_text(column)
+            return
+        self.waiting[header] = numbers
+        if mark := numbers.proven_mark():
+            self.proven_marks[header] = mark
+
+    def _holds_codes(self, header: str, column: Column) -> bool:
+        evidence = code_evidence(header, column, self.missing)
+        if evidence is CodeEvidence.LENGTH:
+            self.table.notes.append(
+                f"{self.file}: column {header!r} was taken for ids, since its long whole numbers "
+                "all have the same length. If they are amounts, map it under data.columns."
             )
-        elif is_numeric and numbers.percent:
-            table.notes.append(
-                f"{cells.name}: percent signs in {header!r} were read as fractions (12% is 0.12)."
+        return evidence is not None
+
+    def _allows(self, mark: DecimalMark | None) -> bool:
+        return mark is None or self.declared_mark in (None, mark)
+
+    def _formatted_numbers(self, header: str, column: Column) -> Numbers | None:
+        """The thorough reading of a column, or None if it is a column of text."""
+        # A sample spares a long column of names that reading.
+        if column.stored is None:
+            sample = read_formatted(column.sample().text, self.missing)
+            if sample.filled.any() and not sample.readable.any():
+                return None
+        numbers = read_formatted(column.text, self.missing)
+        return numbers if _is_number_column(header, column, numbers) else None
+
+    def _settle_file_mark(self) -> DecimalMark | None:
+        votes = Counter(self.proven_marks.values())
+        if len(votes) > 1:
+            self._reopen_plain_columns()
+        if self.declared_mark:
+            return self.declared_mark
+        for mark, count in votes.items():
+            if count > _AGREEMENT * votes.total():
+                return mark
+        return None
+
+    def _reopen_plain_columns(self) -> None:
+        """Once columns disagree, cells such as 1.234 in a quickly read one need a second look."""
+        for header in self.proven_marks:
+            text = self.columns[header].text
+            if text is not None and header not in self.waiting:
+                self.waiting[header] = read_formatted(text, self.missing)
+
+    def _type_with_mark(self, header: str, numbers: Numbers, file_mark: DecimalMark | None) -> None:
+        column = self.columns[header]
+        mark = self.declared_mark or self.proven_marks.get(header) or file_mark or DecimalMark.POINT
+        faults = find_faults(column.text, numbers, mark, mark_is_settled=mark is file_mark)
+        if remaining := remaining_faults(faults, self.reading):
+            self.faults[header] = remaining
+            self.typed[header] = _as_text(column)
+            return
+
+        self.typed[header] = self._as_numbers(column, numbers.under[mark])
+        if faults:
+            self.emptied[header] = faults
+        if numbers.percent:
+            self.table.notes.append(
+                f"{self.file}: percent signs in {header!r} were read as fractions (12% is 0.12)."
             )
-    if usual == "comma" and (votes or formatted):
-        table.notes.append(f"{cells.name}: read with decimal commas.")
-    table.frame = pd.DataFrame({header: typed[header] for header in columns}, copy=False)
-    table.decimal, table.missing = usual, missing
-    return table
+
+    def _as_numbers(self, column: Column, from_text: Floats) -> Floats:
+        return without_missing_codes(column.with_stored(from_text), self.missing)
+
+    def _problem(self, header: str) -> str:
+        """The error for a column. It names the other faulty columns, so that one run shows all."""
+        sentences = []
+        for fault in self.faults[header]:
+            place = self.table.place(fault.texts[0].first, header)
+            sentences.append(fault.message(place, self._row_name))
+        kinds = {fault.kind for fault in self.faults[header]}
+        if kinds != {FaultKind.AMBIGUOUS_MARK}:
+            sentences.append(
+                "If the column is not meant to hold numbers, list it under data.text_columns."
+            )
+        others = {name: faults for name, faults in self.faults.items() if name != header}
+        if others:
+            sentences.append(f"Other columns with bad cells: {in_brief(others)}.")
+        return " ".join(sentences)
+
+    def _row_name(self, row: int) -> str:
+        return f"row {self.table.lines[row]}"
 
 
-def _fault(
-    numbers: Numbers, unread: Mask, mark: str | None, settled: bool
-) -> tuple[Mask, str] | None:
-    if unread.any():
-        other_mark = numbers.readable[unread.argmax()]
-        what = (
-            f"does not fit the decimal {mark} used elsewhere" if other_mark else "is not a number"
-        )
-        return unread, (
-            f"{what}. Correct the cell, or list its text under data.missing to read it as empty. "
-            "If the column is not meant to hold numbers, list it under data.text_columns."
-        )
-    if not settled and numbers.ambiguous.any():
-        return numbers.ambiguous, (
-            "could have a decimal or a thousands mark, and the file does not settle which. "
-            "Set data.decimal to `point` (1.234 is just over 1) or `comma` (1,234 is just over 1)."
-        )
-    if numbers.odd_unit is not None and numbers.odd_unit.any():
-        return (
-            numbers.odd_unit,
-            "differs from the column's other cells in its percent sign or currency. Use one unit.",
-        )
-    return None
-
-
-def _proven_mark(numbers: Numbers) -> str | None:
-    proofs = {mark: int(numbers.proves(mark).sum()) for mark in MARKS}
-    best = max(proofs, key=proofs.__getitem__)
-    # A few numbers in a column of text prove nothing about the file.
-    return best if proofs[best] and 2 * numbers.readable.sum() >= numbers.filled.sum() else None
-
-
-def _could_be_numbers(column: Column, missing: list[str]) -> bool:
-    """Spares a long column of names the thorough reading."""
-    sample = column.text.take(
-        np.linspace(0, len(column.text) - 1, min(_PROBE, len(column.text))).astype(int)
-    )
-    numbers = read_formatted(sample, missing)
-    return column.stored is not None or bool(numbers.readable.any() or not numbers.filled.any())
-
-
-def _holds_ids(header: str, column: Column) -> bool:
-    """By its header, unless it has decimals: MB is a registration number, but also market-to-book."""
-    if not is_identifier(header):
+def _is_number_column(header: str, column: Column, numbers: Numbers) -> bool:
+    """Whether the cells that are not numbers are faults, rather than a sign of a text column."""
+    is_word = numbers.filled & ~numbers.readable
+    if not is_word.any():
+        return True
+    named = meaning(header)
+    if named == "sector":
+        # Activity codes mix digits and letters, as in 25, 47 and C10.
         return False
-    cells = [cell for row in range(min(column.length, 50)) if (cell := column.cell(row))]
-    return 2 * sum(bool(re.fullmatch(r"-?\d+[.,]\d*[1-9]\d*", cell)) for cell in cells) <= len(
-        cells
-    )
+
+    stored = column.stored_numbers()
+    number_count = numbers.readable.sum() + len(stored)
+    if number_count >= is_word.sum():
+        return True
+    if named is not None:
+        return bool(named in VOCABULARY and number_count > 0)
+
+    assert column.text is not None
+    distinct_words = len(pc.unique(column.text.filter(is_word)))
+    distinct_numbers = len(pc.unique(column.text.filter(numbers.readable))) + len(np.unique(stored))
+    return distinct_numbers >= _NUMBERS_PER_WORD * distinct_words
 
 
-def _holds_codes(header: str, column: Column) -> bool:
-    """Leading zeros and very long digits mark ids, which a number would damage."""
-    if column.text is None or meaning(header) not in {None, "sector"}:
-        return False
-    if not pc.all(pc.match_substring_regex(column.text.slice(0, _PROBE), r"^\s*\d*\s*$")).as_py():
-        return False
-    text = pc.ascii_trim_whitespace(column.text)
-    length = pc.binary_length(text)
-    suspect = pc.or_(
-        pc.and_(pc.starts_with(text, "0"), pc.greater(length, 1)), pc.greater(length, 15)
-    )
-    return bool(pc.any(pc.match_substring_regex(text.filter(suspect), _CODE)).as_py())
-
-
-def _stored_count(column: Column) -> int:
-    return 0 if column.stored is None else int((~np.isnan(column.stored)).sum())
-
-
-def _with_stored(values: Any, column: Column, missing: list[str]) -> Floats:
-    if column.stored is not None:
-        finite = np.isfinite(column.stored)
-        values = column.stored if finite.all() else np.where(finite, column.stored, values)
-    # Codes such as -999 that the user declared missing, however they are spelt.
-    codes = [
-        float(text.replace(",", ".")) for text in missing if re.fullmatch(r"-?\d+([.,]\d+)?", text)
-    ]
-    return np.where(np.isin(values, codes), np.nan, values) if codes else values
+def _finite(column: Column) -> Floats:
+    """The numbers of a column without text. Infinity is missing."""
+    assert column.stored is not None
+    is_infinite = np.isinf(column.stored)
+    if is_infinite.any():
+        return np.where(is_infinite, np.nan, column.stored)
+    return column.stored
 
 
 def _as_text(column: Column) -> pd.Series:
+    """The column as trimmed text, in which an empty cell is missing."""
     if column.text is None:
         assert column.stored is not None
         return number_texts(column.stored)
-    trimmed = pc.utf8_trim(pc.utf8_trim_whitespace(column.text), "\x00\u200b\ufeff")
-    text = pd.Series(
-        pc.if_else(pc.equal(trimmed, ""), pa.scalar(None, trimmed.type), trimmed), dtype="str"
-    )
+    trimmed = pc.utf8_trim(pc.utf8_trim_whitespace(column.text), _INVISIBLE)
+    is_empty = pc.equal(trimmed, "")
+    if pc.any(is_empty).as_py():
+        trimmed = pc.if_else(is_empty, pa.scalar(None, trimmed.type), trimmed)
+    text = pd.Series(trimmed, dtype="str")
     if not pc.all(pc.string_is_ascii(trimmed)).as_py():
         text = text.str.normalize("NFC")
-    return text if column.stored is None else text.fillna(number_texts(column.stored))
+    if column.stored is not None:
+        text = text.fillna(number_texts(column.stored))
+    return text
 
 
-def _distinct(headers: list[str], table: Table) -> list[str]:
+def _distinct_headers(headers: list[str]) -> list[str]:
+    """The headers, with a number after each repeat: `ebit`, `ebit (2)`."""
     seen: Counter[str] = Counter()
     names = []
     for header in headers:
         seen[header] += 1
         names.append(header if seen[header] == 1 else f"{header} ({seen[header]})")
-    for header, count in seen.items():
-        if count > 1:
-            positions = listed(i + 1 for i, other in enumerate(headers) if other == header)
-            table.problems[header] = (
-                f"{table.files[0]}: columns {positions} are all headed {header!r}. Rename them."
-            )
     return names
+
+
+def _repeated_headers(cells: Cells) -> dict[str, str]:
+    """The problem with each header that several columns share."""
+    positions: dict[str, list[int]] = {}
+    for position, header in enumerate(cells.headers, start=1):
+        positions.setdefault(header, []).append(position)
+    problems = {}
+    for header, columns in positions.items():
+        if len(columns) > 1:
+            problems[header] = (
+                f"{cells.name}: columns {listed(columns)} are all headed {header!r}. Rename them."
+            )
+    return problems

@@ -1,9 +1,13 @@
-"""Numbers as people write them. Each cell is read under both decimal marks, and the evidence decides."""
+"""Numbers as people write them.
+
+Each cell is read under both decimal marks, and the evidence decides between them.
+"""
 
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
+from enum import StrEnum
+from typing import TypeAlias
 
 import numpy as np
 import pyarrow as pa
@@ -11,145 +15,258 @@ import pyarrow.compute as pc
 
 from benchmark.arrays import Floats, Mask
 
-MISSING = (
-    "", "-", "--", "–", "—", "−", "?", ".", "..", "...", ":", "/", "na", "n.a.", "n.a", "n/a", "n.s.", "n.s", "n.d.",
-    "n/d", "n/p", "n.p.", "n.m.", "nan", "null", "none", "<na>", "inf", "-inf", "+inf", "infinity", "-infinity", "∞",
-    "#div/0!", "#n/a", "#value!", "#ref!", "#num!", "#name?", "#null!", "#dij/0!", "#n/d", "#vrij!", "#broj!",
-    "#дел/0!", "#н/д",
-)  # fmt: skip
-MARKS = {"point": ".", "comma": ","}
+# A column of text. pyarrow holds a long one in several chunks.
+Texts: TypeAlias = "pa.Array | pa.ChunkedArray"
 
-_CURRENCY = r"(?i:us\$|[€$£¥₽]|eur|usd|gbp|chf|hrk|kn|km|bam|rsd|din\.?|дин\.?|рсд|pln|zł|czk|kč|huf|ft|mkd)"
+MISSING = (
+    "", "-", "--", "–", "—", "−", "?", ".", "..", "...", ":", "/",
+    "na", "n.a.", "n.a", "n/a", "n.s.", "n.s", "n.d.", "n/d", "n/p", "n.p.", "n.m.",
+    "nan", "null", "none", "<na>", "inf", "-inf", "+inf", "infinity", "-infinity", "∞",
+    "#div/0!", "#n/a", "#value!", "#ref!", "#num!", "#name?", "#null!",
+    "#dij/0!", "#n/d", "#vrij!", "#broj!", "#дел/0!", "#н/д",
+)  # fmt: skip
+
+# One mark before exactly three digits may be a decimal or a thousands mark. No group of
+# thousands follows a leading zero, so 0,123 is never ambiguous.
+AMBIGUOUS_NUMBER = r"^[-+]?[1-9]\d{0,2}[.,]\d{3}$"
+# A code or a slip. No program writes a number as 12345E10: it would write 1.2345E+14.
+FALSE_EXPONENT = r"^-?\d{2,}E\d+$"
+
+_CURRENCY = (
+    r"(?i:us\$|[€$£¥₽]|eur|usd|gbp|chf|hrk|kn|km|bam|rsd|din\.?|дин\.?|рсд"
+    r"|pln|zł|czk|kč|huf|ft|mkd)"
+)
+_UNIT_BEFORE = rf"^([-+(]?) ?{_CURRENCY} ?([^a-zA-Z]+)$"
+_UNIT_AFTER = rf"^([^a-zA-Z]+?) ?(?:{_CURRENCY}|%)([)-]?)$"
+_WITH_UNIT = f"{_UNIT_BEFORE}|{_UNIT_AFTER}"
+# (12), 12- and - 12.
+_NEGATIVE = r"^\( ?([^-]+?) ?\)$|^([^-]+?) ?-$|^- (.+)$"
 _SPACES = "[\\s\u00a0\u202f\u2009\u200b\x00]+"
-# No group of thousands follows a leading zero, so 0,123 is never ambiguous.
-_SHAPE = r"^-?(?:(?:\d+|[1-9]\d{{0,2}}(?:{groups}))(?:\{mark}\d*)?|\{mark}\d+)(?:[eE][-+]?\d+)?$"
-_GROUPS = r"(?:\{other}\d{{3}})+|(?: \d{{3}})+|(?:'\d{{3}})+"
-EITHER_WAY = r"^[-+]?[1-9]\d{0,2}[.,]\d{3}$"
-_PROBE = 500
+_ROUGHLY_A_NUMBER = re.compile(
+    rf"[-−+(' ]*{_CURRENCY}?[-−( ]*[.,]?\d[\d.,'\s]*([eE][-+]?\d+)?({_CURRENCY}|%)?[-)]?"
+)
+# The first cells usually answer a question, which spares a pass over a long column.
+_FIRST_CELLS = 500
+
+
+class DecimalMark(StrEnum):
+    """What stands between a whole number and its decimals. The values are the config's words."""
+
+    POINT = "point"
+    COMMA = "comma"
+
+    @property
+    def character(self) -> str:
+        return "." if self is DecimalMark.POINT else ","
+
+    @property
+    def other(self) -> "DecimalMark":
+        return DecimalMark.COMMA if self is DecimalMark.POINT else DecimalMark.POINT
+
+
+@dataclass
+class PlainNumbers:
+    """A column of bare numbers, and the decimal mark that they prove, if any has decimals."""
+
+    values: Floats
+    mark: DecimalMark | None
 
 
 @dataclass
 class Numbers:
-    """A column of text, with its values under each decimal mark: NaN where a cell is no number under that mark."""
+    """A column of text, read under each decimal mark."""
 
+    # For each mark, the values: NaN where a cell is no number under that mark.
     under: dict[str, Floats]
+    # The cells that are neither empty nor a word for a missing value.
     filled: Mask
     # The cells whose unit (a percent sign or currency) differs from the rest of the column.
     odd_unit: Mask | None = None
     percent: bool = False
 
-    def proves(self, mark: str) -> Mask:
-        """Cells that are numbers under this mark alone."""
-        other = self.under["comma" if mark == "point" else "point"]
-        return ~np.isnan(self.under[mark]) & np.isnan(other)
+    def fits(self, mark: DecimalMark) -> Mask:
+        """The cells that are numbers under this mark."""
+        return ~np.isnan(self.under[mark])
+
+    def proves(self, mark: DecimalMark) -> Mask:
+        """The cells that are numbers under this mark alone."""
+        return self.fits(mark) & ~self.fits(mark.other)
+
+    def proven_mark(self) -> DecimalMark | None:
+        """The mark that more cells prove, if any cell proves one."""
+        for_point = self.proves(DecimalMark.POINT).sum()
+        for_comma = self.proves(DecimalMark.COMMA).sum()
+        if for_comma > for_point:
+            return DecimalMark.COMMA
+        return DecimalMark.POINT if for_point else None
 
     @property
     def ambiguous(self) -> Mask:
-        return np.abs(self.under["point"] - self.under["comma"]) > 0
+        """The cells that are one number with a decimal point, and another with a comma."""
+        difference = self.under[DecimalMark.POINT] - self.under[DecimalMark.COMMA]
+        return np.abs(difference) > 0
 
     @property
     def readable(self) -> Mask:
-        return ~(np.isnan(self.under["point"]) & np.isnan(self.under["comma"]))
+        """The cells that are numbers under either mark."""
+        return self.fits(DecimalMark.POINT) | self.fits(DecimalMark.COMMA)
 
 
 def missing_texts(extra: Iterable[str] = ()) -> list[str]:
-    return [*MISSING, *(" ".join(text.lower().split()) for text in extra)]
-
-
-def read_plain(text: Any, missing: list[str]) -> tuple[Floats, str | None] | None:
-    """The quick way, for digits with at most one unambiguous mark: the values, and the mark they prove."""
-    spellings = pa.array([*missing, *map(str.upper, missing)], text.type)
-    absent = pc.is_in(text, spellings)
-    if pc.any(absent).as_py():
-        text = pc.if_else(absent, pa.scalar(None, text.type), text)
-    probe = text.slice(0, _PROBE)
-    for name, mark in MARKS.items():
-        if name == "comma" and pc.any(pc.match_substring(text, ".")).as_py():
-            return None
-        try:
-            for part in (probe, text):
-                values = pc.cast(
-                    part if mark == "." else pc.replace_substring(part, ",", "."), pa.float64()
-                )
-        except pa.ArrowInvalid:
-            continue
-        numbers = values.to_numpy(zero_copy_only=False)
-        numbers = np.where(np.isinf(numbers), np.nan, numbers)
-        for part in (probe, text):
-            marked = part.filter(pc.match_substring(part, mark))
-            if len(marked) and not pc.all(pc.match_substring_regex(marked, EITHER_WAY)).as_py():
-                return numbers, name
-        return None if len(marked) else (numbers, None)
-    return None
-
-
-def read_formatted(text: Any, missing: list[str]) -> Numbers:
-    """The thorough way: thousands marks, brackets, percent signs and currencies."""
-    encoded = pc.dictionary_encode(pc.fill_null(text, ""))
-    if isinstance(encoded, pa.ChunkedArray):
-        encoded = encoded.combine_chunks()
-    at = encoded.indices.to_numpy()
-    cells = pc.utf8_trim_whitespace(pc.replace_substring_regex(encoded.dictionary, _SPACES, " "))
-    filled = ~_mask(pc.is_in(pc.utf8_lower(cells), pa.array(missing, cells.type)))
-    cells = pc.replace_substring(pc.replace_substring_regex(cells, "[−–]", "-"), "’", "'")
-    unit = rf"^([-+(]?) ?{_CURRENCY} ?([^a-zA-Z]+)$|^([^a-zA-Z]+?) ?(?:{_CURRENCY}|%)([)-]?)$"
-    units = pc.utf8_lower(pc.replace_substring_regex(cells, r"[-+()\d.,' ]", ""))
-    has_unit = _mask(pc.match_substring_regex(cells, unit))
-    if has_unit.any():
-        cells = pc.replace_substring_regex(cells, unit, r"\1\2\3\4")
-        # Excel's accounting format shows a zero as a dash beside the currency.
-        cells = pc.if_else(
-            pc.and_(pa.array(has_unit), pc.equal(cells, "-")), pa.scalar("0", cells.type), cells
-        )
-    cells = pc.replace_substring_regex(
-        cells, r"^\( ?([^-]+?) ?\)$|^([^-]+?) ?-$|^- (.+)$", r"-\1\2\3"
-    )
-    cells = pc.replace_substring_regex(cells, r"^[+']([-\d])", r"\1")
-    percent = has_unit & _mask(pc.equal(units, "%"))
-    under = {}
-    for name, mark in MARKS.items():
-        other = "," if mark == "." else "."
-        valid = pc.match_substring_regex(
-            cells, _SHAPE.format(mark=mark, groups=_GROUPS.format(other=other))
-        )
-        digits = pc.replace_substring_regex(pc.if_else(valid, cells, None), f"[ '{other}]", "")
-        values = pc.cast(pc.replace_substring(digits, ",", "."), pa.float64()).to_numpy(
-            zero_copy_only=False
-        )
-        under[name] = np.where(
-            filled & np.isfinite(values), np.where(percent, values / 100, values), np.nan
-        )[at]
-    numbers = Numbers(under, filled[at], percent=bool(percent.any()))
-    if has_unit.any():
-        numbers.odd_unit = _odd_units(
-            np.where(has_unit, units.to_numpy(zero_copy_only=False), "")[at], numbers
-        )
-    return numbers
-
-
-def _odd_units(units: np.ndarray, numbers: Numbers) -> Mask:
-    """'12%' beside '15' could mean two things, and so could euros beside dollars. A bare amount is harmless."""
-    counts = numbers.readable & (np.nan_to_num(numbers.under["point"], nan=1) != 0)
-    counts &= np.nan_to_num(numbers.under["comma"], nan=1) != 0
-    if not numbers.percent:
-        counts &= units != ""
-    kinds, frequency = np.unique(units[counts].astype(str), return_counts=True)
-    return (
-        counts & (units != kinds[frequency.argmax()])
-        if len(kinds) > 1
-        else np.zeros(len(units), bool)
-    )
-
-
-def _mask(values: Any) -> Mask:
-    return values.to_numpy(zero_copy_only=False)
+    """The words for a missing value, with the user's own, in lower case."""
+    own = [" ".join(text.lower().split()) for text in extra]
+    return [*MISSING, *own]
 
 
 def looks_numeric(cell: str) -> bool:
     """A rough test of one cell, good enough to tell headers from data."""
-    return bool(
-        re.fullmatch(
-            rf"[-−+(' ]*{_CURRENCY}?[-−( ]*[.,]?\d[\d.,'\s]*([eE][-+]?\d+)?({_CURRENCY}|%)?[-)]?",
-            cell,
-        )
-    )
+    return bool(_ROUGHLY_A_NUMBER.fullmatch(cell))
+
+
+def matches(text: Texts, pattern: str) -> Mask:
+    """The cells in which a regular expression is found."""
+    return _as_mask(pc.match_substring_regex(text, pattern))
+
+
+def read_plain(text: Texts, missing: list[str]) -> PlainNumbers | None:
+    """The quick way, for digits with at most one unambiguous mark. None for any other column."""
+    text = _with_nulls(text, missing)
+    # A column of whole numbers is common, and needs none of the searches below.
+    if pc.all(pc.ascii_is_decimal(text), min_count=0).as_py():
+        return PlainNumbers(_as_floats(text), mark=None)
+
+    mark = DecimalMark.POINT
+    values = _parse(text, mark)
+    if values is None:
+        mark = DecimalMark.COMMA
+        values = _parse(text, mark)
+    if values is None or _has_false_exponent(text):
+        return None
+
+    for part in (text.slice(0, _FIRST_CELLS), text):
+        with_mark = part.filter(pc.match_substring(part, mark.character))
+        if not matches(with_mark, AMBIGUOUS_NUMBER).all():
+            return PlainNumbers(values, mark)
+    if len(with_mark):
+        return None
+    return PlainNumbers(values, mark=None)
+
+
+def _with_nulls(text: Texts, missing: list[str]) -> Texts:
+    capitals = [word.upper() for word in missing]
+    is_missing = pc.is_in(text, pa.array(missing + capitals, text.type))
+    if not pc.any(is_missing).as_py():
+        return text
+    return pc.if_else(is_missing, pa.scalar(None, text.type), text)
+
+
+def _parse(text: Texts, mark: DecimalMark) -> Floats | None:
+    """The values, if pyarrow can parse every cell under this mark."""
+    for part in (text.slice(0, _FIRST_CELLS), text):
+        if mark is DecimalMark.COMMA:
+            if pc.any(pc.match_substring(part, ".")).as_py():
+                return None
+            part = pc.replace_substring(part, ",", ".")
+        try:
+            values = _as_floats(part)
+        except pa.ArrowInvalid:
+            return None
+    return values
+
+
+def _as_floats(text: Texts) -> Floats:
+    """Text with decimal points as numbers. Infinity is missing."""
+    values = pc.cast(text, pa.float64()).to_numpy(zero_copy_only=False)
+    return np.where(np.isinf(values), np.nan, values)
+
+
+def _has_false_exponent(text: Texts) -> bool:
+    with_letter = text.filter(pc.match_substring(text, "E"))
+    return bool(matches(with_letter, FALSE_EXPONENT).any())
+
+
+def read_formatted(text: Texts, missing: list[str]) -> Numbers:
+    """The thorough way: thousands marks, brackets, percent signs and currencies."""
+    # Each distinct text is read once, and the result is spread over the rows that hold it.
+    encoded = pc.dictionary_encode(pc.fill_null(text, ""))
+    if isinstance(encoded, pa.ChunkedArray):
+        encoded = encoded.combine_chunks()
+    text_of_row = encoded.indices.to_numpy()
+
+    cells = pc.replace_substring_regex(encoded.dictionary, _SPACES, " ")
+    cells = pc.utf8_trim_whitespace(cells)
+    is_missing = pc.is_in(pc.utf8_lower(cells), pa.array(missing, cells.type))
+    filled = ~_as_mask(is_missing)
+
+    cells = pc.replace_substring_regex(cells, "[−–]", "-")
+    cells = pc.replace_substring(cells, "’", "'")
+    cells, units = _split_units(cells)
+    cells = pc.replace_substring_regex(cells, _NEGATIVE, r"-\1\2\3")
+    # A plus sign says nothing, and nor does the apostrophe with which Excel marks text.
+    cells = pc.replace_substring_regex(cells, r"^[+']([-\d])", r"\1")
+    is_percent = units == "%"
+
+    under: dict[str, Floats] = {}
+    for mark in DecimalMark:
+        values = _values_under(cells, mark)
+        values = np.where(is_percent, values / 100, values)
+        values[~filled] = np.nan
+        under[mark] = values[text_of_row]
+
+    numbers = Numbers(under, filled[text_of_row], percent=bool(is_percent.any()))
+    if (units != "").any():
+        numbers.odd_unit = _odd_units(units[text_of_row], numbers)
+    return numbers
+
+
+def _split_units(cells: Texts) -> tuple[Texts, np.ndarray]:
+    """The cells without their currency or percent sign, and that unit: '' where there is none."""
+    has_unit = matches(cells, _WITH_UNIT)
+    if not has_unit.any():
+        return cells, np.full(len(cells), "")
+    letters = pc.utf8_lower(pc.replace_substring_regex(cells, r"[-+()\d.,' ]", ""))
+    units = np.where(has_unit, letters.to_numpy(zero_copy_only=False), "")
+
+    bare = pc.replace_substring_regex(cells, _WITH_UNIT, r"\1\2\3\4")
+    # Excel's accounting format shows a zero as a dash beside the currency.
+    is_zero = has_unit & _as_mask(pc.equal(bare, "-"))
+    bare = pc.if_else(pa.array(is_zero), pa.scalar("0", bare.type), bare)
+    return bare, units
+
+
+def _values_under(cells: Texts, mark: DecimalMark) -> Floats:
+    is_number = matches(cells, _number_pattern(mark)) & ~matches(cells, FALSE_EXPONENT)
+    numbers = pc.if_else(pa.array(is_number), cells, None)
+    ungrouped = pc.replace_substring_regex(numbers, f"[ '{mark.other.character}]", "")
+    return _as_floats(pc.replace_substring(ungrouped, ",", "."))
+
+
+def _number_pattern(mark: DecimalMark) -> str:
+    """A number with this decimal mark, whose thousands may be grouped in one way throughout."""
+    decimal = re.escape(mark.character)
+    separators = (re.escape(mark.other.character), " ", "'")
+    groups = "|".join(rf"(?:{separator}\d{{3}})+" for separator in separators)
+    whole = rf"(?:\d+|[1-9]\d{{0,2}}(?:{groups}))"
+    exponent = r"(?:[eE][-+]?\d+)?"
+    return rf"^-?(?:{whole}(?:{decimal}\d*)?|{decimal}\d+){exponent}$"
+
+
+def _odd_units(units: np.ndarray, numbers: Numbers) -> Mask:
+    """'12%' beside '15' could mean two things, and so could euros beside dollars."""
+    compared = numbers.readable
+    # Zero is the same in every unit.
+    for values in numbers.under.values():
+        compared &= values != 0
+    # A bare amount beside amounts with a currency is harmless.
+    if not numbers.percent:
+        compared &= units != ""
+
+    kinds, counts = np.unique(units[compared].astype(str), return_counts=True)
+    if len(kinds) <= 1:
+        return np.zeros(len(units), bool)
+    usual_unit = kinds[counts.argmax()]
+    return compared & (units != usual_unit)
+
+
+def _as_mask(flags: "pa.Array | pa.ChunkedArray") -> Mask:
+    return flags.to_numpy(zero_copy_only=False)

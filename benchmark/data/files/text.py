@@ -1,4 +1,4 @@
-"""Delimited text and ARFF."""
+"""Text files: delimited tables such as CSV, and ARFF."""
 
 import csv
 import io
@@ -7,106 +7,111 @@ import re
 from collections import Counter
 from pathlib import Path
 
-from benchmark.data.files.body import Body, plain_number_columns
+from benchmark.data.files.arff import is_arff, read_arff
 from benchmark.data.files.cells import Cells
+from benchmark.data.files.delimited_rows import DelimitedRows, find_decimal_columns
 from benchmark.data.files.encodings import as_utf8
 from benchmark.data.files.header import HEAD_ROWS, find_header
 from benchmark.data.files.limits import check_shape, unpacked_bytes
-from benchmark.data.settings import Reading
+from benchmark.data.files.reading import Reading
 from benchmark.errors import InputError
 
 _HEAD_BYTES = 2**20
+# Decimal commas can cut rows evenly too, so the comma comes last.
+_DELIMITERS = "\t;|,"
+# Excel reads a first line such as `sep=;` as naming the delimiter.
+_DELIMITER_LINE = re.compile(rb'"?sep=(.)"?[;,\t]*(?=\n)')
+_MARKUP = re.compile(rb"\s*<(html|table|\?xml|!doctype)", re.IGNORECASE)
 
 
 def read_text(path: Path, reading: Reading) -> Cells:
-    content, guess = as_utf8(unpacked_bytes(path), path.name, reading.encoding)
+    """The cells of a text file, which may be compressed and in any usual encoding."""
+    content, guessed_encoding = as_utf8(unpacked_bytes(path), path.name, reading.encoding)
     if b"\r" in content:
         content = content.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-    if content[:4096].count(0) > 40:
-        raise InputError(f"{path.name} is not a text file. Save the table as xlsx or CSV.")
-    if re.match(rb"\s*<(html|table|\?xml|!doctype)", content[:200], re.IGNORECASE):
-        raise InputError(
-            f"{path.name} is a web page or XML. Open it in a spreadsheet and save it as xlsx."
-        )
+    _refuse_other_content(content, path.name)
+
     try:
-        is_arff = re.match(rb"(\s*%.*\n)*\s*@relation", content[:65536], re.IGNORECASE)
-        cells = (
-            _read_arff(content, path.name)
-            if is_arff
-            else _read_delimited(content, path.name, reading)
-        )
+        cells = _read_cells(content, path.name, reading)
     except csv.Error as error:
         raise InputError(
             f"{path.name} is not valid CSV ({error}). Look for a quote that is never closed."
         ) from None
-    if guess:
-        cells.notes.insert(
-            0, f"{path.name}: read as {guess}, a guess. If letters look wrong, set data.encoding."
+
+    if guessed_encoding:
+        note = (
+            f"{path.name}: read as {guessed_encoding}, a guess. "
+            "If letters look wrong, set data.encoding."
         )
+        cells.notes.insert(0, note)
     return cells
 
 
-def _delimiter(head: str) -> str:
-    """The one that cuts most rows into equally many fields. Decimal commas can too, so the comma comes last."""
-
-    def evenness(delimiter: str) -> int:
-        rows = itertools.islice(
-            csv.reader(io.StringIO(head), delimiter=delimiter, skipinitialspace=True), HEAD_ROWS
+def _refuse_other_content(content: bytes, name: str) -> None:
+    zero_bytes = content[:4096].count(0)
+    if zero_bytes > 40:
+        raise InputError(f"{name} is not a text file. Save the table as xlsx or CSV.")
+    if _MARKUP.match(content[:200]):
+        raise InputError(
+            f"{name} is a web page or XML. Open it in a spreadsheet and save it as xlsx."
         )
-        widths = Counter(len(row) for row in rows if len(row) > 1)
-        return max(widths.values(), default=0)
 
-    counts = {}
-    for delimiter in "\t;|,":
-        try:
-            counts[delimiter] = evenness(delimiter)
-        except csv.Error:
-            counts[delimiter] = 0
-    return next(
-        delimiter for delimiter, count in counts.items() if count >= 0.9 * max(counts.values())
-    )
+
+def _read_cells(content: bytes, name: str, reading: Reading) -> Cells:
+    if is_arff(content):
+        return read_arff(content, name)
+    return _read_delimited(content, name, reading)
 
 
 def _read_delimited(content: bytes, name: str, reading: Reading) -> Cells:
     delimiter = reading.delimiter
-    if hint := re.match(rb'"?sep=(.)"?[;,\t]*\n', content):
-        delimiter, content = delimiter or hint[1].decode(), content[hint.end() - 1 :]
+    if delimiter_line := _DELIMITER_LINE.match(content):
+        delimiter = delimiter or delimiter_line[1].decode()
+        # The line stays as an empty one, so that the rows keep their numbers.
+        content = content[delimiter_line.end() :]
     head = content[:_HEAD_BYTES].decode(errors="ignore")
-    delimiter = delimiter or _delimiter(head)
+    delimiter = delimiter or _guess_delimiter(head)
+
     reader = csv.reader(io.StringIO(head), delimiter=delimiter, skipinitialspace=True)
-    rows, lines_read = [], [0]
+    first_rows = []
+    # A quoted value may span lines, so rows and lines are counted apart.
+    lines_before_row = [0]
     for row in itertools.islice(reader, HEAD_ROWS):
         check_shape(name, 0, len(row))
-        rows.append(row)
-        lines_read.append(reader.line_num)
-    header = find_header(rows, name, reading.header_row)
-    start = 0
-    for _ in range(lines_read[header.body]):
-        start = content.find(b"\n", start) + 1 or len(content)
-    body = Body(content, start, name, header.names, delimiter, header.body + 1)
-    cells = body.read(*plain_number_columns(header.names, rows[header.body :], reading))
+        first_rows.append(row)
+        lines_before_row.append(reader.line_num)
+
+    header = find_header(first_rows, name, reading.header_row)
+    start = _start_of_line(content, lines_before_row[header.body])
+    rows = DelimitedRows(content, start, name, header.names, delimiter, first_line=header.body + 1)
+    cells = rows.read(find_decimal_columns(header.names, first_rows[header.body :], reading))
     cells.notes += header.notes
     return cells
 
 
-def _read_arff(content: bytes, name: str) -> Cells:
-    # scipy's reader refuses string attributes and gives no row numbers; below @data, ARFF is CSV.
-    marker = re.search(rb"(?im)^\s*@data[ \t]*$\n?", content)
-    if marker is None:
-        raise InputError(
-            f"{name} has no @data line, so it is not a complete ARFF file. Get it again."
-        )
-    top = content[: marker.end()].decode()
-    found = re.findall(r"""(?im)^\s*@attribute\s+(?:'([^']*)'|"([^"]*)"|(\S+))""", top)
-    headers = ["".join(spellings) for spellings in found]
-    check_shape(name, 0, len(headers))
-    body = re.sub(rb"(?m)^%.*$", b"", content[marker.end() :])
-    if body.lstrip().startswith(b"{"):
-        raise InputError(
-            f"{name} is sparse ARFF, which is not supported. Save it as plain ARFF or CSV."
-        )
-    cells = Body(
-        body, 0, name, headers, ",", top.count("\n") + 1, "'" if b"'" in body else '"'
-    ).read()
-    cells.decimal = "point"
-    return cells
+def _start_of_line(content: bytes, lines_before: int) -> int:
+    start = 0
+    for _ in range(lines_before):
+        line_end = content.find(b"\n", start)
+        if line_end < 0:
+            return len(content)
+        start = line_end + 1
+    return start
+
+
+def _guess_delimiter(head: str) -> str:
+    """The first delimiter that cuts about as many rows evenly as the best one does."""
+    even_rows = {delimiter: _count_even_rows(head, delimiter) for delimiter in _DELIMITERS}
+    enough = 0.9 * max(even_rows.values())
+    return next(delimiter for delimiter in _DELIMITERS if even_rows[delimiter] >= enough)
+
+
+def _count_even_rows(head: str, delimiter: str) -> int:
+    """How many of the first rows this delimiter cuts into equally many fields."""
+    reader = csv.reader(io.StringIO(head), delimiter=delimiter, skipinitialspace=True)
+    try:
+        rows = list(itertools.islice(reader, HEAD_ROWS))
+    except csv.Error:
+        return 0
+    widths = Counter(len(row) for row in rows if len(row) > 1)
+    return max(widths.values(), default=0)
