@@ -9,6 +9,8 @@ ITEMS = (
     "cost_of_sales", "ebitda", "ebit", "pretax_profit", "net_income", "interest_expense", "depreciation",
 )  # fmt: skip
 
+REVENUES = ("sales", "operating_revenue", "total_revenue")
+
 # Declared by the user, never found in a statement.
 MONEY = ("usd_per_unit", "price_index")
 

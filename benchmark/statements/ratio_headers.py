@@ -1,0 +1,129 @@
+"""Ratios that a header names by their two parts, as in `BVE/TL`, `Sales to assets` or `WCTA`."""
+
+import re
+from dataclasses import dataclass
+from functools import cache
+
+from benchmark.statements.languages import languages
+from benchmark.statements.lines import LOSS_LINES, Line, Role
+from benchmark.statements.sources import Source, sources
+from benchmark.statements.synonyms import meaning
+from benchmark.statements.units import split_unit
+from benchmark.statements.vocabulary import RATIOS, REVENUES
+from benchmark.statements.words import joined, without_numbering, words_of
+
+_SIMPLE_RATIO = re.compile(r"(\w+) / (?:positive\()?(\w+)\)?")
+_IN_BRACKETS = re.compile(r"[^()/]*\(([^()]*/[^()]*)\)")
+_NO_PARTS = frozenset({*Role, *RATIOS, *LOSS_LINES.values(), Line.LOSS})
+
+
+@dataclass(frozen=True)
+class Quotient:
+    """Two lines of the statements, one over the other."""
+
+    above: str
+    below: str
+
+    @property
+    def is_one_thing(self) -> bool:
+        """True for two names of the same line, as in `Sales/Turnover`."""
+        return self.above == self.below or {self.above, self.below} <= set(REVENUES)
+
+    @property
+    def ratio(self) -> str | None:
+        """The ratio of our vocabulary that this is, if there is one."""
+        above = _as_item(self.above)
+        below = _as_item(self.below)
+        for top in _alike(above):
+            for bottom in _alike(below):
+                if (top, bottom) in _simple_ratios():
+                    return _simple_ratios()[top, bottom]
+        return None
+
+    @property
+    def stand_in(self) -> str | None:
+        if Line.DEBT in (self.above, self.below):
+            return "debt for total liabilities"
+        return None
+
+
+def written_quotient(header: str, source: Source | None) -> Quotient | None:
+    """The two lines on either side of a stroke, or of a word such as "to"."""
+    title = _title(header)
+    if bracketed := _IN_BRACKETS.fullmatch(title):
+        # As in "Liquidity (CA/CL)".
+        title = bracketed[1]
+    parts = _stroke().split(title)
+    if len(parts) != 2:
+        return None
+    return _quotient(parts[0], parts[1], source)
+
+
+def run_together_quotient(header: str, source: Source | None) -> Quotient | None:
+    """A known ratio whose parts have nothing between them, as in `WCTA` or `ebit_ta`."""
+    letters = joined(_title(header))
+    for cut in range(1, len(letters)):
+        above = letters[:cut]
+        below = letters[cut:]
+        # Two whole words, such as "Cash assets", are more likely the name of an amount.
+        if _abbreviated(above) is None and _abbreviated(below) is None:
+            continue
+        quotient = _quotient(above, below, source)
+        if quotient is not None and quotient.ratio is not None:
+            return quotient
+    return None
+
+
+def _title(header: str) -> str:
+    title = without_numbering(split_unit(header)[0]).replace("_", " ")
+    return re.sub(r"\s+ratio$", "", title)
+
+
+def _quotient(above: str, below: str, source: Source | None) -> Quotient | None:
+    top = _line(above, source)
+    bottom = _line(below, source)
+    if top is None or bottom is None:
+        return None
+    return Quotient(top, bottom)
+
+
+def _line(part: str, source: Source | None) -> str | None:
+    if not words_of(part):
+        return None
+    own = source.meaning(part) if source else None
+    name = own.name if own else meaning(part) or _abbreviated(part)
+    return None if name in _NO_PARTS else name
+
+
+def _abbreviated(part: str) -> str | None:
+    found = sources()["abbreviations"].meaning(part)
+    return found.name if found else None
+
+
+def _as_item(line: str) -> str:
+    return "total_liabilities" if line == Line.DEBT else line
+
+
+def _alike(item: str) -> tuple[str, ...]:
+    """The item itself, and then the other revenues if it is one: headers use them loosely."""
+    if item in REVENUES:
+        return (item, *REVENUES)
+    return (item,)
+
+
+@cache
+def _simple_ratios() -> dict[tuple[str, str], str]:
+    simple = {}
+    for name, ratio in RATIOS.items():
+        for definition in (ratio.definition, *ratio.equivalents):
+            if parts := _SIMPLE_RATIO.fullmatch(definition):
+                simple[parts[1], parts[2]] = name
+    return simple
+
+
+@cache
+def _stroke() -> re.Pattern[str]:
+    words: list[str] = []
+    for language in languages().values():
+        words.extend(language.ratio_words)
+    return re.compile(rf"[/÷]|\s(?:{'|'.join(words)})\s")
