@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from benchmark.arrays import Floats, Ints
-from benchmark.learners.encoding import SectorMedians
+from benchmark.learners.encoding import SectorMedians, position_among
 from benchmark.learners.learner import Model
 
 
@@ -18,15 +18,16 @@ class Committee:
     constant: float = 0.0
 
     def log_odds(self, X: Floats) -> Floats:
-        parts = (
-            weight * member.log_odds(X)
-            for member, weight in zip(self.members, self.weights, strict=True)
-        )
-        return sum(parts, np.full(len(X), self.constant))
+        total = np.full(len(X), self.constant)
+        for member, weight in zip(self.members, self.weights, strict=True):
+            total = total + weight * member.log_odds(X)
+        return total
 
 
 @dataclass
 class RelativeToSector:
+    """A model that also sees each number's distance from its sector's median."""
+
     medians: SectorMedians
     model: Model
 
@@ -36,7 +37,7 @@ class RelativeToSector:
 
 @dataclass
 class Segmented:
-    """A model of its own for each band or category of one input. The last model serves all other rows."""
+    """A model for each band or category of one input. The last model serves all other rows."""
 
     column: int
     # The inner edges of the bands, or the codes of the categories.
@@ -45,33 +46,45 @@ class Segmented:
     models: list[Model]
 
     def segment(self, X: Floats) -> Ints:
+        """For each row, the position of its model. It is -1 for a missing or unknown value."""
         values = X[:, self.column]
-        at = np.searchsorted(self.edges, values)
-        known = (
-            np.append(self.edges, np.nan)[at] == values if self.is_category else ~np.isnan(values)
-        )
-        return np.where(known, at, -1)
+        if self.is_category:
+            return position_among(self.edges, values)
+        band = np.searchsorted(self.edges, values)
+        return np.where(np.isnan(values), -1, band)
 
     def log_odds(self, X: Floats) -> Floats:
-        segment, result = self.segment(X), np.empty(len(X))
-        for position in np.unique(segment):
-            result[segment == position] = self.models[position].log_odds(X[segment == position])
-        return result
+        segments = self.segment(X)
+        log_odds = np.empty(len(X))
+        for segment in np.unique(segments):
+            rows = segments == segment
+            log_odds[rows] = self.models[segment].log_odds(X[rows])
+        return log_odds
+
+
+# Each call to a model has a fixed cost, so several inputs are tried in one call, up to this size.
+_CELLS_IN_ONE_CALL = 2_000_000
 
 
 def input_effects(model: Model, X: Floats, typical: Floats) -> Floats:
-    """For each row and input: by how much the log-odds would fall if that input alone were typical."""
-    n, inputs = X.shape
-    effects = np.empty((n, inputs))
+    """For each row and input: how far the log-odds would fall if that input alone were typical."""
+    row_count, input_count = X.shape
+    inputs_in_one_call = max(1, _CELLS_IN_ONE_CALL // max(X.size, 1))
     actual = model.log_odds(X)
-    # Several inputs at a time, since each call to a model has a fixed cost.
-    step = max(1, 2_000_000 // max(n * inputs, 1))
-    for start in range(0, inputs, step):
-        columns = range(start, min(start + step, inputs))
-        changed = np.tile(X, (len(columns), 1, 1))
-        for copy, column in zip(changed, columns, strict=True):
-            copy[:, column] = typical[column]
-        effects[:, columns] = (
-            actual - model.log_odds(changed.reshape(-1, inputs)).reshape(len(columns), n)
-        ).T
+
+    effects = np.empty((row_count, input_count))
+    for start in range(0, input_count, inputs_in_one_call):
+        columns = range(start, min(start + inputs_in_one_call, input_count))
+        if_typical = _log_odds_if_typical(model, X, typical, columns)
+        effects[:, columns] = (actual - if_typical).T
     return effects
+
+
+def _log_odds_if_typical(model: Model, X: Floats, typical: Floats, columns: range) -> Floats:
+    """A line for each of the columns: the log-odds of all rows with that column made typical."""
+    row_count, input_count = X.shape
+    copies = np.tile(X, (len(columns), 1, 1))
+    for copy, column in zip(copies, columns, strict=True):
+        copy[:, column] = typical[column]
+    log_odds = model.log_odds(copies.reshape(-1, input_count))
+    return log_odds.reshape(len(columns), row_count)

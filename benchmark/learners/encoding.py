@@ -1,86 +1,138 @@
-"""Preprocessing, learned from training rows alone."""
+"""Preprocessing, learned from training rows alone.
+
+scikit-learn's transformers are not used, since a saved model holds only plain values and arrays.
+"""
 
 from dataclasses import dataclass
 
 import numpy as np
 from scipy.special import ndtri
 
-from benchmark.arrays import Floats
+from benchmark.arrays import Floats, Ints
 from benchmark.learners.learner import Sample
 
 _QUANTILES = 128
 _MOST_LEVELS = 60
-_FEWEST_ROWS = 5
+_FEWEST_ROWS_IN_A_LEVEL = 5
+# A missing category is a level like any other.
+_MISSING_CODE = -1
 
 
 @dataclass
 class Encoder:
-    """Turns categories into indicators, and optionally numbers into normal scores with flags for missing cells."""
+    """Turns categories into indicators and, if asked, numbers into normal scores.
+
+    The output has the numbers first, then the flags for missing cells, then the indicators.
+    """
 
     numeric: list[int]
-    # For each numeric column: training quantiles in the first row, their normal scores in the second.
+    # For each numeric column: training quantiles in the first row, and their normal scores in the
+    # second. None if the numbers are left as they are.
     quantiles: list[Floats] | None
+    # The numeric columns that get a flag for missing cells.
     flagged: list[int]
     categorical: list[int]
+    # For each categorical column: the codes that get an indicator, the commonest first.
     levels: list[Floats]
 
     @classmethod
     def fit(cls, sample: Sample, normalise: bool) -> "Encoder":
-        X = sample.X
-        numeric = [j for j, is_category in enumerate(sample.categorical) if not is_category]
-        categorical = [j for j, is_category in enumerate(sample.categorical) if is_category]
-        levels = []
-        for j in categorical:
-            codes, counts = np.unique(np.nan_to_num(X[:, j], nan=-1), return_counts=True)
-            commonest = np.argsort(-counts, kind="stable")[:_MOST_LEVELS]
-            levels.append(codes[commonest[counts[commonest] >= _FEWEST_ROWS]])
+        numeric = sample.number_columns
+        categorical = sample.category_columns
+        levels = [_common_levels(sample.X[:, column]) for column in categorical]
         if not normalise:
             return cls(numeric, None, [], categorical, levels)
-        # Columns that are missing together need one flag between them.
-        gaps = {gap.tobytes(): j for j in numeric if (gap := np.isnan(X[:, j])).any()}
-        return cls(
-            numeric,
-            [_normal_scores(X[:, j]) for j in numeric],
-            sorted(gaps.values()),
-            categorical,
-            levels,
-        )
+
+        quantiles = [_quantile_table(sample.X[:, column]) for column in numeric]
+        flagged = _columns_to_flag(sample.X, numeric)
+        return cls(numeric, quantiles, flagged, categorical, levels)
 
     def transform(self, X: Floats) -> Floats:
+        if self.quantiles is None and not self.categorical:
+            return X
+
+        parts = [self._numbers(X), np.isnan(X[:, self.flagged])]
+        for column, levels in zip(self.categorical, self.levels, strict=True):
+            codes = np.nan_to_num(X[:, [column]], nan=_MISSING_CODE)
+            parts.append(codes == levels)
+        encoded = np.hstack(parts, dtype=np.float32)
+
+        if encoded.shape[1] == 0:
+            # The libraries refuse a table without columns.
+            return np.zeros((len(X), 1), np.float32)
+        return encoded
+
+    def _numbers(self, X: Floats) -> Floats:
         if self.quantiles is None:
-            if not self.categorical:
-                return X
-            numbers = X[:, self.numeric]
-        else:
-            numbers = np.empty((len(self.numeric), len(X)), np.float32)
-            for row, j, table in zip(numbers, self.numeric, self.quantiles, strict=True):
-                row[:] = np.interp(X[:, j], *table)
-            numbers = np.nan_to_num(numbers, copy=False).T
-        indicators = [
-            np.nan_to_num(X[:, [j]], nan=-1) == levels
-            for j, levels in zip(self.categorical, self.levels, strict=True)
-        ]
-        encoded = np.hstack([numbers, np.isnan(X[:, self.flagged]), *indicators], dtype=np.float32)
-        return encoded if encoded.shape[1] else np.zeros((len(X), 1), np.float32)
+            return X[:, self.numeric]
+
+        # Built transposed, since filling a row is quicker than filling a column.
+        normal_scores = np.empty((len(self.numeric), len(X)), np.float32)
+        for position, column in enumerate(self.numeric):
+            quantiles, their_scores = self.quantiles[position]
+            normal_scores[position] = np.interp(X[:, column], quantiles, their_scores)
+        # A missing cell becomes 0, which is the normal score of the median.
+        return np.nan_to_num(normal_scores, copy=False).T
 
 
-def _normal_scores(column: Floats) -> Floats:
-    """Ranks tame heavy tails. Tied values share their mean rank."""
+def _common_levels(column: Floats) -> Floats:
+    codes, counts = np.unique(np.nan_to_num(column, nan=_MISSING_CODE), return_counts=True)
+    commonest = np.argsort(-counts, kind="stable")[:_MOST_LEVELS]
+    has_enough_rows = counts[commonest] >= _FEWEST_ROWS_IN_A_LEVEL
+    return codes[commonest[has_enough_rows]]
+
+
+def _columns_to_flag(X: Floats, numeric: list[int]) -> list[int]:
+    """Columns with missing cells. Those that are missing together need one flag between them."""
+    column_by_pattern = {}
+    for column in numeric:
+        is_missing = np.isnan(X[:, column])
+        if is_missing.any():
+            column_by_pattern[is_missing.tobytes()] = column
+    return sorted(column_by_pattern.values())
+
+
+def _quantile_table(column: Floats) -> Floats:
+    """Quantiles and their normal scores. Ranks tame heavy tails; ties share their mean rank."""
     known = np.sort(column[~np.isnan(column)]).astype(float)
-    if not len(known):
+    if len(known) == 0:
         return np.zeros((2, 1))
-    ranks = np.linspace(0, len(known) - 1, min(_QUANTILES, len(known))).round().astype(int)
-    knots = np.unique(known[ranks])
-    middle = (np.searchsorted(known, knots, "left") + np.searchsorted(known, knots, "right")) / (
-        2 * len(known)
-    )
-    return np.array([knots, ndtri(np.clip(middle, 0.001, 0.999))])
+
+    ranks = np.linspace(0, len(known) - 1, min(_QUANTILES, len(known)))
+    quantiles = np.unique(known[ranks.round().astype(int)])
+
+    rows_below = np.searchsorted(known, quantiles, "left")
+    rows_up_to = np.searchsorted(known, quantiles, "right")
+    share_below = (rows_below + rows_up_to) / (2 * len(known))
+    normal_scores = ndtri(np.clip(share_below, 0.001, 0.999))
+    return np.array([quantiles, normal_scores])
+
+
+def column_medians(X: Floats) -> Floats:
+    """As `np.nanmedian`, but without its warning for an empty column."""
+    medians = []
+    for column in X.T:
+        known = column[~np.isnan(column)]
+        medians.append(np.median(known) if len(known) else np.nan)
+    return np.array(medians)
+
+
+def position_among(sorted_codes: Floats, values: Floats) -> Ints:
+    """Each value's position among the codes, and -1 where it is not one of them."""
+    position = np.searchsorted(sorted_codes, values)
+    # The NaN stands beyond the last code, and equals nothing.
+    code_there = np.append(sorted_codes, np.nan)[position]
+    return np.where(code_there == values, position, -1)
+
+
+_FEWEST_ROWS_IN_A_SECTOR = 5
 
 
 @dataclass
 class SectorMedians:
     """Appends each number's distance from its sector's median."""
 
+    # The column that holds the sector.
     sector: int
     numeric: list[int]
     codes: Floats
@@ -89,22 +141,17 @@ class SectorMedians:
 
     @classmethod
     def fit(cls, sample: Sample, sector: int) -> "SectorMedians":
-        numeric = [j for j, is_category in enumerate(sample.categorical) if not is_category]
-        codes, counts = np.unique(sample.X[:, sector], return_counts=True)
-        codes = codes[(counts >= _FEWEST_ROWS) & ~np.isnan(codes)]
-        parts = [*(sample.X[sample.X[:, sector] == code] for code in codes), sample.X]
-        return cls(
-            sector, numeric, codes, np.array([column_medians(part[:, numeric]) for part in parts])
-        )
+        sector_of_row = sample.X[:, sector]
+        codes, counts = np.unique(sector_of_row, return_counts=True)
+        codes = codes[(counts >= _FEWEST_ROWS_IN_A_SECTOR) & ~np.isnan(codes)]
+
+        numeric = sample.number_columns
+        numbers = sample.X[:, numeric]
+        medians = [column_medians(numbers[sector_of_row == code]) for code in codes]
+        medians.append(column_medians(numbers))
+        return cls(sector, numeric, codes, np.array(medians))
 
     def transform(self, X: Floats) -> Floats:
-        at = np.searchsorted(self.codes, X[:, self.sector])
-        known = np.append(self.codes, np.nan)[at] == X[:, self.sector]
-        return np.hstack(
-            [X, X[:, self.numeric] - self.medians[np.where(known, at, -1)]], dtype=X.dtype
-        )
-
-
-def column_medians(X: Floats) -> Floats:
-    known = (column[~np.isnan(column)] for column in X.T)
-    return np.array([np.median(column) if len(column) else np.nan for column in known])
+        sectors = position_among(self.codes, X[:, self.sector])
+        distances = X[:, self.numeric] - self.medians[sectors]
+        return np.hstack([X, distances], dtype=X.dtype)

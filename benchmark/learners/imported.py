@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass
 from importlib import import_module
-from typing import Any
+from inspect import signature
+from types import ModuleType
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from pydantic import Field
@@ -13,8 +15,13 @@ from benchmark.learners.encoding import Encoder
 from benchmark.learners.learner import Learner, Sample, log_odds_of_share
 from benchmark.settings import Settings
 
+if TYPE_CHECKING:
+    from sklearn.base import BaseEstimator
+
 
 class ImportedParameters(Settings):
+    """Which classifier to import, and how to build it."""
+
     classifier: str = Field(
         description="A scikit-learn classifier's import path, as in `sklearn.svm.SVC`."
     )
@@ -23,10 +30,13 @@ class ImportedParameters(Settings):
 
 @dataclass
 class Imported:
+    """A fitted scikit-learn classifier, which is given normal scores."""
+
     encoder: Encoder
-    estimator: Any
+    estimator: "BaseEstimator"
 
     def log_odds(self, X: Floats) -> Floats:
+        """The finest ranking that the classifier offers. Calibration gives it its scale."""
         encoded = self.encoder.transform(X)
         if hasattr(self.estimator, "decision_function"):
             return np.asarray(self.estimator.decision_function(encoded), float)
@@ -35,38 +45,46 @@ class Imported:
         return np.asarray(self.estimator.predict(encoded), float)
 
 
-def build_classifier(parameters: ImportedParameters) -> Any:
+def build_classifier(parameters: ImportedParameters) -> "BaseEstimator":
+    """The classifier that the config names, not yet fitted."""
+    classifier_class = _classifier_class(parameters.classifier)
+    try:
+        return classifier_class(**parameters.params)
+    except TypeError as error:
+        allowed = signature(classifier_class).parameters
+        unknown = [key for key in parameters.params if key not in allowed]
+        advice = nearest(unknown[0], allowed) if unknown else "Add it to params."
+        raise InputError(f"{error}. {advice}") from None
+
+
+def _classifier_class(path: str) -> type:
     from sklearn.base import BaseEstimator, ClassifierMixin
 
-    path = parameters.classifier
-    module_name, _, name = path.rpartition(".")
+    module = _module_of(path)
+    name = path.rpartition(".")[2]
+    found = getattr(module, name, None)
+
+    # Checked before it is called, so that a config can never run an arbitrary function.
+    if (
+        isinstance(found, type)
+        and issubclass(found, BaseEstimator)
+        and issubclass(found, ClassifierMixin)
+    ):
+        return found
+    other_classes = [other for other in dir(module) if other[0].isupper() and other != name]
+    raise InputError(f"{path} is not a scikit-learn classifier. {nearest(name, other_classes)}")
+
+
+def _module_of(path: str) -> ModuleType:
+    module_name = path.rpartition(".")[0]
     try:
         # Importing a __main__ module would run it.
         if any(part.startswith("__") for part in path.split(".")):
             raise ImportError(path)
-        module = import_module(module_name)
+        return import_module(module_name)
     except (ImportError, ValueError, TypeError) as error:
         raise InputError(
             f"cannot import {path!r} ({cause(error)}). Give a full path, as in sklearn.svm.SVC."
-        ) from None
-    kind = getattr(module, name, None)
-    # Checked before it is called, so that a config can never run an arbitrary function.
-    if not (
-        isinstance(kind, type)
-        and issubclass(kind, BaseEstimator)
-        and issubclass(kind, ClassifierMixin)
-    ):
-        classes = [other for other in dir(module) if other[0].isupper() and other != name]
-        raise InputError(f"{path} is not a scikit-learn classifier. {nearest(name, classes)}")
-    try:
-        return kind(**parameters.params)
-    except TypeError as error:
-        from inspect import signature
-
-        allowed = signature(kind).parameters
-        unknown = [key for key in parameters.params if key not in allowed]
-        raise InputError(
-            f"{error}. {nearest(unknown[0], allowed) if unknown else 'Add it to params.'}"
         ) from None
 
 
@@ -74,18 +92,26 @@ def fit_imported(
     train: Sample, held: Sample, parameters: ImportedParameters, seed: int
 ) -> Imported:
     estimator = build_classifier(parameters)
-    if estimator.get_params().get("random_state", 0) is None:
+    settings = estimator.get_params()
+    if "random_state" in settings and settings["random_state"] is None:
         estimator.set_params(random_state=seed)
+
     encoder = Encoder.fit(train, normalise=True)
-    weights = {} if train.weight is None else {"sample_weight": train.weight}
-    return Imported(encoder, estimator.fit(encoder.transform(train.X), train.y, **weights))
+    X = encoder.transform(train.X)
+    # Not every classifier has the argument `sample_weight`.
+    if train.weight is None:
+        fitted = estimator.fit(X, train.y)
+    else:
+        fitted = estimator.fit(X, train.y, sample_weight=train.weight)
+    return Imported(encoder, fitted)
 
 
 IMPORTED = Learner(
-    "classifier",
-    "a scikit-learn classifier",
-    ImportedParameters,
-    fit_imported,
+    name="classifier",
+    title="a scikit-learn classifier",
+    parameters=ImportedParameters,
+    fit=fit_imported,
+    saved_as={"imported": Imported},
     effort=2,
     refit=True,
 )

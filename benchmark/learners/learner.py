@@ -13,26 +13,32 @@ from benchmark.settings import Settings
 
 @dataclass(frozen=True)
 class Sample:
-    """Rows to learn from. Missing cells are NaN, and a category is a column of whole-number codes."""
+    """Rows to learn from. Missing cells are NaN, and a category is a column of whole numbers."""
 
     X: Floats
     y: Ints
+    # For each column: is it a category?
     categorical: tuple[bool, ...]
     weight: Floats | None = None
 
+    @property
+    def number_columns(self) -> list[int]:
+        return [column for column, is_category in enumerate(self.categorical) if not is_category]
+
+    @property
+    def category_columns(self) -> list[int]:
+        return [column for column, is_category in enumerate(self.categorical) if is_category]
+
     def take(self, rows: Ints) -> "Sample":
-        return replace(
-            self,
-            X=self.X[rows],
-            y=self.y[rows],
-            weight=None if self.weight is None else self.weight[rows],
-        )
+        weight = None if self.weight is None else self.weight[rows]
+        return replace(self, X=self.X[rows], y=self.y[rows], weight=weight)
 
 
 class Model(Protocol):
-    """A fitted model: a dataclass of plain values and arrays, so that it can be saved without pickle."""
+    """A fitted model: a dataclass of plain values and arrays, so that saving it needs no pickle."""
 
-    def log_odds(self, X: Floats) -> Floats: ...
+    def log_odds(self, X: Floats) -> Floats:
+        """The log-odds of insolvency for each row."""
 
 
 class Range(Settings):
@@ -49,37 +55,49 @@ class Range(Settings):
 
     @model_validator(mode="before")
     @classmethod
-    def _from_list(cls, given: Any) -> Any:
-        return {"choices": given} if isinstance(given, list) else given
+    def _from_list(cls, given: object) -> object:
+        if isinstance(given, list):
+            return {"choices": given}
+        return given
 
     @model_validator(mode="after")
     def _is_a_range(self) -> Self:
-        if self.choices is None and (
-            self.low is None or self.high is None or self.low >= self.high
-        ):
+        has_bounds = self.low is not None and self.high is not None and self.low < self.high
+        if self.choices is None and not has_bounds:
             raise ValueError("give `low` and a greater `high`, or a list of choices.")
-        if self.log and (self.low or 0) <= 0:
+
+        starts_above_zero = self.low is not None and self.low > 0
+        if self.log and not starts_above_zero:
             raise ValueError("a logarithmic range must start above 0.")
         return self
 
 
 @dataclass(frozen=True)
 class Learner:
+    """A way to fit a model, with all that the rest of the package needs to know of it."""
+
     name: str
     title: str
     parameters: type[Settings]
-    # Takes the rows to learn from, held-out training rows (for early stopping), the parameters and a seed.
+    # Takes the rows to learn from, held-out training rows (for early stopping), the parameters
+    # and a seed. It uses one thread, and imports its library only when it is called.
     fit: Callable[[Sample, Sample, Any, int], Model]
-    space: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
+    # The classes that `fit` returns, each under its tag in a saved model. The tags and the classes'
+    # field names are part of the saved-model format: add to them, never rename.
+    saved_as: Mapping[str, type]
+    # The parameters that tuning searches by default.
+    space: Mapping[str, Range] = field(default_factory=dict)
     # The native library it loads. Some must not share a process on macOS.
     library: str = ""
     # Rough time for one fit, relative to the others, so that long fits start first.
     effort: float = 1.0
-    # True: predict with one model fitted on all training rows. False: average the inner folds' models.
+    # True: predict with one model fitted on all training rows.
+    # False: average the models of the inner folds.
     refit: bool = False
 
 
 def log_odds_of_share(share: Floats) -> Floats:
     """A share of votes can be exactly 0 or 1. It is pulled in a little, which keeps its order."""
-    inside = np.clip(np.asarray(share, float), 0, 1) * 0.998 + 0.001
+    share = np.clip(np.asarray(share, float), 0, 1)
+    inside = share * 0.998 + 0.001
     return np.log(inside / (1 - inside))

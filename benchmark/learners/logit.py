@@ -6,16 +6,23 @@ from pydantic import Field
 
 from benchmark.arrays import Floats
 from benchmark.learners.encoding import Encoder
-from benchmark.learners.learner import Learner, Sample
+from benchmark.learners.learner import Learner, Range, Sample
 from benchmark.settings import Settings
+
+# Newton's method needs few steps, but the cost of each grows with the square of the columns.
+_TOO_MANY_COLUMNS_FOR_NEWTON = 400
 
 
 class LogitParameters(Settings):
+    """The options of `logit`."""
+
     c: float = Field(0.1, gt=0, description="Inverse strength of the ridge penalty.")
 
 
 @dataclass
 class Logit:
+    """A fitted logit, with a weight for each encoded column."""
+
     encoder: Encoder
     weights: Floats
     constant: float
@@ -29,19 +36,20 @@ def fit_logit(train: Sample, held: Sample, parameters: LogitParameters, seed: in
 
     encoder = Encoder.fit(train, normalise=True)
     X = encoder.transform(train.X).astype(float)
-    model = LogisticRegression(
-        C=parameters.c, solver="newton-cholesky" if X.shape[1] < 400 else "lbfgs", max_iter=300
-    )
+
+    solver = "newton-cholesky" if X.shape[1] < _TOO_MANY_COLUMNS_FOR_NEWTON else "lbfgs"
+    model = LogisticRegression(C=parameters.c, solver=solver, max_iter=300)
     model.fit(X, train.y, sample_weight=train.weight)
-    return Logit(encoder, model.coef_[0], float(model.intercept_[0]))
+    return Logit(encoder, weights=model.coef_[0], constant=float(model.intercept_[0]))
 
 
 LOGIT = Learner(
-    "logit",
-    "ridge logit on rank-normalised inputs",
-    LogitParameters,
-    fit_logit,
-    {"c": {"low": 0.001, "high": 100.0, "log": True}},
+    name="logit",
+    title="ridge logit on rank-normalised inputs",
+    parameters=LogitParameters,
+    fit=fit_logit,
+    saved_as={"logit": Logit},
+    space={"c": Range(low=0.001, high=100.0, log=True)},
     effort=0.2,
     refit=True,
 )

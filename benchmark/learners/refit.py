@@ -8,15 +8,18 @@ import numpy as np
 from pydantic import Field
 from scipy.special import log_ndtr
 
-from benchmark.arrays import Floats
+from benchmark.arrays import Floats, Ints
 from benchmark.learners.encoding import Encoder
 from benchmark.learners.learner import Learner, Sample
 from benchmark.settings import Settings
 
+# The words of the config option `refit`.
 Method = Literal["lda", "logit", "probit"]
 
 
 class RefitParameters(Settings):
+    """The options that refit a score."""
+
     refit: Method = Field(
         description="Discriminant analysis, logit or probit on the score's own ratios."
     )
@@ -33,6 +36,7 @@ class Refitted:
     """Weights on the raw, clipped ratios, followed by those of any categories' indicators."""
 
     encoder: Encoder
+    # The bounds to which each column is clipped.
     low: Floats
     high: Floats
     weights: Floats
@@ -40,10 +44,11 @@ class Refitted:
     is_probit: bool
 
     def log_odds(self, X: Floats) -> Floats:
-        index = (
-            np.clip(self.encoder.transform(X), self.low, self.high) @ self.weights + self.constant
-        )
-        return log_ndtr(index) - log_ndtr(-index) if self.is_probit else index
+        clipped = np.clip(self.encoder.transform(X), self.low, self.high)
+        index = clipped @ self.weights + self.constant
+        if self.is_probit:
+            return log_ndtr(index) - log_ndtr(-index)
+        return index
 
 
 def fit_refit(train: Sample, held: Sample, parameters: RefitParameters, seed: int) -> Refitted:
@@ -51,42 +56,62 @@ def fit_refit(train: Sample, held: Sample, parameters: RefitParameters, seed: in
     # The commonest level is the baseline; an indicator for it too would repeat the constant.
     encoder.levels = [levels[1:] for levels in encoder.levels]
     X = encoder.transform(train.X).astype(float)
-    low, high = np.quantile(X, [parameters.winsorize, 1 - parameters.winsorize], axis=0)
-    # A rare indicator would be clipped away entirely.
-    unclipped = (low == high) | (parameters.winsorize == 0)
-    low, high = np.where(unclipped, -np.inf, low), np.where(unclipped, np.inf, high)
+
+    low, high = _clipping_bounds(X, parameters.winsorize)
     X = np.clip(X, low, high)
-    mean, spread = X.mean(axis=0), np.where(X.std(axis=0) > 0, X.std(axis=0), 1)
-    weights, constant = _standardised_fit((X - mean) / spread, train, parameters.refit)
-    weights = weights / spread
-    return Refitted(
-        encoder, low, high, weights, float(constant - weights @ mean), parameters.refit == "probit"
-    )
+
+    # The solvers converge better on standardised columns.
+    mean = X.mean(axis=0)
+    spread = X.std(axis=0)
+    spread = np.where(spread > 0, spread, 1)
+    standardised = (X - mean) / spread
+    if parameters.refit == "lda":
+        weights, constant = _discriminant_weights(standardised, train.y)
+    else:
+        weights, constant = _likelihood_weights(standardised, train.y, parameters.refit)
+
+    raw_weights = weights / spread
+    raw_constant = float(constant - raw_weights @ mean)
+    is_probit = parameters.refit == "probit"
+    return Refitted(encoder, low, high, raw_weights, raw_constant, is_probit)
 
 
-def _standardised_fit(Z: Floats, train: Sample, method: Method) -> tuple[Floats, float]:
-    if method == "lda":
-        from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
+def _clipping_bounds(X: Floats, share: float) -> tuple[Floats, Floats]:
+    low, high = np.quantile(X, [share, 1 - share], axis=0)
+    # Where the bounds meet, as for a rare indicator, clipping would leave nothing of the column.
+    unclipped = (low == high) | (share == 0)
+    low[unclipped] = -np.inf
+    high[unclipped] = np.inf
+    return low, high
 
-        model = LinearDiscriminantAnalysis(solver="lsqr").fit(Z, train.y)
-        return model.coef_[0], model.intercept_[0]
+
+def _discriminant_weights(X: Floats, y: Ints) -> tuple[Floats, float]:
+    from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
+
+    model = LinearDiscriminantAnalysis(solver="lsqr").fit(X, y)
+    return model.coef_[0], model.intercept_[0]
+
+
+def _likelihood_weights(X: Floats, y: Ints, method: Method) -> tuple[Floats, float]:
     from statsmodels.discrete.discrete_model import Logit, Probit
 
-    model = (Logit if method == "logit" else Probit)(
-        train.y, np.column_stack([np.ones(len(Z)), Z]), check_rank=False
-    )
+    model_class = Logit if method == "logit" else Probit
+    with_constant = np.column_stack([np.ones(len(X)), X])
+    model = model_class(y, with_constant, check_rank=False)
     with warnings.catch_warnings():
-        # Under separation the weights run off, but still rank firms; BFGS stops where Newton's method would fail.
+        # Under separation the weights run off, but still rank firms.
+        # BFGS stops where Newton's method would fail.
         warnings.simplefilter("ignore")
         fitted = model.fit(method="bfgs", maxiter=500, gtol=1e-8, disp=False, skip_hessian=True)
     return fitted.params[1:], fitted.params[0]
 
 
 REFIT = Learner(
-    "refit",
-    "the score's ratios with new weights",
-    RefitParameters,
-    fit_refit,
+    name="refit",
+    title="the score's ratios with new weights",
+    parameters=RefitParameters,
+    fit=fit_refit,
+    saved_as={"refitted": Refitted},
     effort=0.1,
     refit=True,
 )

@@ -1,0 +1,77 @@
+"""Gradient-boosted trees."""
+
+from pydantic import Field
+
+from benchmark.learners.encoding import Encoder
+from benchmark.learners.learner import Learner, Range, Sample
+from benchmark.learners.trees import THREADS, Trees, binned_rows, tree_settings
+from benchmark.settings import Settings
+
+# Stop after this many trees without a lower held-out loss.
+_PATIENCE = 30
+# On a few held-out failures the loss is noisy, and can be lowest before anything has been learned.
+_FEWEST_TREES = 30
+
+
+class BoostingParameters(Settings):
+    """The options of `xgboost`."""
+
+    rounds: int = Field(
+        400, ge=1, description="The most trees; fewer if the held-out loss stops falling."
+    )
+    learning_rate: float = Field(0.08, gt=0, le=1, description="Each tree's share.")
+    max_depth: int = Field(4, ge=1, le=20, description="Depth of a tree.")
+    min_child_weight: float = Field(1.0, ge=0, description="Least evidence in a leaf.")
+    subsample: float = Field(0.8, gt=0, le=1, description="Share of rows for each tree.")
+    colsample: float = Field(0.4, gt=0, le=1, description="Share of inputs for each tree.")
+    l2: float = Field(3.0, ge=0, description="Ridge penalty on the leaves.")
+    bins: int = Field(64, ge=4, le=1024, description="Histogram bins for each input.")
+
+
+def fit_boosting(train: Sample, held: Sample, parameters: BoostingParameters, seed: int) -> Trees:
+    import xgboost
+
+    encoder = Encoder.fit(train, normalise=False)
+    training_rows = binned_rows(train, encoder, parameters.bins)
+    held_X = encoder.transform(held.X)
+    held_rows = xgboost.DMatrix(held_X, held.y, weight=held.weight, nthread=THREADS)
+
+    settings = tree_settings(parameters.max_depth, parameters.bins, seed) | {
+        "objective": "binary:logistic",
+        "eta": parameters.learning_rate,
+        "min_child_weight": parameters.min_child_weight,
+        "subsample": parameters.subsample,
+        "colsample_bytree": parameters.colsample,
+        "lambda": parameters.l2,
+    }
+    booster = xgboost.train(
+        settings,
+        training_rows,
+        num_boost_round=parameters.rounds,
+        evals=[(held_rows, "held")],
+        early_stopping_rounds=_PATIENCE,
+        verbose_eval=False,
+    )
+
+    trees_wanted = max(booster.best_iteration + 1, _FEWEST_TREES)
+    trees_kept = min(trees_wanted, booster.num_boosted_rounds())
+    return Trees.of(encoder, booster[:trees_kept], is_forest=False)
+
+
+XGBOOST = Learner(
+    name="xgboost",
+    title="gradient-boosted trees (XGBoost)",
+    parameters=BoostingParameters,
+    fit=fit_boosting,
+    saved_as={"trees": Trees},
+    space={
+        "learning_rate": Range(low=0.02, high=0.3, log=True),
+        "max_depth": Range(low=2, high=8),
+        "min_child_weight": Range(low=0.1, high=20.0, log=True),
+        "subsample": Range(low=0.5, high=1.0),
+        "colsample": Range(low=0.15, high=1.0),
+        "l2": Range(low=0.1, high=50.0, log=True),
+        "bins": Range(choices=[32, 64, 256]),
+    },
+    library="xgboost",
+)
