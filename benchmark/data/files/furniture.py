@@ -1,182 +1,138 @@
-"""Rows and columns that hold no firms: empty ones, totals and footnotes."""
+"""Leaving out the rows and columns that hold no data: empty ones, totals and footnotes."""
 
 import re
+from enum import StrEnum
 
 import numpy as np
-import pyarrow.compute as pc
 
-from benchmark.arrays import Floats, Ints, Mask
+from benchmark.arrays import Ints, Mask
 from benchmark.data.files.cells import Cells
 from benchmark.data.files.limits import check_shape
-from benchmark.data.files.numbers import MISSING, looks_numeric
+from benchmark.data.files.numbers import MISSING
+from benchmark.data.files.totals import (
+    count_summed_columns,
+    find_subtotals,
+    is_total_name,
+    words_in_row,
+)
 from benchmark.errors import InputError, listed
-from benchmark.statements.headers import plain
 
-_NAMES = "totals?|sum|suma|ukupno|sveukupno|svega|zbroj|zbir|average|mean|prosj?ek"
-_WORD = rf"(?:grand |sub)?(?:{_NAMES})"
-_TOTAL = re.compile(rf"{_WORD}[:.]?")
-_GROUP_TOTAL = re.compile(rf"{_WORD}[:.]?(?: (.+))?|(.+) {_WORD}[:.]?")
-# Finds the rows worth a closer look, before their text is made plain.
-_MAY_BE_TOTAL = rf"(?i){_NAMES}|укупно|свега|збир|просј?ек"
 _FOOTNOTE = re.compile(r"[*#`]|(source|notes?|izvor|napomena|exported|generated)\b")
-_TAIL = 10
-_COLUMNS_TO_ADD = 10
+_MOST_FOOTER_ROWS = 10
+
+
+class _Footer(StrEnum):
+    """What a row below the data can be, in the words of the note."""
+
+    TOTALS = "a totals row"
+    FOOTNOTE = "a footnote"
 
 
 def without_furniture(cells: Cells, is_sheet: bool) -> Cells:
-    """Only a sheet, which people lay out by hand, loses rows. Any table loses its nameless empty columns."""
+    """The cells that hold data.
+
+    Only a sheet, which people lay out by hand, loses rows. Any table loses its empty columns that
+    have no header.
+    """
     check_shape(cells.name, len(cells.lines), len(cells.headers))
-    keep = _rows_of_firms(cells) if is_sheet else np.ones(len(cells.lines), bool)
-    if not keep.any():
+    is_data = _data_rows(cells) if is_sheet else np.ones(len(cells.lines), bool)
+    if not is_data.any():
         raise InputError(
             f"{cells.name} has headers but no rows of data. Save it again with a row for each firm."
         )
-    if short := cells.short_lines and cells.short_lines.intersection(cells.lines[keep].tolist()):
-        raise InputError(
-            f"{cells.name}, row {min(short)}: it has fewer fields than the others, so its values may be in the "
-            "wrong columns. Add the missing delimiters, or open the file in a spreadsheet and save it as xlsx."
-        )
-    rows = np.flatnonzero(keep)
-    columns = cells.columns if keep.all() else [column.take(rows) for column in cells.columns]
-    named = [
-        (i, h, c)
-        for i, (h, c) in enumerate(zip(cells.headers, columns, strict=True))
-        if h or not c.empty().all()
-    ]
-    headers = [header or f"column_{position + 1}" for position, header, _ in named]
+    rows = np.flatnonzero(is_data)
+    _refuse_short_rows(cells, rows)
+
+    headers = []
+    columns = []
+    for position, column in enumerate(cells.columns):
+        if len(rows) < len(cells.lines):
+            column = column.take(rows)
+        header = cells.headers[position]
+        if header or not column.empty().all():
+            headers.append(header or f"column_{position + 1}")
+            columns.append(column)
     return Cells(
-        cells.name,
-        headers,
-        [c for *_, c in named],
-        cells.lines[rows],
-        cells.notes,
-        decimal=cells.decimal,
+        cells.name, headers, columns, cells.lines[rows], cells.notes, decimal=cells.decimal
     )
 
 
-def _rows_of_firms(cells: Cells) -> Mask:
-    blank = np.ones(len(cells.lines), bool)
+def _refuse_short_rows(cells: Cells, rows: Ints) -> None:
+    if not cells.short_lines:
+        return
+    short_lines = cells.short_lines.intersection(cells.lines[rows].tolist())
+    if short_lines:
+        raise InputError(
+            f"{cells.name}, row {min(short_lines)}: it has fewer fields than the others, so its "
+            "values may be in the wrong columns. Add the missing delimiters, or open the file in "
+            "a spreadsheet and save it as xlsx."
+        )
+
+
+def _data_rows(cells: Cells) -> Mask:
+    """Which rows hold data. Each row that is left out, unless empty, gets a note."""
+    is_data = ~_empty_rows(cells)
+    subtotals = find_subtotals(cells, is_data)
+    if subtotals:
+        is_data[subtotals] = False
+        cells.notes.append(_subtotals_note(cells, subtotals))
+
+    rows = np.flatnonzero(is_data)
+    for _ in range(min(len(rows), _MOST_FOOTER_ROWS)):
+        last_row = int(rows[-1])
+        rows = rows[:-1]
+        footer = _footer_kind(cells, last_row, rows_above=rows)
+        if footer is None:
+            break
+        is_data[last_row] = False
+        cells.notes.append(
+            f"{cells.name}: row {cells.lines[last_row]} was taken for {footer} and left out."
+        )
+    return is_data
+
+
+def _empty_rows(cells: Cells) -> Mask:
+    is_empty = np.ones(len(cells.lines), bool)
     for column in cells.columns:
-        blank &= column.empty()
-        if not blank.any():
+        is_empty &= column.empty()
+        # The first column usually settles it, which spares a large file the others.
+        if not is_empty.any():
             break
-    keep = ~blank
-    if subtotals := _subtotals(cells, keep):
-        keep[subtotals] = False
-        where = (
-            f"rows {listed(cells.lines[subtotals])} were"
-            if subtotals[1:]
-            else f"row {cells.lines[subtotals[0]]} was"
-        )
+    return is_empty
+
+
+def _subtotals_note(cells: Cells, subtotals: list[int]) -> str:
+    lines = listed(cells.lines[subtotals])
+    which = f"row {lines} was" if len(subtotals) == 1 else f"rows {lines} were"
+    return f"{cells.name}: {which} taken for totals or averages of other rows and left out."
+
+
+def _footer_kind(cells: Cells, row: int, rows_above: Ints) -> _Footer | None:
+    texts = cells.row(row)
+    filled = [text for text in texts if text.lower() not in MISSING]
+    words = words_in_row(cells, row)
+
+    if len(words) == 1 and is_total_name(words[0]) and len(rows_above):
+        if words[0] != "total" or not _could_be_a_firm(cells, row, len(filled), rows_above):
+            return _Footer.TOTALS
         cells.notes.append(
-            f"{cells.name}: {where} taken for totals or averages of other rows and left out."
+            f"{cells.name}: row {cells.lines[row]} is named Total but adds nothing up, "
+            "so it was kept."
         )
-    for row in np.flatnonzero(keep)[: -_TAIL - 1 : -1]:
-        kind = _footer_kind(cells, int(row), np.flatnonzero(keep[:row]))
-        if kind is None:
-            break
-        keep[row] = False
-        cells.notes.append(
-            f"{cells.name}: row {cells.lines[row]} was taken for {kind} and left out."
-        )
-    return keep
 
+    has_no_name = not words and not texts[0]
+    if has_no_name and len(rows_above) > 2 and count_summed_columns(cells, row, rows_above) > 1:
+        return _Footer.TOTALS
 
-def _words(cells: Cells, row: int) -> list[str]:
-    texts = (column.cell(row) for column in cells.columns)
-    return [
-        plain(text) for text in texts if text.lower() not in MISSING and not looks_numeric(text)
-    ]
-
-
-def _footer_kind(cells: Cells, row: int, above: Ints) -> str | None:
-    texts = [column.cell(row) for column in cells.columns]
-    filled, words = sum(text.lower() not in MISSING for text in texts), _words(cells, row)
-    if len(words) == 1 and _TOTAL.fullmatch(words[0]) and len(above):
-        # Total is also a firm's name, so that word alone does not settle it.
-        is_full = filled >= sum(bool(column.cell(above[-1])) for column in cells.columns)
-        if words[0] != "total" or not is_full or _columns_summed(cells, row, above):
-            return "a totals row"
-        cells.notes.append(
-            f"{cells.name}: row {cells.lines[row]} is named Total but adds nothing up, so it was kept."
-        )
-    if not words and not texts[0] and len(above) > 2 and _columns_summed(cells, row, above) > 1:
-        return "a totals row"
-    if filled == len(words) == 1 and len(texts) > 2 and _FOOTNOTE.match(words[0]):
-        return "a footnote"
+    is_lone_text = len(filled) == len(words) == 1 and len(texts) > 2
+    if is_lone_text and _FOOTNOTE.match(words[0]):
+        return _Footer.FOOTNOTE
     return None
 
 
-def _numbers_in(cells: Cells, row: int) -> list[int]:
-    return [i for i, column in enumerate(cells.columns) if looks_numeric(column.cell(row))][
-        :_COLUMNS_TO_ADD
-    ]
-
-
-def _columns_summed(cells: Cells, row: int, above: Ints) -> int:
-    """Of the row's first few numbers, how many equal the sum of their column."""
-    return sum(
-        any(
-            v[row] != 0 and np.isclose(np.nansum(v[above]), v[row], rtol=1e-3)
-            for v in cells.columns[i].readings()
-        )
-        for i in _numbers_in(cells, row)
-    )
-
-
-def _subtotals(cells: Cells, keep: Mask) -> list[int]:
-    """Named totals, in any row. Firms have such names too, so most of the row's figures must add up."""
-    rows, named = np.flatnonzero(keep), np.zeros(len(keep), bool)
-    for column in cells.columns:
-        if column.text is not None:
-            named |= pc.match_substring_regex(column.text, _MAY_BE_TOTAL).to_numpy(False)
-    candidates = [
-        int(rows[i]) for i in np.flatnonzero(named[rows]) if _is_named_total(cells, rows, int(i))
-    ]
-    if not candidates:
-        return []
-    firms = keep.copy()
-    firms[candidates] = False
-    # A total closes the rows since an earlier one or the top; in the first row, it may stand for all below.
-    edges = np.array([0, *candidates])
-    running: dict[int, list[_RunningSum]] = {}
-    found = []
-    for position, row in enumerate(candidates):
-        starts, end = (edges[: position + 1], row) if row != rows[0] else (edges[:1], len(keep))
-        numbers = _numbers_in(cells, row)
-        for i in set(numbers) - set(running):
-            running[i] = [_RunningSum(values, firms) for values in cells.columns[i].readings()]
-        fits = np.array(
-            [np.any([each.fits(row, starts, end) for each in running[i]], axis=0) for i in numbers]
-        )
-        if numbers and (2 * fits.sum(axis=0) > len(numbers)).any():
-            found.append(row)
-    return found
-
-
-def _is_named_total(cells: Cells, rows: Ints, position: int) -> bool:
-    """As in `Ukupno`, or `Trade Total` below rows of Trade. `Total assets` in a statement is not."""
-    for match in filter(None, map(_GROUP_TOTAL.fullmatch, _words(cells, rows[position]))):
-        group = (match[1] or match[2] or "").strip(" -–:")
-        if not group or (
-            position
-            and group in (plain(column.cell(rows[position - 1])) for column in cells.columns)
-        ):
-            return True
-    return False
-
-
-class _RunningSum:
-    def __init__(self, values: Floats, counted: Mask) -> None:
-        counted = counted & np.isfinite(values)
-        self.values = values
-        self.sums = np.concatenate([[0], np.cumsum(np.where(counted, values, 0))])
-        self.counts = np.concatenate([[0], np.cumsum(counted)])
-
-    def fits(self, row: int, starts: Ints, end: int) -> Mask:
-        """For each start, whether the row holds the sum or mean from there to the end, give or take rounding."""
-        total, count = self.sums[end] - self.sums[starts], self.counts[end] - self.counts[starts]
-        close = np.isclose(
-            [total, total / np.maximum(count, 1)], self.values[row], rtol=1e-3, atol=0.005
-        )
-        return (count > 0) & close.any(axis=0)
+def _could_be_a_firm(cells: Cells, row: int, filled_cells: int, rows_above: Ints) -> bool:
+    """Total is also a firm's name. That firm's row is as full as others, and adds nothing up."""
+    filled_above = [text for text in cells.row(int(rows_above[-1])) if text]
+    if filled_cells < len(filled_above):
+        return False
+    return count_summed_columns(cells, row, rows_above) == 0

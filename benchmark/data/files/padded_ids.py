@@ -11,53 +11,70 @@ from xml.etree import ElementTree
 
 from benchmark.data.files.limits import column_number
 
-_PADDING = re.compile(r"0{3,32}")
-_PARTS = {"xl/styles.xml", "xl/workbook.xml", "xl/_rels/workbook.xml.rels"}
+_STYLES = "xl/styles.xml"
+_WORKBOOK = "xl/workbook.xml"
+_LINKS = "xl/_rels/workbook.xml.rels"
+_PADDING_FORMAT = re.compile(r"0{3,32}")
+_ADDRESS = re.compile(r"(?P<column>[A-Z]+)(?P<row>\d+)")
 
 
 def restore_leading_zeros(path: Path, sheet: str, rows: list[list[Any]]) -> None:
-    """Put into `rows` the digits that Excel shows."""
+    """Put into `rows`, which start at cell A1, the digits that Excel shows."""
     if not zipfile.is_zipfile(path):
         return
     with zipfile.ZipFile(path) as archive:
-        widths = _padded_styles(archive) if set(archive.namelist()) >= _PARTS else {}
-        if not widths:
+        is_xlsx = {_STYLES, _WORKBOOK, _LINKS} <= set(archive.namelist())
+        if not is_xlsx:
+            return
+        width_of_style = _padding_styles(archive)
+        if not width_of_style:
             return
         with archive.open(_sheet_file(archive, sheet)) as content:
             for _, element in ElementTree.iterparse(content):
-                width = element.tag.endswith("}c") and widths.get(element.get("s", ""))
-                if width and (place := re.fullmatch(r"([A-Z]+)(\d+)", element.get("r", ""))):
-                    _pad(rows, int(place[2]) - 1, column_number(place[1]) - 1, width)
+                is_cell = element.tag.endswith("}c")
+                style = element.get("s", "")
+                if is_cell and style in width_of_style:
+                    _pad(rows, element.get("r", ""), width_of_style[style])
                 element.clear()
 
 
-def _pad(rows: list[list[Any]], row: int, column: int, width: int) -> None:
-    cell = rows[row][column] if row < len(rows) and column < len(rows[row]) else None
+def _pad(rows: list[list[Any]], address: str, width: int) -> None:
+    parts = _ADDRESS.fullmatch(address)
+    if parts is None:
+        return
+    row = int(parts["row"]) - 1
+    column = column_number(parts["column"]) - 1
+    # An empty cell can have a format too, and may lie outside the values.
+    if row >= len(rows) or column >= len(rows[row]):
+        return
+    cell = rows[row][column]
     if isinstance(cell, int | float) and cell >= 0 and cell % 1 == 0:
         rows[row][column] = str(int(cell)).zfill(width)
 
 
-def _padded_styles(archive: zipfile.ZipFile) -> dict[str, int]:
-    styles = ElementTree.fromstring(archive.read("xl/styles.xml"))
-    codes = {
-        each.get("numFmtId"): each.get("formatCode", "")
-        for each in styles.iterfind("{*}numFmts/{*}numFmt")
-    }
-    used = (codes.get(style.get("numFmtId"), "") for style in styles.iterfind("{*}cellXfs/{*}xf"))
-    return {
-        str(position): len(code) for position, code in enumerate(used) if _PADDING.fullmatch(code)
-    }
+def _padding_styles(archive: zipfile.ZipFile) -> dict[str, int]:
+    """For each style that pads with zeros, by its position: the number of digits that it shows."""
+    styles = ElementTree.fromstring(archive.read(_STYLES))
+    formats = {}
+    for number_format in styles.iterfind("{*}numFmts/{*}numFmt"):
+        formats[number_format.get("numFmtId")] = number_format.get("formatCode", "")
+
+    widths = {}
+    for position, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf")):
+        code = formats.get(style.get("numFmtId"), "")
+        if _PADDING_FORMAT.fullmatch(code):
+            widths[str(position)] = len(code)
+    return widths
 
 
 def _sheet_file(archive: zipfile.ZipFile, name: str) -> str:
-    sheets = ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind("{*}sheets/{*}sheet")
-    link = next(
-        v
-        for sheet in sheets
-        if sheet.get("name") == name
-        for k, v in sheet.items()
-        if k.endswith("}id")
-    )
-    links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
-    target = next(each.get("Target", "") for each in links if each.get("Id") == link)
+    """Where in the archive a sheet is. The workbook names a link, and the link names the file."""
+    workbook = ElementTree.fromstring(archive.read(_WORKBOOK))
+    sheets = workbook.iterfind("{*}sheets/{*}sheet")
+    sheet = next(sheet for sheet in sheets if sheet.get("name") == name)
+    link_id = next(value for key, value in sheet.items() if key.endswith("}id"))
+
+    links = ElementTree.fromstring(archive.read(_LINKS))
+    link = next(link for link in links if link.get("Id") == link_id)
+    target = link.get("Target", "")
     return "xl/" + target.removeprefix("/").removeprefix("xl/")

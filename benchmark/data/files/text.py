@@ -12,8 +12,9 @@ from benchmark.data.files.cells import Cells
 from benchmark.data.files.delimited_rows import DelimitedRows, find_decimal_columns
 from benchmark.data.files.encodings import as_utf8
 from benchmark.data.files.header import HEAD_ROWS, find_header
-from benchmark.data.files.limits import check_shape, unpacked_bytes
+from benchmark.data.files.limits import check_shape
 from benchmark.data.files.reading import Reading
+from benchmark.data.files.unpacking import unpacked_bytes
 from benchmark.errors import InputError
 
 _HEAD_BYTES = 2**20
