@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from benchmark.data.datasets.dataset import Download
+from benchmark.data.datasets.download import Download
 from benchmark.data.datasets.synthetic import synthetic_panel
 from benchmark.errors import InputError
 from tests.helpers import firms_of, free_port
@@ -33,9 +33,9 @@ def served(tmp_path, monkeypatch):
 
 def test_a_download_is_checked_unpacked_and_kept(served):
     download = Download("polish", served, sha256(Path("data.zip").read_bytes()))
-    assert download.fetch(["5year.arff"], sha256(b"content"))[0].read_text() == "content"
+    assert download.fetch(["5year.arff"], sha256(b"content")).path.read_text() == "content"
     Path("data.zip").unlink()
-    assert download.fetch(["5year.arff"], sha256(b"content"))[0].read_text() == "content"
+    assert download.fetch(["5year.arff"], sha256(b"content")).path.read_text() == "content"
 
 
 def test_a_wrong_checksum_is_refused(served):
@@ -50,7 +50,7 @@ def test_offline_the_error_says_which_file_goes_where(monkeypatch):
         download.fetch(["5year.arff"])
     Path("mine/polish").mkdir(parents=True)
     Path("mine/polish/5year.arff").write_text("other")
-    assert sha256(b"other") in download.fetch(["5year.arff"], "0" * 64)[1][0]
+    assert sha256(b"other") in download.fetch(["5year.arff"], "0" * 64).note
 
 
 def test_an_american_file_with_reordered_columns_is_refused(monkeypatch):

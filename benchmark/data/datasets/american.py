@@ -2,54 +2,86 @@
 
 import numpy as np
 
-from benchmark.data.datasets.dataset import About, Dataset, Download
-from benchmark.data.files.formats import read_file
-from benchmark.data.settings import Data, Reading
+from benchmark.arrays import Floats
+from benchmark.data.datasets.dataset import About, Dataset
+from benchmark.data.datasets.download import Download
+from benchmark.data.files.reading import Reading
+from benchmark.data.settings import Data, Label, Money
+from benchmark.data.table import Table
 from benchmark.errors import InputError
 
-_NAME = "american_bankruptcy_dataset.csv"
+_FILE = "american_bankruptcy_dataset.csv"
 # Pinned: a later version of the file is reported to have reordered columns and lost decimal points.
+_COMMIT = "7f56a80b73c2f32582fcc01d28acb6adc665ae40"
 DOWNLOAD = Download(
-    "american",
-    f"https://raw.githubusercontent.com/sowide/bankruptcy_dataset/7f56a80b73c2f32582fcc01d28acb6adc665ae40/{_NAME}",
-    "1aff805af8d2f4368ffcd876814a4589e09905a9cbac289a7b780ed0f7a2478a",
+    folder="american",
+    url=f"https://raw.githubusercontent.com/sowide/bankruptcy_dataset/{_COMMIT}/{_FILE}",
+    sha256="1aff805af8d2f4368ffcd876814a4589e09905a9cbac289a7b780ed0f7a2478a",
 )
-# X1 to X18. Three keep names outside the vocabulary: long-term debt is only part of long-term liabilities,
-# and these operating expenses leave out depreciation.
-_ITEMS = (
-    "current_assets", "cost_of_sales", "depreciation", "ebitda", "inventory", "net_income", "receivables",
-    "market_equity", "sales", "total_assets", "long_term_debt", "ebit", "gross_profit", "current_liabilities",
-    "retained_earnings", "total_revenue", "total_liabilities", "expenses_before_depreciation",
-)  # fmt: skip
+_ABOUT = About(
+    credit="American listed companies' bankruptcy data (Lombardo et al. 2022; CC BY 4.0)",
+    built_in_horizon=1,
+)
+# Three keep names outside the vocabulary: X11 is only part of the long-term liabilities, X13 is
+# no item, and the operating expenses in X18 leave out depreciation.
+_NAMES = {
+    "fyear": "year",
+    "X1": "current_assets",
+    "X2": "cost_of_sales",
+    "X3": "depreciation",
+    "X4": "ebitda",
+    "X5": "inventory",
+    "X6": "net_income",
+    "X7": "receivables",
+    "X8": "market_equity",
+    "X9": "sales",
+    "X10": "total_assets",
+    "X11": "long_term_debt",
+    "X12": "ebit",
+    "X13": "gross_profit",
+    "X14": "current_liabilities",
+    "X15": "retained_earnings",
+    "X16": "total_revenue",
+    "X17": "total_liabilities",
+    "X18": "expenses_before_depreciation",
+}
+# In the published file, the first less the second is the third.
+_DIFFERENCES = (("X4", "X3", "X12"), ("X9", "X2", "X13"))
 
 
 def load(data: Data) -> Dataset:
     horizon = 1 if data.horizon is None else data.horizon
     if horizon < 1:
         raise InputError(
-            "data.horizon: the American statements end 1 year before the failure, so it must be 1 or more."
+            "data.horizon: the American statements end 1 year before the failure, "
+            "so it must be 1 or more."
         )
-    path, notes = DOWNLOAD.fetch([_NAME], DOWNLOAD.sha256)
-    table = read_file(path, Reading(decimal="point"))
-    table.notes += notes
+    file = DOWNLOAD.fetch([_FILE], DOWNLOAD.sha256)
+    table = file.read(Reading(decimal="point"))
+    _check_order_of_columns(table, str(file.path))
 
-    def x(number: int) -> np.ndarray:
-        return table.numbers(table.headers.require(f"X{number}", path.name))
+    settings = Data(
+        rename=_NAMES,
+        # The file says `failed` on every year of a firm that fails. The event is its last year.
+        label=Label(column="status_label", insolvent=["failed"], last_year_only=True),
+        firm="company_name",
+        year="year",
+        horizon=horizon - _ABOUT.built_in_horizon,
+        money=Money(usd_per_unit=1e6),
+    )
+    return Dataset(table, _ABOUT, settings)
 
-    for first, second, difference in ((4, 3, 12), (9, 2, 13)):
-        if np.isclose(x(first) - x(second), x(difference), rtol=0.001, atol=0.01).mean() < 0.99:
+
+def _check_order_of_columns(table: Table, path: str) -> None:
+    """The headers say nothing of the items, so only identities can show a reordered file."""
+
+    def column(name: str) -> Floats:
+        return table.numbers(table.headers.require(name, _FILE))
+
+    for first, second, difference in _DIFFERENCES:
+        holds = np.isclose(column(first) - column(second), column(difference), rtol=1e-3, atol=0.01)
+        if holds.mean() < 0.99:
             raise InputError(
-                f"{path}: X{first} - X{second} does not equal X{difference}, so its columns are not those of the "
-                f"published file. Replace it with {DOWNLOAD.url}."
+                f"{path}: {first} - {second} does not equal {difference}, so its columns are not "
+                f"those of the published file. Replace it with {DOWNLOAD.url}."
             )
-    settings = {
-        "rename": {"fyear": "year"} | {f"X{i + 1}": item for i, item in enumerate(_ITEMS)},
-        # The file says `failed` on every year of a firm that ever fails; the event is its last year.
-        "label": {"column": "status_label", "insolvent": ["failed"], "last_year_only": True},
-        "firm": "company_name",
-        "year": "year",
-        "horizon": horizon - 1,
-        "money": {"usd_per_unit": 1e6},
-    }
-    credit = "American listed companies' bankruptcy data (Lombardo et al. 2022; CC BY 4.0)"
-    return Dataset(table, About(credit, built_in_horizon=1), settings)

@@ -1,15 +1,27 @@
 """Polish companies: 64 ratios, one to five years before the outcome."""
 
-from benchmark.data.datasets.dataset import About, Dataset, Download
-from benchmark.data.files.formats import read_file
-from benchmark.data.settings import Data, Reading
+from typing import NamedTuple
+
+from benchmark.data.datasets.dataset import About, Dataset
+from benchmark.data.datasets.download import Download
+from benchmark.data.files.reading import Reading
+from benchmark.data.settings import Data, Label
 from benchmark.errors import InputError
 
+
+class _StandIn(NamedTuple):
+    """Arithmetic that comes near a ratio which the data lacks, and what stands in for what."""
+
+    arithmetic: str
+    note: str
+
+
 DOWNLOAD = Download(
-    "polish",
-    "https://archive.ics.uci.edu/static/public/365/polish+companies+bankruptcy+data.zip",
-    "17377929aa0b204bbf957e56462cf827c19fe4e2ce89f27dfbc77f9ea2bb16c9",
+    folder="polish",
+    url="https://archive.ics.uci.edu/static/public/365/polish+companies+bankruptcy+data.zip",
+    sha256="17377929aa0b204bbf957e56462cf827c19fe4e2ce89f27dfbc77f9ea2bb16c9",
 )
+# For each horizon, the file and its checksum.
 # The names run against the horizon: 5year.arff is the last year before the outcome.
 FILES = {
     1: ("5year.arff", "cb3f6f250ac46bd8d18e9a222f489fe8ee3e396fcec18959f5a0ef8e8169b2fc"),
@@ -40,23 +52,29 @@ _COLUMNS = {
     "current_liabilities_to_assets": "Attr51",
 }
 _STAND_INS = {
-    "ebitda_to_liabilities": (
+    "ebitda_to_liabilities": _StandIn(
         "Attr16",
         "pre-tax profit for EBIT in (EBIT + depreciation) / liabilities",
     ),
-    "ebit_to_revenue": ("Attr7 / Attr36", "total sales for total revenue"),
-    "inventory_to_revenue": ("Attr20 / 365", "sales for total revenue in the inventory ratio"),
-    "operating_revenue_to_assets": ("Attr36", "total sales for operating revenue"),
-    "cash_ratio": ("Attr40", "current assets less inventory and receivables for cash"),
-    "pretax_profit_to_obligations": ("Attr18 / Attr2", "0 for provisions"),
-    "revenue_to_expenses": (
+    "ebit_to_revenue": _StandIn("Attr7 / Attr36", "total sales for total revenue"),
+    "inventory_to_revenue": _StandIn(
+        "Attr20 / 365", "sales for total revenue in the inventory ratio"
+    ),
+    "operating_revenue_to_assets": _StandIn("Attr36", "total sales for operating revenue"),
+    "cash_ratio": _StandIn("Attr40", "current assets less inventory and receivables for cash"),
+    "pretax_profit_to_obligations": _StandIn("Attr18 / Attr2", "0 for provisions"),
+    "revenue_to_expenses": _StandIn(
         "1 / (1 - Attr42)",
         "sales over sales less operating profit for revenue over expenses",
     ),
 }
+_CREDIT = (
+    "Polish companies bankruptcy data "
+    "(Zięba, Tomczak and Tomczak 2016; UCI data set 365; CC BY 4.0)"
+)
 _CAVEAT = (
-    "The learners' gain on the Polish data is largely a recording artefact: failed and sound firms were recorded "
-    "under different conventions. Do not take it for better prediction."
+    "The learners' gain on the Polish data is largely a recording artefact: failed and sound "
+    "firms were recorded under different conventions. Do not take it for better prediction."
 )
 
 
@@ -67,22 +85,20 @@ def load(data: Data) -> Dataset:
             f"data.horizon: the Polish data has 1 to 5 years before the outcome, not {horizon}."
         )
     name, sha256 = FILES[horizon]
-    path, notes = DOWNLOAD.fetch([name], sha256)
-    table = read_file(path, Reading())
-    table.notes += notes
-    credit = "Polish companies bankruptcy data (Zięba, Tomczak and Tomczak 2016; UCI data set 365; CC BY 4.0)"
-    settings = {
-        "label": "class",
-        "columns": _COLUMNS | {ratio: text for ratio, (text, _) in _STAND_INS.items()},
-        "stand_ins": {ratio: note for ratio, (_, note) in _STAND_INS.items()},
-    }
-    return Dataset(
-        table,
-        About(
-            credit,
-            _CAVEAT,
-            "Polish data: learners gain from a recording artefact",
-            built_in_horizon=horizon,
-        ),
-        settings,
+    table = DOWNLOAD.fetch([name], sha256).read(Reading())
+    about = About(
+        credit=_CREDIT,
+        caveat=_CAVEAT,
+        stamp="Polish data: learners gain from a recording artefact",
+        built_in_horizon=horizon,
     )
+    return Dataset(table, about, _settings())
+
+
+def _settings() -> Data:
+    columns: dict[str, str | None] = dict(_COLUMNS)
+    notes = {}
+    for ratio, stand_in in _STAND_INS.items():
+        columns[ratio] = stand_in.arithmetic
+        notes[ratio] = stand_in.note
+    return Data(label=Label(column="class"), columns=columns, stand_ins=notes)

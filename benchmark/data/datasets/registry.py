@@ -20,17 +20,26 @@ def load_dataset(data: Data) -> tuple[Table, Data, About]:
     """The table, and the user's settings on top of the data set's own."""
     if data.dataset not in DATASETS:
         raise InputError(
-            f"data.dataset: there is no data set {data.dataset!r}. {nearest(data.dataset, DATASETS)}"
+            f"data.dataset: there is no data set {data.dataset!r}. "
+            f"{nearest(data.dataset, DATASETS)}"
         )
     dataset = DATASETS[data.dataset](data)
-    given = data.model_dump(exclude_defaults=True, exclude={"horizon"})
-    merged = {"layout": "rows"} | dataset.settings | given
+    return dataset.table, _merged(dataset.settings, data), dataset.about
+
+
+def _merged(built_in: Data, users: Data) -> Data:
+    defaults = built_in.model_dump(exclude_unset=True)
+    # The data set has already turned the user's horizon into one that suits its own label.
+    given = users.model_dump(exclude_defaults=True, exclude={"horizon"})
+    merged = {"layout": "rows"} | defaults | given
+
+    # The user's entries are added to these mappings, and do not replace them whole.
     for key in ("columns", "money", "rename"):
-        merged[key] = dataset.settings.get(key, {}) | given.get(key, {})
-    kept = {
-        name: text
-        for name, text in dataset.settings.get("stand_ins", {}).items()
-        if name not in data.columns
-    }
-    merged["stand_ins"] = kept | data.stand_ins
-    return dataset.table, Data.parse(merged, "data"), dataset.about
+        merged[key] = defaults.get(key, {}) | given.get(key, {})
+
+    # A ratio that the user maps anew no longer rests on the data set's stand-in.
+    stand_ins = dict(built_in.stand_ins)
+    for name in users.columns:
+        stand_ins.pop(name, None)
+    merged["stand_ins"] = stand_ins | users.stand_ins
+    return Data.parse(merged, "data")

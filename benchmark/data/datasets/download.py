@@ -1,0 +1,124 @@
+"""Finding a public data set's file: in the user's data folder, in the cache, or by download."""
+
+import hashlib
+import logging
+import os
+import zipfile
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+from benchmark.data.files.formats import read_file
+from benchmark.data.files.reading import Reading
+from benchmark.data.table import Table
+from benchmark.errors import InputError
+from benchmark.storage import cache_folder, write_whole
+
+_FOLDER_VARIABLE = "INSOLBENCH_DATA"
+_TIMEOUT_SECONDS = 30
+
+
+class DatasetFile(NamedTuple):
+    """A data set's file on this computer, with a note if it may not be the published one."""
+
+    path: Path
+    note: str | None = None
+
+    def read(self, reading: Reading) -> Table:
+        table = read_file(self.path, reading)
+        if self.note:
+            table.notes.append(self.note)
+        return table
+
+
+@dataclass(frozen=True)
+class Download:
+    """Where a data set is published, as one file or as a zip archive of several."""
+
+    # The data set's folder, in the user's data folder and in the cache.
+    folder: str
+    url: str
+    # The checksum of what the address serves.
+    sha256: str
+
+    @property
+    def is_archive(self) -> bool:
+        return self.url.endswith(".zip")
+
+    def fetch(self, names: list[str], file_sha256: str | None = None) -> DatasetFile:
+        """A local copy under any of `names`, or else the published file of the first name."""
+        if local_copy := self._local_copy(names, file_sha256):
+            return local_copy
+
+        path = cache_folder() / "data" / self.folder / names[0]
+        if path.is_file() and _sha256(path) == file_sha256:
+            return DatasetFile(path)
+        downloaded = self._download(path)
+        if self.is_archive:
+            self._unpack(downloaded, path)
+        return DatasetFile(path)
+
+    def _local_copy(self, names: list[str], file_sha256: str | None) -> DatasetFile | None:
+        data_folder = os.environ.get(_FOLDER_VARIABLE)
+        if not data_folder:
+            return None
+        for name in names:
+            path = Path(data_folder) / self.folder / name
+            if not path.is_file():
+                continue
+            checksum = _sha256(path)
+            if checksum == file_sha256:
+                return DatasetFile(path)
+            note = (
+                f"{path.name} is a local copy that is not verified as the published file "
+                f"(sha256 {checksum})."
+            )
+            return DatasetFile(path, note)
+        return None
+
+    def _download(self, wanted: Path) -> Path:
+        """Download into the wanted file's folder, and check the checksum."""
+        import pooch
+
+        pooch.get_logger().setLevel(logging.WARNING)
+        try:
+            saved = pooch.retrieve(
+                self.url,
+                known_hash=f"sha256:{self.sha256}",
+                fname="download.zip" if self.is_archive else wanted.name,
+                path=wanted.parent,
+                downloader=pooch.HTTPDownloader(timeout=_TIMEOUT_SECONDS),
+            )
+        except (OSError, ValueError) as error:
+            reason = "it could not be downloaded"
+            if "SHA256" in str(error):
+                reason = "its checksum is wrong"
+            raise InputError(
+                f"{wanted.name} is not here, and {reason}. {self._instructions(wanted.name)}"
+            ) from None
+        return Path(saved)
+
+    def _unpack(self, downloaded: Path, wanted: Path) -> None:
+        with zipfile.ZipFile(downloaded) as archive:
+            for member in archive.namelist():
+                if Path(member).name == wanted.name:
+                    write_whole(wanted, archive.read(member))
+                    return
+        raise InputError(f"{self.url} holds no {wanted.name}. {self._instructions(wanted.name)}")
+
+    def _instructions(self, name: str) -> str:
+        """How to get the file by hand."""
+        data_folder = os.environ.get(_FOLDER_VARIABLE)
+        steps = [f"Get {self.url}"]
+        if self.is_archive:
+            steps.append("unpack it")
+        place = Path(data_folder or "FOLDER") / self.folder / name
+        steps.append(f"put {name} at {place}")
+        if not data_folder:
+            steps.append(f"and set the environment variable {_FOLDER_VARIABLE} to that FOLDER")
+        return ", ".join(steps) + "."
+
+
+def _sha256(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
