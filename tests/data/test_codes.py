@@ -93,3 +93,19 @@ def test_padded_digits_can_still_be_used_as_numbers():
     np.testing.assert_equal(
         read(["02", "", "03", "10"], "reason").numbers("reason"), [2, np.nan, 3, 10]
     )
+
+
+def test_ids_written_with_a_decimal_point_are_the_same_ids():
+    assert read([f"{number}.0" for number in digits(11)]).frame["key"].tolist() == digits(11)
+    assert read(["1004.0", "1013.0"], "Firm ID").frame["Firm ID"].tolist() == ["1004", "1013"]
+    versions = ["7.0", "8.0", "7.1"]
+    assert read(versions, "Firm ID").frame["Firm ID"].tolist() == versions
+
+
+def test_ids_that_excel_rounded_get_a_note():
+    (note,) = read(["1.23457E+11", "1.23457E+11", "98765"], "Firm ID").notes
+    assert "lost digits, as in '1.23457E+11'" in note
+
+
+def test_a_no_break_space_does_not_make_another_firm():
+    assert set(read(["Nova Luka", "Nova\u00a0Luka"], "Company").frame["Company"]) == {"Nova Luka"}

@@ -107,3 +107,7 @@ def test_the_users_own_marks_for_missing():
 def test_mixed_units_are_refused(cells):
     with pytest.raises(InputError, match=r"row 4.*one unit"):
         read(cells)
+
+
+def test_full_width_digits():
+    assert read(["１２．５", "－３", "4"]).tolist() == [12.5, -3, 4]

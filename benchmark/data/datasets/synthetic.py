@@ -204,7 +204,7 @@ def synthetic_panel(rows: int = _DEFAULT_ROWS, seed: int = 0) -> pd.DataFrame:
     """Firm-years in thousands of euros. `insolvent` says whether the firm fails within a year."""
     # Firms stay for well over four years on average, so these give enough rows.
     economy = _Economy(firms=rows // 4 + 20, seed=seed)
-    years = [economy.live_through(year) for year in _YEARS]
+    years = [economy.live_through(year) for year in _YEARS.tolist()]
     panel = pd.concat(years).sort_values(["firm", "year"]).head(rows)
     panel = panel.round(1).reset_index(drop=True)
     panel["firm"] = "SYN" + panel["firm"].astype(str).str.zfill(7)

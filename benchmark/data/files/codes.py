@@ -35,11 +35,17 @@ _AMOUNT_WITH_UNIT = re.compile(r"\d{1,7}(K|M|B|MN|BN|MIL|KN|KM|[A-Z]{3})|(EUR|US
 _REGISTER_NUMBER = re.compile(r"(?:[A-Z]{2})?(\d+)")
 _COMPACT_DATE = re.compile(r"(19|20)\d\d(0[1-9]|1[0-2])[0-3]\d(\d{6})?")
 _WITH_DECIMALS = re.compile(r"-?\d+[.,]\d*[1-9]\d*")
+# pandas writes whole numbers so, once their column has a gap.
+_WHOLE_WITH_POINT = r"^(\d+)\.0$"
+# Excel shows a long number so, and saves only what it shows in a CSV file.
+_ROUNDED_BY_EXCEL = r"^\d[.,]\d{1,5}E\+\d\d$"
 
 
 class CodeEvidence(Enum):
     """Why a column was taken for ids or codes."""
 
+    # The user named it as the firm's id or as text.
+    SETTING = auto()
     HEADER = auto()
     # Leading zeros, or more digits than a number keeps.
     DIGITS = auto()
@@ -65,6 +71,26 @@ def code_evidence(header: str, column: Column, missing: list[str]) -> CodeEviden
     if header_allows_codes and not names_an_amount and _are_register_numbers(texts):
         return CodeEvidence.LENGTH
     return None
+
+
+def without_false_decimals(column: Column) -> Column:
+    """A column of ids in which 1004.0 is 1004, so that it matches the same id in another file."""
+    if column.text is None or not matches(column.sample().text, _WHOLE_WITH_POINT).any():
+        return column
+    text = pc.replace_substring_regex(column.text, _WHOLE_WITH_POINT, r"\1")
+    # Beside 10.1, the code 10.0 is meant as it is written.
+    if matches(text, r"^\d+\.\d+$").any():
+        return column
+    return Column(text, column.stored)
+
+
+def rounded_id(column: Column) -> str | None:
+    """An id such as 1.23457E+11, whose last digits are lost, if a sample of the column has one."""
+    text = column.sample().text
+    if text is None:
+        return None
+    rounded = text.filter(matches(text, _ROUNDED_BY_EXCEL))
+    return rounded[0].as_py() if len(rounded) else None
 
 
 def _has_decimals(column: Column) -> bool:
@@ -113,6 +139,7 @@ def _possible_codes(sample: Column, missing: list[str]) -> list[str]:
     cells = [str(int(number)) for number in stored]
     if sample.text is not None:
         distinct = pc.unique(_filled(sample.text, missing))
+        distinct = pc.replace_substring_regex(distinct, _WHOLE_WITH_POINT, r"\1")
         if matches(distinct, r"^[-−(]\d|^\d+[.,]\d+$").any():
             return []
         cells += pc.utf8_upper(pc.replace_substring(distinct, " ", "")).to_pylist()

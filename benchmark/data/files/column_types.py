@@ -18,7 +18,12 @@ from benchmark.data.files.bad_cells import (
     without_missing_codes,
 )
 from benchmark.data.files.cells import Cells, Column
-from benchmark.data.files.codes import CodeEvidence, code_evidence
+from benchmark.data.files.codes import (
+    CodeEvidence,
+    code_evidence,
+    rounded_id,
+    without_false_decimals,
+)
 from benchmark.data.files.numbers import (
     DecimalMark,
     Numbers,
@@ -93,8 +98,11 @@ class _Typing:
         """Type a column that needs no help from the others, and set any other aside."""
         if column.mark:
             self.proven_marks[header] = column.mark
-        if header_key(header) in self.text_keys or self._holds_codes(header, column):
-            self.typed[header] = _as_text(column)
+        if header_key(header) in self.text_keys:
+            self._type_as_codes(header, column, CodeEvidence.SETTING)
+            return
+        if evidence := code_evidence(header, column, self.missing):
+            self._type_as_codes(header, column, evidence)
             return
         if column.text is None:
             self.typed[header] = without_missing_codes(_finite(column), self.missing)
@@ -115,14 +123,18 @@ class _Typing:
         if mark := numbers.proven_mark():
             self.proven_marks[header] = mark
 
-    def _holds_codes(self, header: str, column: Column) -> bool:
-        evidence = code_evidence(header, column, self.missing)
+    def _type_as_codes(self, header: str, column: Column, evidence: CodeEvidence) -> None:
+        self.typed[header] = _as_text(without_false_decimals(column))
         if evidence is CodeEvidence.LENGTH:
             self.table.notes.append(
                 f"{self.file}: column {header!r} was taken for ids, since its long whole numbers "
                 "all have the same length. If they are amounts, map it under data.columns."
             )
-        return evidence is not None
+        if example := rounded_id(column):
+            self.table.notes.append(
+                f"{self.file}: ids in column {header!r} have lost digits, as in {example!r}, so "
+                "different firms may look like one. Export the column again as text."
+            )
 
     def _allows(self, mark: DecimalMark | None) -> bool:
         return mark is None or self.declared_mark in (None, mark)
@@ -238,7 +250,8 @@ def _as_text(column: Column) -> pd.Series:
         trimmed = pc.if_else(is_empty, pa.scalar(None, trimmed.type), trimmed)
     text = pd.Series(trimmed, dtype="str")
     if not pc.all(pc.string_is_ascii(trimmed)).as_py():
-        text = text.str.normalize("NFC")
+        # Text copied from a web page has no-break spaces, which would make one firm two.
+        text = text.str.normalize("NFC").str.replace("\u00a0", " ")
     if column.stored is not None:
         text = text.fillna(number_texts(column.stored))
     return text

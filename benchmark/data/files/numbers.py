@@ -198,8 +198,7 @@ def read_formatted(text: Texts, missing: list[str]) -> Numbers:
     is_missing = pc.is_in(pc.utf8_lower(cells), pa.array(missing, cells.type))
     filled = ~_as_mask(is_missing)
 
-    cells = pc.replace_substring_regex(cells, "[−–]", "-")
-    cells = pc.replace_substring(cells, "’", "'")
+    cells = _with_usual_characters(cells)
     cells, units = _split_units(cells)
     cells = pc.replace_substring_regex(cells, _NEGATIVE, r"-\1\2\3")
     # A plus sign says nothing, and nor does the apostrophe with which Excel marks text.
@@ -217,6 +216,17 @@ def read_formatted(text: Texts, missing: list[str]) -> Numbers:
     if (units != "").any():
         numbers.odd_unit = _odd_units(units[text_of_row], numbers)
     return numbers
+
+
+def _with_usual_characters(cells: Texts) -> Texts:
+    """Typographic signs and full-width digits as their ASCII forms."""
+    cells = pc.replace_substring_regex(cells, "[−–]", "-")
+    cells = pc.replace_substring(cells, "’", "'")
+    # Only cells that are full-width throughout, since normalising would also turn 5² into 52.
+    is_full_width = pc.match_substring_regex(cells, "^[！-～]+$")
+    if not pc.any(is_full_width).as_py():
+        return cells
+    return pc.if_else(is_full_width, pc.utf8_normalize(cells, "NFKC"), cells)
 
 
 def _split_units(cells: Texts) -> tuple[Texts, np.ndarray]:
