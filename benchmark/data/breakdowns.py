@@ -3,56 +3,79 @@
 import numpy as np
 import pandas as pd
 
+from benchmark.arrays import Floats
 from benchmark.data.firms import Firms
-from benchmark.data.panel import column_meaning
-from benchmark.data.table import number_texts
+from benchmark.data.panel import Panel, column_meaning
+from benchmark.data.table import Table, number_texts
 from benchmark.errors import InputError
 
 _MOST_GROUPS = 30
+_MOST_YEARS = 200
 
 
 def breakdown_groups(firms: Firms, by: list[str] | None) -> dict[str, pd.Categorical]:
     """Each row's group under each name. Numbers with many values are cut into thirds."""
-    panel, statements = firms.panel, firms.panel.statements
     if by is None:
-        size = "size" if statements.source("total_assets") else None
-        by = [
-            name
-            for name in (panel.year_column, column_meaning(panel.table, "sector"), size)
-            if name
-        ]
-    groups = {}
-    for name in by:
-        header = statements.headers.find(name)
-        if firms.year is not None and (
-            header == panel.year_column or (name == "year" and not header)
-        ):
-            groups[name] = _commonest(number_texts(firms.year), most=200)
-        elif header and (
-            not panel.table.is_numeric(header)
-            or panel.table.frame[header].nunique() <= _MOST_GROUPS
-        ):
-            groups[name] = _commonest(panel.table.text(header).iloc[firms.rows], _MOST_GROUPS)
-        else:
-            text = "total_assets" if name == "size" and not header else name
-            statements.require_known(text, "report.by")
-            if lacking := statements.missing(text):
-                raise InputError(
-                    f"report.by: {name} needs {', '.join(lacking)}. Map it under data.columns."
-                )
-            groups[name] = _thirds(statements.values(text)[firms.rows])
-    return groups
+        by = _default_names(firms.panel)
+    return {name: _groups(firms, name) for name in by}
+
+
+def _default_names(panel: Panel) -> list[str]:
+    names = []
+    if panel.year_column:
+        names.append(panel.year_column)
+    if sector := column_meaning(panel.table, "sector"):
+        names.append(sector)
+    if panel.statements.source("total_assets"):
+        names.append("size")
+    return names
+
+
+def _groups(firms: Firms, name: str) -> pd.Categorical:
+    panel = firms.panel
+    statements = panel.statements
+    header = statements.headers.find(name)
+    means_year = header == panel.year_column or (name == "year" and not header)
+    if firms.year is not None and means_year:
+        return _commonest(number_texts(firms.year), _MOST_YEARS)
+    if header and _is_category(panel.table, header):
+        return _commonest(panel.table.text(header).iloc[firms.rows], _MOST_GROUPS)
+
+    text = "total_assets" if name == "size" and not header else name
+    statements.require_known(text, "report.by")
+    if lacking := statements.missing(text):
+        raise InputError(
+            f"report.by: {name} needs {', '.join(lacking)}. Map it under data.columns."
+        )
+    return _thirds(statements.values(text)[firms.rows])
+
+
+def _is_category(table: Table, header: str) -> bool:
+    return not table.is_numeric(header) or table.frame[header].nunique() <= _MOST_GROUPS
 
 
 def _commonest(text: pd.Series, most: int) -> pd.Categorical:
-    kept = text.value_counts().index[:most]
-    return pd.Categorical(
-        text.where(text.isin(kept) | text.isna(), "(all others)").fillna("(missing)")
-    )
+    commonest = text.value_counts().index[:most]
+    is_rare = text.notna() & ~text.isin(commonest)
+    return pd.Categorical(text.mask(is_rare, "(all others)").fillna("(missing)"))
 
 
-def _thirds(values: np.ndarray) -> pd.Categorical:
-    low, high = np.nanquantile(values, [1 / 3, 2 / 3]) if not np.isnan(values).all() else (0, 0)
-    a, b = (f"{edge:,.0f}" if abs(edge) >= 100 else f"{edge:.3g}" for edge in (low, high))
-    codes = np.where(np.isnan(values), 3, (values > low).astype(int) + (values > high))
-    return pd.Categorical.from_codes(codes, [f"up to {a}", f"{a} to {b}", f"over {b}", "(missing)"])
+def _thirds(values: Floats) -> pd.Categorical:
+    missing = np.isnan(values)
+    low = high = 0.0
+    if not missing.all():
+        low, high = np.nanquantile(values, [1 / 3, 2 / 3])
+    names = [
+        f"up to {_edge(low)}",
+        f"{_edge(low)} to {_edge(high)}",
+        f"over {_edge(high)}",
+        "(missing)",
+    ]
+    codes = np.select([missing, values > high, values > low], [3, 2, 1], default=0)
+    return pd.Categorical.from_codes(codes, names)
+
+
+def _edge(value: float) -> str:
+    if abs(value) >= 100:
+        return f"{value:,.0f}"
+    return f"{value:.3g}"

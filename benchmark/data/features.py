@@ -31,147 +31,183 @@ class Feature:
     is_column: bool = False
 
     def missing(self, panel: Panel) -> list[str]:
+        """What the panel would need in order to give this feature."""
         statements = panel.statements
-        lacking = (
-            ["the firm and year columns"]
-            if self.when != "now" and statements.previous_row is None
-            else []
-        )
-        if self.is_column:
-            return lacking if statements.headers.find(self.source) else [*lacking, self.source]
-        return lacking + statements.missing(self.source, self.constants)
+        lacking = []
+        if self.when != "now" and statements.previous_row is None:
+            lacking.append("the firm and year columns")
+        if not self.is_column:
+            lacking += statements.missing(self.source, self.constants)
+        elif not statements.headers.find(self.source):
+            lacking.append(self.source)
+        return lacking
 
     def values(self, panel: Panel) -> Floats:
-        if not self.is_column:
-            now = panel.statements.values(self.source, self.constants)
-        elif self.levels is None:
-            now = panel.table.numbers(panel.statements.headers.require(self.source, "features"))
-        else:
-            codes, words = _category_words(panel, self.source)
-            # A value that was never seen gets the code after the last level.
-            at = pd.Index(self.levels).get_indexer(words)
-            return np.append(np.where(at < 0, len(self.levels), at), np.nan)[codes]
+        """The feature in every row of the panel."""
+        now = self._values_now(panel)
         if self.when == "now":
             return now
         earlier = panel.statements.previous(now)
-        return earlier if self.when == "previous" else now - earlier
+        if self.when == "previous":
+            return earlier
+        return now - earlier
 
-
-def _category_words(panel: Panel, header: str) -> tuple[np.ndarray, list[str]]:
-    codes, distinct = pd.factorize(
-        panel.table.text(panel.statements.headers.require(header, "features"))
-    )
-    return codes, [plain(value) for value in distinct]
+    def _values_now(self, panel: Panel) -> Floats:
+        if not self.is_column:
+            return panel.statements.values(self.source, self.constants)
+        header = panel.statements.headers.require(self.source, "features")
+        if self.levels is None:
+            return panel.table.numbers(header)
+        codes, distinct = pd.factorize(panel.table.text(header))
+        level = pd.Index(self.levels).get_indexer([plain(value) for value in distinct])
+        # A value that was never seen gets the code after the last level.
+        level[level < 0] = len(self.levels)
+        # An empty cell has the code -1, and so takes the last entry.
+        return np.append(level, np.nan)[codes]
 
 
 def named_feature(firms: Firms, text: str, place: str, categorical: bool = False) -> Feature:
-    """A column, item, ratio or arithmetic as a feature, unless it rests on the label, the firm or the year."""
+    """A column, item, ratio or arithmetic, unless it rests on the label, the firm or the year."""
     panel = firms.panel
     panel.statements.require_known(text, place)
     header = panel.statements.headers.find(text)
-    if header in panel.table.problems:
-        raise InputError(
-            f"{panel.table.problems[header]} If it is not needed, list it under features.exclude."
-        )
-    feature = Feature(header or text, header or text, is_column=header is not None)
-    if header and (
-        categorical or meaning(header) == "sector" or not panel.table.is_numeric(header)
-    ):
-        feature.levels = sorted(set(_category_words(panel, header)[1]))
+    feature = Feature(text, text)
+    if header is not None:
+        feature = _column_feature(panel, header, categorical)
     if lacking := feature.missing(panel):
         raise InputError(f"{place}: {text} needs {', '.join(lacking)}. Map it under data.columns.")
     for column in columns_of(feature, panel):
-        if column in (firms.label_column, panel.firm_column, panel.year_column):
+        if column in firms.roles:
             raise InputError(
-                f"{place}: {column!r} is {firms.not_features[column]}, which is never a feature."
+                f"{place}: {column!r} is {firms.roles[column]}, which is never a feature."
             )
     return feature
 
 
 def columns_of(feature: Feature, panel: Panel) -> list[str]:
+    """The user's columns that a feature is made from."""
     if feature.is_column:
         return [feature.source]
     source = panel.statements.source(feature.source, feature.constants)
     return source.columns if source else []
 
 
-def _standard_ratios(panel: Panel, group: str | None = None) -> list[str]:
-    """The standard ratios that come from items. One that the user supplies is among the columns already."""
-    sources = {name: panel.statements.source(name) for name, ratio in RATIOS.items() if ratio.group}
-    return [
-        name
-        for name, source in sources.items()
-        if source
-        and (group is None or RATIOS[name].group == group)
-        and (
-            group is not None
-            or (not source.given and all(part.name in ITEMS for part in source.parts))
-        )
-    ]
-
-
-def _expanded(firms: Firms, names: list[str], place: str) -> list[str]:
-    panel, found = firms.panel, []
-    for name in names:
-        if header := panel.statements.headers.find(name):
-            found.append(header)
-        elif name in GROUPS:
-            found += _standard_ratios(panel, name)
-        else:
-            pattern = ".*".join(re.escape(part) for part in header_key(name).split("*"))
-            choices = [*firms.own_columns, *_standard_ratios(panel)] if " * " not in name else []
-            matches = [
-                choice
-                for choice in choices
-                if "*" in name and re.fullmatch(pattern, header_key(choice))
-            ]
-            if not matches:
-                panel.statements.require_known(name, place)
-            found += matches or [name]
-    return list(dict.fromkeys(found))
-
-
 def banned_columns(firms: Firms, settings: Features) -> set[str]:
     """The columns that nothing given to a learner may be made from."""
-    banned = {firms.label_column}
+    banned = set(firms.label_columns)
     for name in _expanded(firms, settings.exclude, "features.exclude"):
+        banned.add(name)
         source = firms.panel.statements.source(name) if name in ITEMS else None
-        banned |= {name, *(source.columns if source and source.given else ())}
+        if source and source.given:
+            banned.update(source.columns)
     return banned
 
 
 def select_features(firms: Firms, settings: Features) -> list[Feature]:
+    """The features that the `features` section of a config asks for."""
     panel = firms.panel
     categorical = _expanded(firms, settings.categorical, "features.categorical")
     if settings.include is None:
-        names = [
-            *firms.own_columns,
-            *categorical,
-            *(_standard_ratios(panel) if settings.ratios else ()),
-        ]
+        names = [*firms.own_columns, *categorical]
+        if settings.ratios:
+            names += _standard_ratios(panel)
     else:
         names = _expanded(firms, settings.include, "features.include")
     if settings.relative_to:
         sector = panel.statements.headers.require(settings.relative_to, "features.relative_to")
-        names, categorical = [*names, sector], [*categorical, sector]
+        names.append(sector)
+        categorical.append(sector)
+
     banned = banned_columns(firms, settings)
+    asked_for = {header_key(name) for name in settings.include or ()}
     features = []
     for name in dict.fromkeys(names):
-        source = None if name in panel.table.frame else panel.statements.source(name)
-        rests_on = {name, *(source.columns if source else ())}
-        # Asking for the label by name is an error, raised below; a default or a group just goes without it.
-        asked = any(header_key(name) == header_key(other) for other in settings.include or ())
-        if rests_on & (banned - {firms.label_column} if asked else banned):
+        forbidden = _rests_on(panel, name) & banned
+        if header_key(name) in asked_for:
+            # Asking for the label by name is an error, which named_feature raises.
+            # A default or a group just goes without it.
+            forbidden -= set(firms.label_columns)
+        if forbidden:
             continue
         feature = named_feature(firms, name, "features.include", name in categorical)
-        if not np.isnan(feature.values(panel)[firms.rows]).all():
+        is_empty = np.isnan(feature.values(panel)[firms.rows]).all()
+        if not is_empty:
             features.append(feature)
     if settings.previous_year:
-        if panel.statements.previous_row is None:
-            raise InputError(
-                "features.previous_year follows a firm through its years: set data.firm and data.year."
-            )
-        numbers = [feature for feature in features if feature.levels is None]
-        features += [replace(f, name=f"{f.name}, last year", when="previous") for f in numbers]
-        features += [replace(f, name=f"{f.name}, change", when="change") for f in numbers]
+        features += _from_previous_year(panel, features)
     return features
+
+
+def _column_feature(panel: Panel, header: str, categorical: bool) -> Feature:
+    table = panel.table
+    if header in table.problems:
+        raise InputError(
+            f"{table.problems[header]} If it is not needed, list it under features.exclude."
+        )
+    feature = Feature(header, header, is_column=True)
+    if categorical or meaning(header) == "sector" or not table.is_numeric(header):
+        distinct = table.text(header).dropna().unique()
+        feature.levels = sorted({plain(value) for value in distinct})
+    return feature
+
+
+def _rests_on(panel: Panel, name: str) -> set[str]:
+    source = None if name in panel.table.frame else panel.statements.source(name)
+    if source is None:
+        return {name}
+    return {name, *source.columns}
+
+
+def _from_previous_year(panel: Panel, features: list[Feature]) -> list[Feature]:
+    if panel.statements.previous_row is None:
+        raise InputError(
+            "features.previous_year follows a firm through its years: set data.firm and data.year."
+        )
+    last_year = []
+    changes = []
+    for feature in features:
+        if feature.levels is None:
+            last_year.append(replace(feature, name=f"{feature.name}, last year", when="previous"))
+            changes.append(replace(feature, name=f"{feature.name}, change", when="change"))
+    return last_year + changes
+
+
+def _standard_ratios(panel: Panel) -> list[str]:
+    """The standard ratios that come from items. One that the user supplies is a column already."""
+    names = []
+    for name, ratio in RATIOS.items():
+        source = panel.statements.source(name) if ratio.group else None
+        if source and not source.given and all(part.name in ITEMS for part in source.parts):
+            names.append(name)
+    return names
+
+
+def _ratios_of_group(panel: Panel, group: str) -> list[str]:
+    in_group = [name for name, ratio in RATIOS.items() if ratio.group == group]
+    return [name for name in in_group if panel.statements.source(name)]
+
+
+def _expanded(firms: Firms, names: list[str], place: str) -> list[str]:
+    """The names, with each group and each pattern replaced by what it stands for."""
+    panel = firms.panel
+    found = []
+    for name in names:
+        if header := panel.statements.headers.find(name):
+            found.append(header)
+        elif name in GROUPS:
+            found += _ratios_of_group(panel, name)
+        elif matches := _matching_pattern(firms, name):
+            found += matches
+        else:
+            panel.statements.require_known(name, place)
+            found.append(name)
+    return list(dict.fromkeys(found))
+
+
+def _matching_pattern(firms: Firms, name: str) -> list[str]:
+    is_product = " * " in name
+    if "*" not in name or is_product:
+        return []
+    pattern = ".*".join(re.escape(part) for part in header_key(name).split("*"))
+    choices = [*firms.own_columns, *_standard_ratios(firms.panel)]
+    return [choice for choice in choices if re.fullmatch(pattern, header_key(choice))]

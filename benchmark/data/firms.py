@@ -4,24 +4,30 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-import pandas as pd
 
-from benchmark.arrays import Floats, Ints
+from benchmark.arrays import Floats, Ints, Mask
 from benchmark.data.groups import identical_rows, linked_groups
 from benchmark.data.labels import read_outcomes
+from benchmark.data.not_features import why_not_a_feature
 from benchmark.data.panel import Panel
 from benchmark.errors import InputError, counted
-from benchmark.statements.synonyms import is_identifier, meaning
 
 
 @dataclass
 class Firms:
+    """The rows of a panel that take part in a comparison, with their labels."""
+
     panel: Panel
     # Positions in the panel. Every other array here has one entry for each of them.
     rows: Ints
     label: Ints
-    label_column: str
+    # The columns that the label was read from, the main one first.
+    label_columns: list[str]
     notes: list[str]
+
+    @property
+    def label_column(self) -> str:
+        return self.label_columns[0]
 
     @property
     def firm(self) -> Ints | None:
@@ -32,20 +38,25 @@ class Firms:
         return None if self.panel.year is None else self.panel.year[self.rows]
 
     @cached_property
+    def roles(self) -> dict[str, str]:
+        """The columns of the firm, the year and the label, each with its role."""
+        roles = {}
+        if self.panel.firm_column:
+            roles[self.panel.firm_column] = "the firm"
+        if self.panel.year_column:
+            roles[self.panel.year_column] = "the year"
+        for header in self.label_columns:
+            roles[header] = "the label"
+        return roles
+
+    @cached_property
     def not_features(self) -> dict[str, str]:
         """Columns that no learner may see, each with the reason."""
-        panel = self.panel
-        reasons = {
-            header: why
-            for header in panel.table.frame
-            if (why := _names_rather_than_describes(panel, header))
-        }
-        roles = {
-            panel.firm_column: "the firm",
-            panel.year_column: "the year",
-            self.label_column: "the label",
-        }
-        return reasons | {header: role for header, role in roles.items() if header}
+        reasons = {}
+        for header in self.panel.table.frame:
+            if reason := self.roles.get(header) or why_not_a_feature(self.panel, header):
+                reasons[header] = reason
+        return reasons
 
     @cached_property
     def own_columns(self) -> list[str]:
@@ -64,69 +75,45 @@ class Firms:
 
     @property
     def summary(self) -> str:
-        firms = f" of {counted(len(np.unique(self.firm)), 'firm')}" if self.firm is not None else ""
         kind = "synthetic row" if self.panel.about.synthetic else "row"
-        return f"{counted(len(self.label), kind)}{firms}, {self.label.sum():,} insolvent ({self.label.mean():.1%})"
+        size = counted(len(self.label), kind)
+        if self.firm is not None:
+            size += f" of {counted(len(np.unique(self.firm)), 'firm')}"
+        return f"{size}, {self.label.sum():,} insolvent ({self.label.mean():.1%})"
 
 
 def select_firms(panel: Panel) -> Firms:
-    outcome, takes_part, header, notes = read_outcomes(panel)
+    """The rows that have an outcome and pass `data.where`."""
+    outcomes = read_outcomes(panel)
+    notes = outcomes.notes
+    takes_part = outcomes.takes_part
     if where := panel.data.where:
-        panel.statements.require_known(where, "data.where")
-        holds = np.nan_to_num(panel.statements.values(where)) != 0
+        holds = _rows_where(panel, where)
         notes.append(f"{counted((takes_part & ~holds).sum(), 'row')} outside `{where}` left out.")
         takes_part = takes_part & holds
-    if unknown := int((takes_part & np.isnan(outcome)).sum()):
-        notes.append(f"{counted(unknown, 'row')} with an unknown outcome left out.")
-    rows = np.flatnonzero(takes_part & ~np.isnan(outcome))
-    label = outcome[rows].astype(np.int8)
+
+    unknown = takes_part & np.isnan(outcomes.outcome)
+    if unknown.any():
+        notes.append(f"{counted(unknown.sum(), 'row')} with an unknown outcome left out.")
+    rows = np.flatnonzero(takes_part & ~unknown)
+    label = outcomes.outcome[rows].astype(np.int8)
     if len(np.unique(label)) < 2:
-        found = (
-            f"all {len(label):,} rows are {'insolvent' if label[0] else 'solvent'}"
-            if len(label)
-            else "no row is left"
-        )
         raise InputError(
-            f"{panel.table.files[0]}, column {header!r}: {found}, but a comparison needs both classes, solvent and "
-            f"insolvent. {' '.join(notes)} Check data.label, or add firms of the other class."
+            f"{panel.table.files[0]}, column {outcomes.columns[0]!r}: {_one_class(label)}, but a "
+            f"comparison needs both classes, solvent and insolvent. {' '.join(notes)} "
+            "Check data.label, or add firms of the other class."
         )
-    return Firms(panel, rows, label, header, [*panel.table.notes, *notes])
+    return Firms(panel, rows, label, outcomes.columns, [*panel.table.notes, *notes])
 
 
-def _names_rather_than_describes(panel: Panel, header: str) -> str | None:
-    table = panel.table
-    if is_identifier(header) and not table.is_numeric(header):
-        return "an id or a name"
-    if meaning(header) == "year":
-        return "a year or date"
-    column = table.frame[header]
-    if table.is_numeric(header):
-        # A row counter gives away the label in files that are sorted by outcome or split by it.
-        values = column.to_numpy()[:100_000]
-        steps = np.diff(values)
-        # A firm's age also rises by one from row to row, but not so far.
-        counts = (
-            len(steps) >= 10
-            and np.mean(steps == 1) > 0.9
-            and np.nanmax(values) >= min(len(steps) / 2, 500)
-        )
-        with_gaps = (
-            header == "column_1"
-            and len(steps) >= 10
-            and (steps >= 1).all()
-            and (steps % 1 == 0).all()
-        )
-        return "a row number" if counts or with_gaps else None
-    if header in table.problems:
-        return None
-    filled = column.dropna()
-    if (
-        len(filled)
-        and filled.head(200).str.match(r"\d{4}-\d\d-\d\d|\d\d?[./] ?\d\d?[./] ?\d{4}").mean() > 0.9
-    ):
-        return "a date"
-    levels = filled.nunique()
-    firms = (
-        len(filled) if panel.firm is None else len(pd.unique(panel.firm[column.notna().to_numpy()]))
-    )
-    return "text that differs for most firms" if levels > max(20, firms / 2) else None
+def _rows_where(panel: Panel, condition: str) -> Mask:
+    """Where the condition cannot be computed, it does not hold."""
+    panel.statements.require_known(condition, "data.where")
+    return np.nan_to_num(panel.statements.values(condition)) != 0
+
+
+def _one_class(label: Ints) -> str:
+    if len(label) == 0:
+        return "no row is left"
+    outcome = "insolvent" if label[0] else "solvent"
+    return f"all {len(label):,} rows are {outcome}"

@@ -1,63 +1,94 @@
 """Rows that belong together, folds that keep them so, and samples of too many rows."""
 
+from typing import NamedTuple
+
 import numpy as np
 import pandas as pd
 
 from benchmark.arrays import Ints
 
 
+class ClassCounts(NamedTuple):
+    """How many groups hold a solvent row, and how many an insolvent one."""
+
+    solvent: int
+    insolvent: int
+
+
 def identical_rows(frame: pd.DataFrame) -> Ints:
-    """A number for each row, shared by identical rows. Wholly empty rows are not taken for copies of each other."""
+    """A number for each row, shared by identical rows. Wholly empty rows are not copies."""
+    positions = np.arange(len(frame))
     if frame.shape[1] == 0:
-        return np.arange(len(frame))
-    codes = pd.factorize(pd.util.hash_pandas_object(frame, index=False))[0]
+        return positions
+    row_hashes = pd.util.hash_pandas_object(frame, index=False)
+    codes = pd.factorize(row_hashes)[0]
     empty = frame.isna().all(axis=1).to_numpy()
-    return np.where(empty, len(frame) + np.arange(len(frame)), codes)
+    return np.where(empty, len(frame) + positions, codes)
 
 
 def linked_groups(firm: Ints | None, twins: Ints) -> Ints:
     """Number the sets of rows that are joined by a firm or by being identical."""
-    n = len(twins)
-    firm = np.arange(n) if firm is None else pd.factorize(firm)[0]
+    rows = len(twins)
+    firm = np.arange(rows) if firm is None else pd.factorize(firm)[0]
     twins = pd.factorize(twins)[0]
-    if twins.max() == n - 1:
+    has_copies = twins.max() < rows - 1
+    if not has_copies:
         return firm
+
+    groups = _connected(firm, twins)
+    largest_allowed = max(np.bincount(firm).max(), 10, rows / 5)
+    if np.bincount(groups).max() > largest_allowed:
+        return firm
+    return groups
+
+
+def _connected(firm: Ints, twins: Ints) -> Ints:
     from scipy.sparse import coo_array
     from scipy.sparse.csgraph import connected_components
 
-    # With few, coarse columns many firms look alike without being copies. Tying them all would leave no folds.
-    copies = np.bincount(twins)[twins] <= max(10, n / 20)
-    links = coo_array(
-        (np.ones(copies.sum(), bool), (firm[copies], n + twins[copies])), shape=(2 * n, 2 * n)
-    )
-    groups = pd.factorize(connected_components(links, directed=False)[1][firm])[0]
-    return groups if np.bincount(groups).max() <= max(np.bincount(firm).max(), 10, n / 5) else firm
+    rows = len(twins)
+    # With few, coarse columns many firms look alike without being copies.
+    # Tying them all would leave no folds.
+    is_copy = np.bincount(twins)[twins] <= max(10, rows / 20)
+    # A graph whose first nodes are the firms, and whose other nodes are the sets of twins.
+    edges = (firm[is_copy], rows + twins[is_copy])
+    links = coo_array((np.ones(is_copy.sum(), bool), edges), shape=(2 * rows, 2 * rows))
+    _, component = connected_components(links, directed=False)
+    return pd.factorize(component[firm])[0]
 
 
 def deal_folds(label: Ints, groups: Ints, folds: int, seed: int | list[int]) -> Ints:
     """Each row's fold, with whole groups dealt so that failures and rows spread evenly.
 
-    scikit-learn's StratifiedGroupKFold loops over groups in Python, which takes minutes on a national register.
+    scikit-learn's StratifiedGroupKFold loops over groups in Python, which takes minutes on a
+    national register.
     """
     codes = pd.factorize(groups)[0]
-    size, failures = np.bincount(codes), np.bincount(codes, weights=label)
+    size = np.bincount(codes)
+    failures = np.bincount(codes, weights=label)
+    has_no_failure = failures == 0
+    has_only_failures = failures == size
     shuffled = np.random.default_rng(seed).permutation(len(size))
-    order = np.lexsort((shuffled, -size, failures == size, -np.minimum(failures, 1)))
+    # The last key sorts first.
+    order = np.lexsort((shuffled, -size, has_only_failures, has_no_failure))
     fold = np.empty(len(size), int)
     fold[order] = np.arange(len(size)) % folds
     return fold[codes]
 
 
-def groups_per_class(label: Ints, groups: Ints) -> tuple[int, int]:
+def groups_per_class(label: Ints, groups: Ints) -> ClassCounts:
     """How many groups hold a solvent row, and how many an insolvent one."""
-    return len(np.unique(groups[label == 0])), len(np.unique(groups[label == 1]))
+    solvent = np.unique(groups[label == 0])
+    insolvent = np.unique(groups[label == 1])
+    return ClassCounts(len(solvent), len(insolvent))
 
 
 def rare_class_first(label: Ints, most: int, seed: int) -> Ints:
-    """At most so many positions, in order: the rarer class up to half of them, and the other at random."""
+    """At most so many positions, in order: up to half of the rarer class, the rest at random."""
     random = np.random.default_rng(seed)
-    rare, common = sorted(
-        (random.permutation(np.flatnonzero(label == outcome)) for outcome in (1, 0)), key=len
-    )
+    insolvent = random.permutation(np.flatnonzero(label == 1))
+    solvent = random.permutation(np.flatnonzero(label == 0))
+    rare, common = sorted([insolvent, solvent], key=len)
     rare = rare[: most // 2]
-    return np.sort(np.concatenate([rare, common[: most - len(rare)]]))
+    common = common[: most - len(rare)]
+    return np.sort(np.concatenate([rare, common]))

@@ -1,45 +1,235 @@
 """Further tables, matched to the firms by shared columns."""
 
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
+from benchmark.arrays import Ints
+from benchmark.data.dates import failure_years, filled_dates, holds_dates, holds_years
 from benchmark.data.files.formats import read_file
-from benchmark.data.settings import Join
-from benchmark.data.table import Table
-from benchmark.errors import InputError, counted
+from benchmark.data.settings import Join, Label
+from benchmark.data.spelling import without_leading_zeros
+from benchmark.data.table import Table, number_texts
+from benchmark.errors import InputError, counted, nearest
 from benchmark.statements.headers import plain
-from benchmark.statements.synonyms import meaning
+from benchmark.statements.synonyms import is_identifier, meaning
+
+# A table in which this share of the firms has a date lists failed firms only.
+_MOSTLY_DATED = 0.8
 
 
-def join_columns(table: Table, join: Join) -> None:
+@dataclass
+class FailureList:
+    """What a joined table with dates of failure has added to the firms."""
+
+    date_column: str
+    # Its other columns that only failed firms have, such as the court.
+    telling_columns: list[str]
+
+
+@dataclass
+class _Key:
+    """A column that both tables share, by its header in each."""
+
+    ours: str
+    theirs: str
+
+    @property
+    def is_year(self) -> bool:
+        return "year" in (meaning(self.ours), meaning(self.theirs))
+
+
+def join_columns(table: Table, join: Join, label: Label | None = None) -> FailureList | None:
     """Add another table's columns to each row that shares its key."""
     other = read_file(Path(join.path), join)
-    keys = [other.headers.require(name, f"data.join.on ({other.files[0]})") for name in join.on]
+    for old_name in join.rename:
+        other.headers.require(old_name, f"data.join.rename ({other.files[0]})")
+    other.rename(join.rename)
+    table.notes += other.notes
+    keys = [_find_key(table, other, name) for name in join.on]
+    date_column = _date_of_failure(other, keys, label)
+    rows = _matching_rows(table, other, keys, date_column)
 
-    def index(of: Table) -> pd.MultiIndex:
-        headers = [of.headers.require(name, "data.join.on") for name in join.on]
-        parts = [
-            of.years(h) if meaning(h) == "year" else of.text(h).map(plain, na_action="ignore")
-            for h in headers
-        ]
-        return pd.MultiIndex.from_arrays(parts)
+    added = _columns_to_add(table, other, keys, date_column)
+    for header in added:
+        # By the other file's own marks for a missing value.
+        column = other.text(header) if header == date_column else other.frame[header]
+        table.frame[header] = column.reindex(rows).reset_index(drop=True)
+        if header in other.problems:
+            table.problems[header] = other.problems[header]
+    if date_column is None:
+        unmatched = counted(np.sum(rows < 0), "row")
+        table.notes.append(f"Joined {other.files[0]}: {unmatched} had no match.")
+        return None
+    return _failure_list(table, other, date_column, added)
 
-    theirs = index(other)
-    if theirs.has_duplicates:
+
+def _find_key(table: Table, other: Table, name: str) -> _Key:
+    """The key's header in both tables. One of them may call it something else."""
+    ours = table.headers.find(name)
+    theirs = other.headers.find(name)
+    if ours and theirs:
+        return _Key(ours, theirs)
+    if ours:
+        theirs = _counterpart(table, ours, other)
+    elif theirs:
+        ours = _counterpart(other, theirs, table)
+    if not ours or not theirs:
+        lacking = other if ours else table
         raise InputError(
-            f"{other.place(int(theirs.duplicated().argmax()))}: this key occurs twice. Keep one row a key."
+            f"data.join.on: {lacking.files[0]} has no column {name!r}. "
+            f"{nearest(name, lacking.headers.all)} If the two files use different headers, "
+            "add `rename: {HEADER IN THE JOINED FILE: HEADER IN YOURS}` to the join."
         )
-    rows = theirs.get_indexer(index(table))
-    for header in other.frame.columns.difference(keys, sort=False):
-        if table.headers.find(header):
+    table.notes.append(
+        f"Column {theirs!r} of {other.files[0]} was matched with {ours!r}, "
+        "since they hold the same values."
+    )
+    return _Key(ours, theirs)
+
+
+def _counterpart(table: Table, header: str, other: Table) -> str | None:
+    """The one column of the other table that holds this column's values, if it is clear."""
+    if meaning(header) == "year":
+        years = [name for name in other.frame if meaning(name) == "year"]
+        return years[0] if len(years) == 1 else None
+    values = set(without_leading_zeros(_key_texts(table, header)).dropna())
+    sharing = []
+    for name in other.frame:
+        if meaning(name) == "row_number":
+            continue
+        their_values = set(without_leading_zeros(_key_texts(other, name)).dropna())
+        shared = len(values & their_values)
+        # A few amounts equal some id by chance.
+        enough = 1 if is_identifier(name) else max(2, min(len(values), len(their_values)) / 2)
+        if shared >= enough:
+            sharing.append(name)
+    if len(sharing) > 1:
+        sharing = [name for name in sharing if is_identifier(name)]
+    return sharing[0] if len(sharing) == 1 else None
+
+
+def _date_of_failure(other: Table, keys: list[_Key], label: Label | None) -> str | None:
+    """The other table's column with dates of failure, if it has one."""
+    key_headers = [key.theirs for key in keys]
+    headers = [header for header in other.frame if header not in key_headers]
+    if label is not None:
+        named = other.headers.find(label.failed_on) if label.failed_on else None
+        return named if named in headers else None
+
+    # `init` and `score` have no label to go by.
+    if any(key.is_year for key in keys):
+        return None
+    for header in headers:
+        if meaning(header) == "failure_date":
+            return header
+    dates = [name for name in headers if holds_dates(other, name) or holds_years(other, name)]
+    figures = [name for name in headers if other.is_numeric(name) and name not in dates]
+    if dates and not figures:
+        return dates[0]
+    return None
+
+
+def _key_texts(table: Table, header: str) -> pd.Series:
+    codes, distinct = pd.factorize(table.text(header))
+    texts = pd.Series([plain(value) for value in distinct], dtype="str")
+    # A program that took the ids for numbers writes 123 as 123.0.
+    texts = texts.str.replace(r"^(\d{3,})\.0$", r"\1", regex=True)
+    return pd.Series(texts.array.take(codes, allow_fill=True))
+
+
+def _zeros_were_lost(ours: pd.Series, theirs: pd.Series) -> bool:
+    """Not so where both files write leading zeros: activity 011 is not activity 11."""
+    if ours.str.match(r"0\d").any() and theirs.str.match(r"0\d").any():
+        return False
+    return without_leading_zeros(theirs).nunique() == theirs.nunique()
+
+
+def _matching_rows(table: Table, other: Table, keys: list[_Key], date_column: str | None) -> Ints:
+    """For each of our rows, its row in the other table, or -1."""
+    our_keys = pd.DataFrame()
+    their_keys = pd.DataFrame()
+    for position, key in enumerate(keys):
+        if key.is_year:
+            ours = number_texts(table.years(key.ours))
+            theirs = number_texts(other.years(key.theirs))
+        else:
+            ours = _key_texts(table, key.ours)
+            theirs = _key_texts(other, key.theirs)
+        if date_column or _zeros_were_lost(ours, theirs):
+            ours = without_leading_zeros(ours)
+            theirs = without_leading_zeros(theirs)
+        our_keys[position] = ours
+        their_keys[position] = theirs
+
+    without_key = their_keys.isna().any(axis=1)
+    if without_key.any():
+        count = counted(without_key.sum(), "row")
+        table.notes.append(f"{other.files[0]}: {count} with an empty key left out.")
+    their_keys = _one_row_a_key(table, other, their_keys[~without_key], date_column)
+    found = pd.MultiIndex.from_frame(their_keys).get_indexer(pd.MultiIndex.from_frame(our_keys))
+    rows = np.append(their_keys.index.to_numpy(), -1)[found]
+    if date_column:
+        matched = len(np.unique(rows[rows >= 0]))
+        table.notes.append(
+            f"Joined {other.files[0]}: of its {counted(len(their_keys), 'firm')}, {matched:,} "
+            f"found among the statements and {len(their_keys) - matched:,} not."
+        )
+    return rows
+
+
+def _one_row_a_key(
+    table: Table, other: Table, their_keys: pd.DataFrame, date_column: str | None
+) -> pd.DataFrame:
+    repeated = their_keys.duplicated()
+    if not repeated.any():
+        return their_keys
+    if date_column is None:
+        row = int(repeated.idxmax())
+        raise InputError(f"{other.place(row)}: this key occurs twice. Keep one row a key.")
+    count = counted(len(their_keys[repeated].drop_duplicates()), "firm")
+    table.notes.append(
+        f"{other.files[0]} lists {count} more than once. The earliest year in "
+        f"{date_column!r} counts."
+    )
+    years = failure_years(other, date_column)[their_keys.index]
+    return their_keys.iloc[np.argsort(years, kind="stable")].drop_duplicates()
+
+
+def _columns_to_add(
+    table: Table, other: Table, keys: list[_Key], date_column: str | None
+) -> list[str]:
+    key_headers = [key.theirs for key in keys]
+    added = []
+    for header in other.frame.columns.difference(key_headers, sort=False):
+        if not table.headers.find(header):
+            added.append(header)
+        elif date_column and header != date_column:
+            # A list of failures often repeats the firm's name or town.
+            table.notes.append(f"Both files have {header!r}; that of {other.files[0]} is not used.")
+        else:
             raise InputError(
-                f"data.join: both tables have a column {header!r}. Rename it in {other.files[0]}."
+                f"data.join: both tables have a column {header!r}. Rename it in {other.files[0]}, "
+                f"or add `rename: {{{header}: NEW NAME}}` to the join."
             )
-        table.frame[header] = other.frame[header].reindex(rows).reset_index(drop=True)
-    table.problems |= other.problems
-    table.notes += [
-        *other.notes,
-        f"Joined {other.files[0]}: {counted(np.sum(rows < 0), 'row')} had no match.",
-    ]
+    return added
+
+
+def _failure_list(table: Table, other: Table, date_column: str, added: list[str]) -> FailureList:
+    # A bad date is reported here, with its place in the list and not among the statements.
+    failure_years(other, date_column)
+    undated = filled_dates(other, date_column).isna().to_numpy()
+    lists_failures_only = 1 - undated.mean() >= _MOSTLY_DATED
+    if lists_failures_only and undated.any():
+        table.notes.append(
+            f"Warning: {counted(undated.sum(), 'row')} of {other.files[0]} without a date, first "
+            f"at {other.place(int(undated.argmax()), date_column)}. Such firms count as not failed."
+        )
+    telling = []
+    for header in added:
+        others_have_it = other.text(header)[undated].notna().any()
+        if header != date_column and (lists_failures_only or not others_have_it):
+            telling.append(header)
+    return FailureList(date_column, telling)

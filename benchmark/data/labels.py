@@ -1,128 +1,205 @@
 """Each row's outcome: 1 insolvent, 0 solvent, NaN unknown."""
 
+from dataclasses import dataclass
+
 import numpy as np
 import pandas as pd
 
 from benchmark.arrays import Floats, Mask
+from benchmark.data.failure_window import read_window
 from benchmark.data.panel import Panel
 from benchmark.data.settings import Label
+from benchmark.data.spelling import as_written, one_spelling, quoted
 from benchmark.data.table import Table
 from benchmark.errors import InputError, counted, listed, nearest
-from benchmark.statements.headers import plain
 from benchmark.statements.statements import rows_in_year
 
 _BINARY = {"0": 0.0, "1": 1.0}
 
 
-def _word(text: str) -> str:
-    """A label value in one spelling, so that 'Stečaj' matches 'STECAJ' and '1,0' matches '1'."""
-    word = {"true": "1", "false": "0"}.get(plain(text), plain(text))
-    whole, mark, zeros = word.replace(",", ".").partition(".")
-    return whole if mark and whole.isdigit() and zeros in {"0", "00"} else word
+@dataclass
+class Recorded:
+    """The outcome that the label's column shows in each row, and the rule in words."""
+
+    outcome: Floats
+    rule: str
 
 
-def _as_recorded(table: Table, header: str, label: Label) -> tuple[Floats, str]:
-    if label.above is not None or label.below is not None:
-        values = table.numbers(header)
-        if label.above is not None:
-            return np.where(
-                np.isnan(values), np.nan, values > label.above
-            ), f"{header} over {label.above:g}"
-        assert label.below is not None
-        return np.where(
-            np.isnan(values), np.nan, values < label.below
-        ), f"{header} under {label.below:g}"
-    # Declared values win over marks for a missing value: '-' may well mean solvent.
-    named = {_word(value) for value in (*(label.insolvent or ()), *(label.solvent or ()))}
-    text = table.text(header) if table.is_numeric(header) else table.frame[header].fillna("")
-    codes, distinct = pd.factorize(text.fillna(""))
-    words = [_word(value) for value in distinct]
-    known = [
-        word in named or value.lower() not in table.missing
-        for word, value in zip(words, distinct, strict=True)
-    ]
-    present = [value for value, is_known in zip(distinct, known, strict=True) if is_known]
-    if label.insolvent is None:
-        if odd := [i for i, word in enumerate(words) if known[i] and word not in _BINARY]:
-            raise InputError(
-                f"{table.place(int((codes == odd[0]).argmax()), header)}: {distinct[odd[0]]!r} is neither 0 nor 1. "
-                f"Name the insolvent values (data.label.insolvent) among {listed(map(repr, present))}, "
-                "or give a threshold (data.label.above)."
-            )
-        return np.array([_BINARY.get(word, np.nan) for word in words])[
-            codes
-        ], f"{header} = 1 (0 is solvent)"
-    for value in label.insolvent:
-        if _word(value) not in words:
-            raise InputError(
-                f"data.label.insolvent: column {header!r} never holds {value!r}. {nearest(value, present)}"
-            )
-    insolvent = {_word(value) for value in label.insolvent}
-    outcomes = np.array(
-        [
-            1.0
-            if word in insolvent
-            else 0.0
-            if (word in named if label.solvent else is_known)
-            else np.nan
-            for word, is_known in zip(words, known, strict=True)
-        ]
-    )
-    solvent = listed(map(repr, distinct[outcomes == 0])) or "nothing"
-    return outcomes[
-        codes
-    ], f"{header} = {listed(map(repr, distinct[outcomes == 1]))} (solvent: {solvent})"
+@dataclass
+class Outcomes:
+    """The outcome that each statement is to predict, and how it was read."""
+
+    outcome: Floats
+    takes_part: Mask
+    # The columns that the outcome was read from, the main one first.
+    columns: list[str]
+    notes: list[str]
 
 
-def _years_from_last(panel: Panel) -> Floats:
-    return pd.Series(panel.year).groupby(panel.firm).transform("max").to_numpy() - panel.year
-
-
-def read_outcomes(panel: Panel) -> tuple[Floats, Mask, str, list[str]]:
-    """The outcomes, the rows that take part, the label's column, and notes on how it was read."""
-    table, label, horizon = panel.table, panel.data.label, panel.data.horizon
+def read_outcomes(panel: Panel) -> Outcomes:
+    """Read `data.label`, and pair each statement with its outcome."""
+    label = panel.data.label
     if label is None:
         raise InputError(
             "data.label: name the column that holds the outcome, as in `label: {column: Status}`."
         )
-    header = table.headers.require(label.column, "data.label.column")
-    outcome, rule = _as_recorded(table, header, label)
-    notes = [f"Insolvent means {rule}."]
-    takes_part = np.ones(len(table), bool)
-    if (horizon or label.last_year_only) and (panel.firm is None or panel.year is None):
-        key = "horizon" if horizon else "label.last_year_only"
+    if label.failed_on is not None:
+        return _from_dates(panel, label, label.failed_on)
+
+    assert label.column is not None
+    header = panel.table.headers.require(label.column, "data.label.column")
+    recorded = as_recorded(panel.table, header, label)
+    every_row = np.ones(len(panel.table), bool)
+    outcomes = Outcomes(
+        recorded.outcome, every_row, [header], [f"Insolvent means {recorded.rule}."]
+    )
+    if panel.data.horizon:
+        _require_firm_and_year(panel, "horizon")
+    if label.last_year_only:
+        _require_firm_and_year(panel, "label.last_year_only")
+
+    if header in panel.per_firm:
+        _choose_one_statement_a_firm(panel, outcomes)
+        return outcomes
+    if label.last_year_only:
+        _keep_failure_in_last_year(panel, outcomes)
+    if panel.data.horizon:
+        _pair_with_later_year(panel, outcomes, panel.data.horizon)
+    return outcomes
+
+
+def as_recorded(table: Table, header: str, label: Label) -> Recorded:
+    """What the label's column says of each row, before any year is taken into account."""
+    if label.above is not None:
+        values = table.numbers(header)
+        outcome = np.where(np.isnan(values), np.nan, values > label.above)
+        return Recorded(outcome, f"{header} over {label.above:g}")
+    if label.below is not None:
+        values = table.numbers(header)
+        outcome = np.where(np.isnan(values), np.nan, values < label.below)
+        return Recorded(outcome, f"{header} under {label.below:g}")
+    if label.insolvent is None:
+        return _from_zeros_and_ones(table, header)
+    return _from_named_values(table, header, label.insolvent, label.solvent)
+
+
+def _from_zeros_and_ones(table: Table, header: str) -> Recorded:
+    codes, distinct = pd.factorize(as_written(table, header))
+    present = [value for value in distinct if value.lower() not in table.missing]
+    for value in present:
+        if one_spelling(value) not in _BINARY:
+            row = int((codes == distinct.get_loc(value)).argmax())
+            raise InputError(
+                f"{table.place(row, header)}: {value!r} is neither 0 nor 1. Name the insolvent "
+                f"values (data.label.insolvent) among {listed(map(repr, present))}, or give a "
+                "threshold (data.label.above). For dates of failure, use data.label.failed_on."
+            )
+    outcome_of_value = np.full(len(distinct), np.nan)
+    for value in present:
+        outcome_of_value[distinct.get_loc(value)] = _BINARY[one_spelling(value)]
+    return Recorded(outcome_of_value[codes], f"{header} = 1 (0 is solvent)")
+
+
+def _from_named_values(
+    table: Table, header: str, insolvent: list[str], solvent: list[str] | None
+) -> Recorded:
+    codes, distinct = pd.factorize(as_written(table, header))
+    words = [one_spelling(value) for value in distinct]
+    for value in insolvent:
+        if one_spelling(value) not in words:
+            present = [other for other in distinct if other.lower() not in table.missing]
+            raise InputError(
+                f"data.label.insolvent: column {header!r} never holds {value!r}. "
+                f"{nearest(value, present)}"
+            )
+
+    insolvent_words = {one_spelling(value) for value in insolvent}
+    solvent_words = {one_spelling(value) for value in solvent or ()}
+    outcome_of_value = np.full(len(distinct), np.nan)
+    for position, word in enumerate(words):
+        # Named values win over marks for a missing value: '-' may well mean solvent.
+        is_missing = distinct[position].lower() in table.missing
+        if word in insolvent_words:
+            outcome_of_value[position] = 1
+        elif word in solvent_words or not (solvent or is_missing):
+            outcome_of_value[position] = 0
+
+    insolvent_values = listed(map(quoted, distinct[outcome_of_value == 1]))
+    solvent_values = listed(map(quoted, distinct[outcome_of_value == 0])) or "nothing"
+    rule = f"{header} = {insolvent_values} (solvent: {solvent_values})"
+    return Recorded(outcome_of_value[codes], rule)
+
+
+def _from_dates(panel: Panel, label: Label, failed_on: str) -> Outcomes:
+    headers = panel.table.headers
+    date_column = headers.require(failed_on, "data.label.failed_on")
+    if date_column == panel.year_column:
+        raise InputError(
+            f"data.label.failed_on: {date_column!r} is the year of the statement (data.year). "
+            "Name the column with the date of failure."
+        )
+    if label.column is None:
+        window = read_window(panel, label, date_column, None)
+        return Outcomes(window.outcome, window.takes_part, [date_column], window.notes)
+
+    status_column = headers.require(label.column, "data.label.column")
+    status = as_recorded(panel.table, status_column, label)
+    window = read_window(panel, label, date_column, status.outcome)
+    notes = [f"A failure is {status.rule}.", *window.notes]
+    return Outcomes(window.outcome, window.takes_part, [status_column, date_column], notes)
+
+
+def _require_firm_and_year(panel: Panel, key: str) -> None:
+    if panel.firm is None or panel.year is None:
         raise InputError(
             f"data.{key} follows a firm through its years, so it needs data.firm and data.year."
         )
-    if header in panel.per_firm:
-        assert panel.year is not None
-        # One outcome a firm: numbered columns count back from it, and it follows the firm's last dated year.
-        before = -panel.year if np.nanmax(panel.year) <= 0 else _years_from_last(panel) + 1
-        takes_part = before == (1 if horizon is None else horizon)
-        if not takes_part.any():
-            raise InputError(
-                f"data.horizon: the table has statements {listed(np.unique(before).astype(int))} years before."
-            )
-        notes.append(
-            f"Each firm is judged by its statement {counted(before[takes_part][0], 'year')} before the outcome."
+
+
+def _years_from_last(panel: Panel) -> Floats:
+    last_year = pd.Series(panel.year).groupby(panel.firm).transform("max")
+    return last_year.to_numpy() - panel.year
+
+
+def _choose_one_statement_a_firm(panel: Panel, outcomes: Outcomes) -> None:
+    """A wide table may have one outcome for each firm. `horizon` then picks the statement."""
+    assert panel.year is not None
+    years_before = _years_from_last(panel) + 1
+    if np.nanmax(panel.year) <= 0:
+        # Numbered columns count back from the outcome.
+        years_before = -panel.year
+    horizon = 1 if panel.data.horizon is None else panel.data.horizon
+    outcomes.takes_part = years_before == horizon
+    if not outcomes.takes_part.any():
+        available = np.unique(years_before[~np.isnan(years_before)]).astype(int)
+        raise InputError(
+            f"data.horizon: the table has statements {listed(available)} years before."
         )
-        return outcome, takes_part, header, notes
-    if label.last_year_only:
-        earlier = (outcome == 1) & (_years_from_last(panel) > 0)
-        outcome = np.where(earlier, 0.0, outcome)
-        notes.append(
-            f"Only a failed firm's last year is insolvent: {counted(earlier.sum(), 'earlier row')} became solvent."
+    outcomes.notes.append(
+        f"Each firm is judged by its statement {counted(horizon, 'year')} before the outcome."
+    )
+
+
+def _keep_failure_in_last_year(panel: Panel, outcomes: Outcomes) -> None:
+    earlier = (outcomes.outcome == 1) & (_years_from_last(panel) > 0)
+    outcomes.outcome = np.where(earlier, 0.0, outcomes.outcome)
+    outcomes.notes.append(
+        "Only a failed firm's last year is insolvent: "
+        f"{counted(earlier.sum(), 'earlier row')} became solvent."
+    )
+
+
+def _pair_with_later_year(panel: Panel, outcomes: Outcomes, horizon: int) -> None:
+    assert panel.firm is not None and panel.year is not None
+    later_row = rows_in_year(panel.firm, panel.year, horizon)
+    has_later_row = later_row >= 0
+    insolvent_already = int(((outcomes.outcome == 1) & has_later_row).sum())
+    outcomes.outcome = np.where(has_later_row, outcomes.outcome[later_row], np.nan)
+    outcomes.notes.append(
+        f"Each statement is paired with the firm's outcome {counted(horizon, 'year')} later."
+    )
+    if insolvent_already:
+        outcomes.notes.append(
+            f"{counted(insolvent_already, 'statement')} of firms that were insolvent already "
+            "stay in the sample."
         )
-    if horizon:
-        assert panel.firm is not None and panel.year is not None
-        later = rows_in_year(panel.firm, panel.year, horizon)
-        already = int(((outcome == 1) & (later >= 0)).sum())
-        outcome = np.where(later >= 0, outcome[later], np.nan)
-        notes.append(
-            f"Each statement is paired with the firm's outcome {counted(horizon, 'year')} later."
-        )
-        if already:
-            notes.append(
-                f"{counted(already, 'statement')} of firms that were insolvent already stay in the sample."
-            )
-    return outcome, takes_part, header, notes

@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,19 +11,24 @@ from benchmark.arrays import Floats, Ints
 from benchmark.data import layouts
 from benchmark.data.datasets.dataset import About
 from benchmark.data.datasets.registry import load_dataset
-from benchmark.data.joins import join_columns
+from benchmark.data.joins import FailureList, join_columns
+from benchmark.data.kept_rows import rows_to_keep
+from benchmark.data.roles import columns_meaning, guess_firm_column, guess_year_column
 from benchmark.data.settings import Data
 from benchmark.data.sources import read_sources
+from benchmark.data.spelling import without_leading_zeros
 from benchmark.data.table import Table
 from benchmark.errors import InputError, counted, listed, nearest
+from benchmark.statements.sources import find_source
 from benchmark.statements.statements import Statements, rows_in_year
-from benchmark.statements.synonyms import meaning
 from benchmark.statements.vocabulary import MONEY
 from benchmark.storage import digest
 
 
 @dataclass
 class Panel:
+    """A row for each firm and year, with or without outcomes."""
+
     table: Table
     data: Data
     statements: Statements
@@ -37,13 +41,13 @@ class Panel:
     year: Floats | None = None
     # In a wide table: the columns that had no year, and so describe the firm.
     per_firm: list[str] = field(default_factory=list)
+    failure_list: FailureList | None = None
 
     @cached_property
     def hash(self) -> str:
         frame = self.table.frame
-        return digest(
-            list(frame.columns), pd.util.hash_pandas_object(frame, index=False).to_numpy()
-        )
+        row_hashes = pd.util.hash_pandas_object(frame, index=False).to_numpy()
+        return digest(list(frame.columns), row_hashes)
 
     def with_columns(
         self, columns: Mapping[str, str | None], stand_ins: Mapping[str, str]
@@ -62,72 +66,79 @@ def load_panel(
     guess_roles: bool = False,
     required: Iterable[str] = (),
 ) -> Panel:
-    """Read the data. With `guess_roles`, the firm and year are found by their headers if they are not as named."""
+    """Read the data.
+
+    With `guess_roles`, the firm and year are guessed if they are not as named. `required` are
+    the columns that a saved model reads.
+    """
+    required = list(required)
     about = About()
     if data.dataset and frame is None:
         table, data, about = load_dataset(data)
     else:
         table = read_sources(data, frame)
     table.rename(data.rename)
-    layout = data.layout or layouts.detect_layout(table)
-    firm: Ints | None = None
-    per_firm: list[str] = []
-    if layout == "wide":
-        table, firm, per_firm = layouts.from_wide(table)
-    elif layout == "statement":
-        table = layouts.from_statement(table)
-        firm = np.zeros(len(table), int)
+
+    keep_now = {name: values for name, values in data.keep.items() if table.headers.find(name)}
+    if keep_now:
+        table = table.take(rows_to_keep(table, keep_now))
+    arranged = layouts.arrange(table, data.layout)
+    failure_list = None
     for join in data.join:
-        join_columns(table, join)
-    headers = table.headers
-    if lacking := [name for name in required if not headers.find(name)]:
+        failure_list = join_columns(arranged.table, join, data.label) or failure_list
+    keep_later = {name: values for name, values in data.keep.items() if name not in keep_now}
+    arranged = _keep_by_added_columns(arranged, keep_later, lenient=guess_roles or bool(required))
+    table = arranged.table
+
+    lacking = [name for name in required if not table.headers.find(name)]
+    if lacking:
         raise missing_columns(table, lacking)
     if guess_roles:
-        absent = [role for role in ("firm", "year") if not headers.find(getattr(data, role) or "")]
-        data = data.model_copy(update=dict.fromkeys(absent))
+        data = _without_absent_roles(data, table)
     else:
         for name in data.text_columns:
-            headers.require(name, "data.text_columns")
+            table.headers.require(name, "data.text_columns")
 
-    firm_column = table.headers.require(data.firm, "data.firm") if data.firm else None
-    year_column = table.headers.require(data.year, "data.year") if data.year else None
-    if layout != "rows":
-        year_column = year_column or table.headers.find(layouts.YEAR)
-    if guess_roles:
-        firm_column = (
-            firm_column or column_meaning(table, "firm") or column_meaning(table, "firm_name")
-        )
-        year_column = year_column or _readable_year(table)
-    if firm_column:
-        firm = _firm_numbers(table, firm_column)
+    firm_column = _named_column(table, data.firm, "data.firm") or arranged.firm_column
+    year_column = _named_column(table, data.year, "data.year") or arranged.year_column
+    taken = _columns_in_other_roles(table, data, failure_list)
+    if guess_roles and not year_column:
+        year_column = guess_year_column(table, _source_columns(table, data, "year"), taken)
     year = table.years(year_column) if year_column else None
-    previous = rows_in_year(firm, year, -1) if firm is not None and year is not None else None
-    statements = _statements(table, data, year, previous)
-    # A saved model brings its whole mapping, of which a new file need satisfy only the part that the model uses.
+    if guess_roles and not firm_column:
+        if arranged.firm is not None:
+            # The layout shows the firms, so a column must not be taken for them by its values.
+            taken |= _without_id_header(table)
+        taken |= {year_column or "", *required}
+        firm_column = guess_firm_column(table, year, _source_columns(table, data, "firm"), taken)
+    firm = _firm_numbers(table, firm_column) if firm_column else arranged.firm
+
+    previous_row = None
+    if firm is not None and year is not None:
+        previous_row = rows_in_year(firm, year, -1)
+    statements = _statements(table, data, year, previous_row)
+    # A saved model brings its whole mapping, of which a new file need satisfy only the part that
+    # the model uses.
     statements.check_mapping(drop_faults=bool(required))
     return Panel(
-        table, data, statements, about, layout, firm_column, year_column, firm, year, per_firm
-    )
-
-
-def _statements(
-    table: Table, data: Data, year: Floats | None, previous_row: Ints | None
-) -> Statements:
-    mapping, declared = _money(data, year)
-    return Statements(
-        table.frame.columns,
-        table.numbers,
-        len(table),
-        data.columns | mapping,
-        data.stand_ins,
-        previous_row,
-        declared,
+        table=table,
+        data=data,
+        statements=statements,
+        about=about,
+        layout=arranged.layout,
+        firm_column=firm_column,
+        year_column=year_column,
+        firm=firm,
+        year=year,
+        per_firm=arranged.per_firm,
+        failure_list=failure_list,
     )
 
 
 def missing_columns(table: Table, lacking: list[str]) -> InputError:
-    hint = nearest(lacking[0], table.frame.columns)
-    hint = f"For {lacking[0]!r}: {hint} " if hint.startswith("Did") else ""
+    """The error for a file that a saved model cannot score."""
+    suggestion = nearest(lacking[0], table.frame.columns)
+    hint = f"For {lacking[0]!r}: {suggestion} " if suggestion.startswith("Did") else ""
     return InputError(
         f"{table.files[0]} lacks columns that the model was trained on: {listed(lacking, 30)}. "
         f"{hint}Add them, or rename the headers."
@@ -135,33 +146,83 @@ def missing_columns(table: Table, lacking: list[str]) -> InputError:
 
 
 def column_meaning(table: Table, role: str) -> str | None:
-    return next((header for header in table.frame.columns if meaning(header) == role), None)
+    """The first column whose header names this role."""
+    return next(iter(columns_meaning(table, role)), None)
 
 
-def _readable_year(table: Table) -> str | None:
-    header = column_meaning(table, "year")
-    try:
-        return header if header and len(table.years(header)) else None
-    except InputError as error:
-        table.notes.append(f"Column {header!r} was not used as the year. {error}")
-        return None
+def _keep_by_added_columns(
+    arranged: layouts.Arranged, keep: dict[str, list[str]], lenient: bool
+) -> layouts.Arranged:
+    """Apply `data.keep` to columns that a layout or a join made. A file to score may lack them."""
+    table = arranged.table
+    if lenient:
+        for name in keep:
+            if not table.headers.find(name):
+                table.notes.append(f"There is no column {name!r}, so data.keep does not use it.")
+        keep = {name: values for name, values in keep.items() if table.headers.find(name)}
+    if not keep:
+        return arranged
+    rows = rows_to_keep(table, keep)
+    firm = None if arranged.firm is None else arranged.firm[rows]
+    return replace(arranged, table=table.take(rows), firm=firm)
+
+
+def _without_absent_roles(data: Data, table: Table) -> Data:
+    """A config written for one file may be used to score another, with other headers."""
+    data = data.model_copy()
+    if data.firm and not table.headers.find(data.firm):
+        data.firm = None
+    if data.year and not table.headers.find(data.year):
+        data.year = None
+    return data
+
+
+def _named_column(table: Table, name: str | None, key: str) -> str | None:
+    return table.headers.require(name, key) if name else None
+
+
+def _columns_in_other_roles(table: Table, data: Data, failure_list: FailureList | None) -> set[str]:
+    """The columns that are known to be neither the firm nor the year."""
+    names = list(data.columns.values())
+    if data.label:
+        names += [data.label.column, data.label.failed_on]
+    if failure_list:
+        names += [failure_list.date_column, *failure_list.telling_columns]
+    headers = table.headers
+    return {headers.find(name) or name for name in names if name}
+
+
+def _without_id_header(table: Table) -> set[str]:
+    ids = [*columns_meaning(table, "firm"), *columns_meaning(table, "firm_name")]
+    return set(table.frame.columns) - set(ids)
+
+
+def _source_columns(table: Table, data: Data, role: str) -> list[str]:
+    headers = table.headers.all
+    source = find_source(headers, data.source)
+    return source.columns_for(role, headers) if source else []
 
 
 def _firm_numbers(table: Table, header: str) -> Ints:
     codes, ids = pd.factorize(table.text(header))
-    # 00123 and 123 are one firm whose id lost its zeros in some export.
-    same = pd.Series(ids).str.casefold().str.replace(r"^0+(\d+)$", r"\1", regex=True)
-    firm = np.append(pd.factorize(same)[0], -1)[codes]
-    if nameless := int((firm < 0).sum()):
+    same_ids = without_leading_zeros(pd.Series(ids).str.casefold())
+    # An empty cell has the code -1, and so takes the last entry.
+    firm = np.append(pd.factorize(same_ids)[0], -1)[codes]
+    nameless = int((firm < 0).sum())
+    if nameless:
         firm[firm < 0] = len(ids) + np.arange(nameless)
         table.notes.append(
-            f"{counted(nameless, 'row')} without a firm id in {header!r}: each counts as its own firm."
+            f"{counted(nameless, 'row')} without a firm id in {header!r}: "
+            "each counts as its own firm."
         )
     return firm
 
 
-def _money(data: Data, year: Floats | None) -> tuple[dict[str, str], dict[str, Any]]:
-    mapping, declared = {}, {}
+def _statements(
+    table: Table, data: Data, year: Floats | None, previous_row: Ints | None
+) -> Statements:
+    mapping = dict(data.columns)
+    declared: dict[str, float | Floats] = {}
     for name in MONEY:
         given = getattr(data.money, name)
         if isinstance(given, str):
@@ -172,4 +233,12 @@ def _money(data: Data, year: Floats | None) -> tuple[dict[str, str], dict[str, A
             declared[name] = pd.Series(year).map(given).to_numpy(float)
         elif given is not None:
             declared[name] = given
-    return mapping, declared
+    return Statements(
+        table.frame.columns,
+        table.numbers,
+        len(table),
+        mapping,
+        data.stand_ins,
+        previous_row,
+        declared,
+    )

@@ -10,6 +10,8 @@ from benchmark.settings import Names, Settings, as_list
 
 
 class DataFile(Reading):
+    """One of several files that make one table."""
+
     path: str = Field(
         description="A file or a pattern with `*`. The reading keys of `data` may be set here too."
     )
@@ -19,12 +21,22 @@ class DataFile(Reading):
 
 
 class Join(Reading):
-    path: str = Field(description="A table of further columns, such as GDP growth by year.")
+    """A further table, matched to the firms by shared columns."""
+
+    path: str = Field(
+        description="A table of further columns, such as GDP growth by year, "
+        "or a list of bankruptcy dates."
+    )
     on: Names = Field(min_length=1, description="The columns that both tables share.")
+    rename: dict[str, str] = Field(
+        {}, description="New names for this table's headers, as in `{Tax number: OIB}`."
+    )
 
 
 class Label(Settings):
-    column: str = Field(description="The column that holds the outcome.")
+    """How each statement's outcome is read."""
+
+    column: str | None = Field(None, description="The column that holds the outcome.")
     insolvent: Names | None = Field(
         None, description="Values that mean insolvent. Not needed for 0 and 1."
     )
@@ -37,36 +49,75 @@ class Label(Settings):
     below: float | None = Field(None, description="Insolvent when the column is under this.")
     last_year_only: bool = Field(
         False,
-        description="For a failure stamped on all of a firm's years: keep it in the last year alone.",
+        description="For a failure stamped on all of a firm's years: "
+        "keep it in the last year alone.",
+    )
+    failed_on: str | None = Field(
+        None,
+        description="The column with the date or year of failure, empty for other firms. "
+        "With `column` too, a date counts only for the firms that `column` calls insolvent.",
+    )
+    within: int = Field(
+        1,
+        ge=1,
+        le=50,
+        description="With `failed_on`: a statement is insolvent if the firm fails "
+        "within so many years after it.",
+    )
+    observed_until: int | None = Field(
+        None,
+        description="With `failed_on`: the last year whose failures are all known. "
+        "Else the year of the latest failure.",
     )
 
     @model_validator(mode="after")
     def _one_rule(self) -> Self:
-        if (
-            sum(
-                rule is not None
-                for rule in (self.insolvent or self.solvent, self.above, self.below)
-            )
-            > 1
-        ):
+        rules = [self.insolvent or self.solvent, self.above, self.below]
+        given = [rule for rule in rules if rule is not None]
+        if len(given) > 1:
             raise ValueError("give named values, `above` or `below`, but only one of them.")
         if self.solvent and not self.insolvent:
             raise ValueError("name the `insolvent` values too.")
+        if self.column is None and self.failed_on is None:
+            raise ValueError(
+                "name the `column` that holds the outcome, "
+                "or the column with the date of failure (`failed_on`)."
+            )
+        if self.column is None and given:
+            raise ValueError("named values, `above` and `below` need the `column` they refer to.")
+        return self
+
+    @model_validator(mode="after")
+    def _window_needs_dates(self) -> Self:
+        has_window = self.within != 1 or self.observed_until is not None
+        if has_window and self.failed_on is None:
+            raise ValueError(
+                "`within` and `observed_until` need `failed_on`, the column with the date of "
+                "failure. For a status in each year, use data.horizon."
+            )
+        if self.last_year_only and self.failed_on is not None:
+            raise ValueError("`failed_on` says when a firm failed, so remove `last_year_only`.")
         return self
 
 
 class Money(Settings):
+    """What the amounts are worth, for the scores that depend on a firm's size."""
+
     usd_per_unit: PositiveFloat | str | None = Field(
         None,
-        description="US dollars in one unit of the file (1100 for thousands of euros at 1.1), or a column.",
+        description="US dollars in one unit of the file (1100 for thousands of euros at 1.1), "
+        "or a column.",
     )
     price_index: PositiveFloat | dict[int, PositiveFloat] | str | None = Field(
         None,
-        description="US price level with 1968 = 100: a number, a number for each year, or a column.",
+        description="US price level with 1968 = 100: a number, a number for each year, "
+        "or a column.",
     )
 
 
 class Data(Reading):
+    """Where the firms are, and what their columns mean."""
+
     name: str | None = Field(None, description="Its name, where `data` lists several data sets.")
     path: str | None = Field(
         None, description="A file, relative to the config, or a pattern with `*`."
@@ -82,10 +133,16 @@ class Data(Reading):
     rename: dict[str, str] = Field(
         {}, description="New names for those of these headers that the file has."
     )
+    keep: dict[str, Names] = Field(
+        {},
+        description="Read only the rows with these values, as in `{indfmt: [INDL]}`. "
+        "Unlike `where`, it also holds for `score`.",
+    )
     join: list[Join] = Field([], description="Further tables, matched by shared columns.")
     layout: Literal["rows", "wide", "statement", "items"] | None = Field(
         None,
-        description="A row a firm-year, a column an item and year, or items down the side. Else detected.",
+        description="A row a firm-year, a column an item and year, or items down the side. "
+        "Else detected.",
     )
     label: Label | None = Field(
         None, description="The outcome. A bare column name will do for 0 and 1."
@@ -120,12 +177,26 @@ class Data(Reading):
     @field_validator("label", mode="before")
     @classmethod
     def _label_by_name(cls, given: Any) -> Any:
-        return {"column": given} if isinstance(given, str) else given
+        if isinstance(given, str):
+            return {"column": given}
+        return given
 
     @field_validator("files", "join", mode="before")
     @classmethod
     def _files_by_path(cls, given: Any) -> Any:
-        return [{"path": file} if isinstance(file, str) else file for file in as_list(given) or []]
+        files = []
+        for file in as_list(given) or []:
+            files.append({"path": file} if isinstance(file, str) else file)
+        return files
+
+    @model_validator(mode="after")
+    def _one_way_to_look_ahead(self) -> Self:
+        if self.horizon and self.label and self.label.failed_on:
+            raise ValueError(
+                "with `label.failed_on`, `label.within` says how far ahead to look. "
+                "Remove `horizon`."
+            )
+        return self
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:
@@ -138,12 +209,15 @@ class Data(Reading):
         for name in self.stand_ins:
             if name not in self.columns:
                 raise ValueError(
-                    f"stand_ins names {name!r}, which is not in `columns`. {nearest(name, self.columns)}"
+                    f"stand_ins names {name!r}, which is not in `columns`. "
+                    f"{nearest(name, self.columns)}"
                 )
         return self
 
 
 class Features(Settings):
+    """What the learners get to see."""
+
     include: Names | None = Field(
         None,
         description="Only these: columns, patterns with `*`, ratios, ratio groups or arithmetic.",
@@ -156,5 +230,6 @@ class Features(Settings):
     )
     relative_to: str | None = Field(
         None,
-        description="A column such as the sector: add each number's distance from its median there.",
+        description="A column such as the sector: "
+        "add each number's distance from its median there.",
     )

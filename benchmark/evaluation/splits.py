@@ -1,22 +1,27 @@
 """Which rows train and which test."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from benchmark.arrays import Floats, Ints
+from benchmark.arrays import Floats, Ints, Mask
 from benchmark.data.firms import Firms
 from benchmark.data.groups import deal_folds, groups_per_class
 from benchmark.errors import InputError, counted
 from benchmark.evaluation.settings import Validation
 
-TRAIN, TEST = 1, 2
-# A training part is split once more, for the cut-off; each side of that needs a failure and a solvent firm.
+TRAIN = 1
+TEST = 2
+# A training part is split once more, for the cut-off. Each side of that needs both classes.
 _FEWEST_TO_TRAIN = 2
+_ATTEMPTS = 20
 
 
 @dataclass(frozen=True)
 class Split:
+    """One division of the firms' rows into a training part and a test part."""
+
     repeat: int
     fold: int
     # TRAIN, TEST or 0 for each row.
@@ -31,108 +36,150 @@ class Split:
         return np.flatnonzero(self.role == TEST)
 
 
+class InnerSplit(NamedTuple):
+    """Positions within a training part."""
+
+    learn: Ints
+    held_out: Ints
+
+    def has_both_classes(self, label: Ints) -> bool:
+        """Whether each side has a solvent and an insolvent row."""
+        return all(len(np.unique(label[rows])) == 2 for rows in (self.learn, self.held_out))
+
+
 def outcome_lag(firms: Firms) -> int:
     """Years until a statement's outcome is known."""
-    return max(1, (firms.panel.data.horizon or 0) + firms.panel.about.built_in_horizon)
+    data = firms.panel.data
+    if data.label and data.label.failed_on:
+        return data.label.within
+    horizon = (data.horizon or 0) + firms.panel.about.built_in_horizon
+    return max(1, horizon)
 
 
 def make_splits(firms: Firms, validation: Validation) -> list[Split]:
-    splits = (
-        _by_year(firms, validation)
-        if validation.scheme == "out_of_time"
-        else _k_fold(firms, validation)
-    )
+    """The splits that every model gets."""
+    scheme = _by_year if validation.scheme == "out_of_time" else _k_fold
+    splits = scheme(firms, validation)
     for split in splits:
-        solvent, insolvent = groups_per_class(firms.label[split.train], firms.groups[split.train])
-        if min(solvent, insolvent) < _FEWEST_TO_TRAIN:
-            remedy = (
-                "Set validation.test_from later"
-                if validation.test_from
-                else "Raise validation.folds"
-            )
-            raise InputError(
-                f"validation: a training part has {counted(insolvent, 'insolvent firm')} and {solvent:,} solvent, but "
-                f"needs at least {_FEWEST_TO_TRAIN} of each. {remedy}, or add firms."
-            )
+        _require_enough_to_train(firms, split, validation)
     return splits
+
+
+def _require_enough_to_train(firms: Firms, split: Split, validation: Validation) -> None:
+    counts = groups_per_class(firms.label[split.train], firms.groups[split.train])
+    if min(counts) >= _FEWEST_TO_TRAIN:
+        return
+    remedy = "Raise validation.folds"
+    if validation.scheme == "out_of_time":
+        remedy = (
+            f"Training ends {counted(outcome_lag(firms), 'year')} before the first test year, so "
+            "that its outcomes are known by then. Set validation.test_from later"
+        )
+    raise InputError(
+        f"validation: a training part has {counted(counts.insolvent, 'insolvent firm')} and "
+        f"{counts.solvent:,} solvent, but needs at least {_FEWEST_TO_TRAIN} of each. "
+        f"{remedy}, or add firms."
+    )
 
 
 def _k_fold(firms: Firms, validation: Validation) -> list[Split]:
-    counts = dict(
-        zip(("solvent", "insolvent"), groups_per_class(firms.label, firms.groups), strict=True)
-    )
-    for kind, count in sorted(counts.items(), key=lambda pair: pair[1]):
-        if count < validation.folds:
-            remedy = (
-                f"Set validation.folds to {count}, or add" if count > _FEWEST_TO_TRAIN else "Add"
-            )
-            raise InputError(
-                f"validation.folds: there are {validation.folds} folds but only "
-                f"{counted(count, f'distinct {kind} firm')}, and every fold needs one. {remedy} more {kind} firms."
-            )
+    _require_a_firm_for_each_fold(firms, validation.folds)
     splits = []
     for repeat in range(validation.repeats):
         fold_of = deal_folds(firms.label, firms.groups, validation.folds, [validation.seed, repeat])
-        roles = (
-            np.where(fold_of == fold, TEST, TRAIN).astype(np.int8)
-            for fold in range(validation.folds)
-        )
-        splits += [Split(repeat, fold, role) for fold, role in enumerate(roles)]
+        for fold in range(validation.folds):
+            role = np.where(fold_of == fold, TEST, TRAIN).astype(np.int8)
+            splits.append(Split(repeat, fold, role))
     return splits
+
+
+def _require_a_firm_for_each_fold(firms: Firms, folds: int) -> None:
+    counts = groups_per_class(firms.label, firms.groups)
+    count = min(counts)
+    if count >= folds:
+        return
+    kind = "solvent" if count == counts.solvent else "insolvent"
+    remedy = f"Set validation.folds to {count}, or add" if count > _FEWEST_TO_TRAIN else "Add"
+    raise InputError(
+        f"validation.folds: there are {folds} folds but only "
+        f"{counted(count, f'distinct {kind} firm')}, and every fold needs one. "
+        f"{remedy} more {kind} firms."
+    )
 
 
 def _by_year(firms: Firms, validation: Validation) -> list[Split]:
-    year, first = firms.year, validation.test_from
+    year = _known_years(firms)
+    first = validation.test_from
     assert first is not None
-    if year is None:
-        raise InputError("validation.scheme: `out_of_time` needs the year. Set data.year.")
-    if np.isnan(year).any():
-        place = firms.panel.table.place(
-            int(firms.rows[np.isnan(year).argmax()]), firms.panel.year_column
-        )
-        raise InputError(
-            f"{place}: the year is empty, but `out_of_time` needs it. Fill it in, or remove the row."
-        )
     tested = year >= first
     if len(np.unique(firms.label[tested])) < 2 or tested.all():
         raise InputError(
-            f"validation.test_from: the years run from {year.min():.0f} to {year.max():.0f}, and from {first} on there "
-            f"are {counted(tested.sum(), 'row')}, {firms.label[tested].sum()} insolvent. Choose a year with earlier "
-            "years to train on, and both classes after it."
+            f"validation.test_from: the years run from {year.min():.0f} to {year.max():.0f}, and "
+            f"from {first} on there are {counted(tested.sum(), 'row')}, "
+            f"{firms.label[tested].sum()} insolvent. Choose a year with earlier years to train "
+            "on, and both classes after it."
         )
+    tests = [tested]
+    if validation.expanding:
+        tests = [year == test_year for test_year in np.unique(year[tested])]
+
     splits = []
-    for fold, start in enumerate(
-        np.unique(year[tested]) if validation.expanding else [year[tested].min()]
-    ):
-        test = year == start if validation.expanding else tested
-        # Other firms' copies of a test row would give it away. A dormant firm repeating itself is dropped likewise.
-        copied = np.isin(firms.twins, firms.twins[test]) & np.isin(firms.groups, firms.groups[test])
-        train = (year <= start - outcome_lag(firms)) & ~copied
-        splits.append(Split(0, fold, (TRAIN * train + TEST * test).astype(np.int8)))
+    for fold, test in enumerate(tests):
+        outcome_is_known = year + outcome_lag(firms) <= year[test].min()
+        train = outcome_is_known & ~_copies_of(firms, test)
+        role = (TRAIN * train + TEST * test).astype(np.int8)
+        splits.append(Split(0, fold, role))
     return splits
 
 
-def inner_splits(label: Ints, groups: Ints, folds: int, seed: int) -> list[tuple[Ints, Ints]]:
-    """Folds within a training part, as (learn, held out) positions. A firm stays on one side."""
+def _known_years(firms: Firms) -> Floats:
+    year = firms.year
+    if year is None:
+        raise InputError("validation.scheme: `out_of_time` needs the year. Set data.year.")
+    if np.isnan(year).any():
+        row = int(firms.rows[np.isnan(year).argmax()])
+        place = firms.panel.table.place(row, firms.panel.year_column)
+        raise InputError(
+            f"{place}: the year is empty, but `out_of_time` needs it. "
+            "Fill it in, or remove the row."
+        )
+    return year
+
+
+def _copies_of(firms: Firms, test: Mask) -> Mask:
+    """A copy of a test row would give it away, even one by a dormant firm that repeats itself."""
+    is_identical = np.isin(firms.twins, firms.twins[test])
+    is_linked = np.isin(firms.groups, firms.groups[test])
+    return is_identical & is_linked
+
+
+def inner_splits(label: Ints, groups: Ints, folds: int, seed: int) -> list[InnerSplit]:
+    """Folds within a training part. A firm stays on one side."""
     folds = min(folds, *groups_per_class(label, groups))
-    for attempt in range(20):
-        fold_of = deal_folds(label, groups, max(folds, 2), [seed, attempt])
-        splits: list[tuple[Ints, Ints]] = [
-            (np.flatnonzero(fold_of != fold), np.flatnonzero(fold_of == fold))
-            for fold in range(max(folds, 2))
-        ]
-        if all(len(np.unique(label[rows])) == 2 for split in splits for rows in split):
+    folds = max(folds, 2)
+    for attempt in range(_ATTEMPTS):
+        fold_of = deal_folds(label, groups, folds, [seed, attempt])
+        splits = []
+        for fold in range(folds):
+            held_out = fold_of == fold
+            splits.append(InnerSplit(np.flatnonzero(~held_out), np.flatnonzero(held_out)))
+        if all(split.has_both_classes(label) for split in splits):
             return splits
     raise ValueError(
         "too few insolvent or solvent firms among the training rows that this model can use"
     )
 
 
-def inner_splits_by_year(label: Ints, year: Floats, lag: int) -> list[tuple[Ints, Ints]]:
-    """The last two stretches of years, each with about a fifth of the failures, tested on what came before."""
+def inner_splits_by_year(label: Ints, year: Floats, lag: int) -> list[InnerSplit]:
+    """The last two stretches of years, each held out from a fit on what came before it.
+
+    Each stretch has about a fifth of the failures.
+    """
     starts = np.unique(np.quantile(year[label == 1], [0.6, 0.8], method="higher"))
-    splits = [
-        (np.flatnonzero(year <= start - lag), np.flatnonzero((year >= start) & (year < end)))
-        for start, end in zip(starts, [*starts[1:], np.inf], strict=True)
-    ]
-    return [split for split in splits if all(len(np.unique(label[rows])) == 2 for rows in split)]
+    ends = [*starts[1:], np.inf]
+    splits = []
+    for start, end in zip(starts, ends, strict=True):
+        learn = np.flatnonzero(year + lag <= start)
+        held_out = np.flatnonzero((year >= start) & (year < end))
+        splits.append(InnerSplit(learn, held_out))
+    return [split for split in splits if split.has_both_classes(label)]

@@ -1,0 +1,71 @@
+"""Columns of dates: recognising them, and reading the year of a failure."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from benchmark.arrays import Floats
+from benchmark.data.table import Table, year_in
+from benchmark.errors import InputError
+
+# Smaller numbers count periods or years before the outcome.
+FIRST_CALENDAR_YEAR = 1900
+
+_DATE = re.compile(
+    r"\d{4}[-/.]\d\d?[-/.]\d\d?"
+    r"|\d\d?[-./] ?\d\d?[-./] ?\d{4}"
+    r"|\d\d?[- ]?[A-Za-z]{3}[- ]?\d{4}"
+    r"|(19|20)\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])$"
+)
+# What databases write where a date must stand and there is none.
+_NO_DATE = re.compile(r"\.|NaT|[0./ -]*0|.*(?<!\d)9999(?!\d).*|9999\d{4}")
+_SAMPLE = 200
+
+
+def filled_dates(table: Table, header: str) -> pd.Series:
+    """The column as text, in which fillers such as '.', 0 and 9999-12-31 are empty."""
+    text = table.text(header)
+    fillers = [value for value in text.dropna().unique() if _NO_DATE.fullmatch(value)]
+    return text.mask(text.isin(fillers))
+
+
+def _first_values(table: Table, header: str) -> list[str]:
+    rows = np.flatnonzero(table.frame[header].notna())[: 50 * _SAMPLE]
+    column = table.frame[[header]].iloc[rows].reset_index(drop=True)
+    sample = Table(column, table.files, table.file_of_row[rows], table.lines[rows])
+    sample.missing = table.missing
+    return filled_dates(sample, header).dropna().head(_SAMPLE).tolist()
+
+
+def holds_dates(table: Table, header: str) -> bool:
+    """Whether the column's cells are written as days, such as 2021-03-31 or 20210331."""
+    if table.is_numeric(header) and not table.frame[header].max() > 19_000_000:
+        return False
+    values = _first_values(table, header)
+    dates = [value for value in values if _DATE.match(value)]
+    return len(dates) > 0.9 * len(values)
+
+
+def holds_years(table: Table, header: str) -> bool:
+    """Whether the column's cells are calendar years, such as 2021."""
+    values = _first_values(table, header)
+    years = [value for value in values if re.fullmatch(r"(19|20)\d\d\.?", value)]
+    return len(years) > 0.9 * len(values)
+
+
+def failure_years(table: Table, header: str) -> Floats:
+    """The year of each row's date of failure, and NaN where there is none."""
+    codes, distinct = pd.factorize(filled_dates(table, header))
+    year_of_value = [year_in(text) for text in distinct]
+    # An empty cell has the code -1, and so takes the last entry.
+    years = np.array([*year_of_value, np.nan])[codes]
+    unread = np.isnan(years) & (codes >= 0)
+    if unread.any():
+        row = int(unread.argmax())
+        raise InputError(
+            f"{table.place(row, header)}: {distinct[codes[row]]!r} is not a year or a date. "
+            "Write the year with four digits. If this text means that the firm has not failed, "
+            "list it under data.missing."
+        )
+    return years

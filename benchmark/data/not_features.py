@@ -1,0 +1,78 @@
+"""Columns that name, date or count the rows, and so are kept from the learners."""
+
+import numpy as np
+import pandas as pd
+
+from benchmark.data.dates import holds_dates
+from benchmark.data.ids import FirmId, as_firm_id, find_firm_id
+from benchmark.data.panel import Panel
+from benchmark.data.table import Table
+from benchmark.statements.synonyms import is_identifier, meaning
+
+
+def why_not_a_feature(panel: Panel, header: str) -> str | None:
+    """Why no learner may see this column, or None if it describes the firm."""
+    table = panel.table
+    if panel.failure_list and header in panel.failure_list.telling_columns:
+        return "only failed firms have it"
+    if is_identifier(header) and not table.is_numeric(header):
+        return "an id or a name"
+    if meaning(header) == "code":
+        return "a code"
+    if meaning(header) in ("year", "failure_date"):
+        return "a year or date"
+    if table.is_numeric(header) and _counts_rows(table, header):
+        return "a row number"
+    if header in mapped_columns(panel):
+        return None
+    if holds_dates(table, header):
+        return "a date"
+    if firm_id := as_firm_id(table, header, panel.year, firm_is_known=panel.firm is not None):
+        return f"an id: {firm_id.reason}"
+    is_text = not table.is_numeric(header) and header not in table.problems
+    if is_text and _differs_for_most_firms(panel, header):
+        return "text that differs for most firms"
+    return None
+
+
+def unnamed_firm_id(panel: Panel) -> FirmId | None:
+    """Where no firm column is set: a column whose values show that firms recur."""
+    if panel.firm is not None:
+        return None
+    taken = mapped_columns(panel) | {panel.year_column or ""}
+    label = panel.data.label
+    for name in (label.column, label.failed_on) if label else ():
+        taken.add(panel.table.headers.find(name or "") or "")
+    firm_id = find_firm_id(panel.table, panel.year, taken)
+    return firm_id if firm_id and firm_id.recurring > 0.05 else None
+
+
+def mapped_columns(panel: Panel) -> set[str]:
+    """The columns that `data.columns` makes items or ratios of."""
+    columns: set[str] = set()
+    for name in panel.data.columns:
+        if source := panel.statements.source(name):
+            columns.update(source.columns)
+    return columns
+
+
+def _counts_rows(table: Table, header: str) -> bool:
+    """A row counter gives away the label in files that are sorted by outcome or split by it."""
+    values = table.frame[header].to_numpy()[:100_000]
+    steps = np.diff(values)
+    if len(steps) < 10:
+        return False
+    # A firm's age also rises by one from row to row, but not so far.
+    if np.mean(steps == 1) > 0.9 and np.nanmax(values) >= min(len(steps) / 2, 500):
+        return True
+    # An unnamed first column has gaps once some rows were deleted.
+    return header == "column_1" and bool((steps >= 1).all() and (steps % 1 == 0).all())
+
+
+def _differs_for_most_firms(panel: Panel, header: str) -> bool:
+    column = panel.table.frame[header]
+    filled = column.notna().to_numpy()
+    firms = int(filled.sum())
+    if panel.firm is not None:
+        firms = len(pd.unique(panel.firm[filled]))
+    return column.nunique() > max(20, firms / 2)

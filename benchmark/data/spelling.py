@@ -1,0 +1,49 @@
+"""One spelling for cell values that mean the same, however an export wrote them."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from benchmark.data.table import Table
+from benchmark.statements.headers import plain
+
+# Python prints the bytes of an ARFF file like this, and many copies were saved so.
+_PRINTED_BYTES = re.compile(r"b'(.*)'")
+_WHOLE_NUMBER = re.compile(r"\+?(-?)0*(\d+)(?:[.,]00?)?")
+_TRUTH_VALUES = {"true": "1", "false": "0"}
+
+
+def one_spelling(text: str) -> str:
+    """A value spelt so that 'Stečaj' matches 'STECAJ', and '02' matches '2' and '2,0'."""
+    word = plain(text)
+    if printed := _PRINTED_BYTES.fullmatch(word):
+        word = printed[1]
+    if number := _WHOLE_NUMBER.fullmatch(word):
+        return number[1] + number[2]
+    return _TRUTH_VALUES.get(word, word)
+
+
+def as_written(table: Table, header: str) -> pd.Series:
+    """The column as text. An empty cell is '', and a mark such as 'n.a.' stays as it is."""
+    if table.is_numeric(header):
+        return table.text(header).fillna("")
+    return table.frame[header].fillna("")
+
+
+def rows_holding(table: Table, header: str, values: list[str]) -> np.ndarray:
+    """Whether each row holds one of these values, in any spelling."""
+    wanted = {one_spelling(value) for value in values}
+    codes, distinct = pd.factorize(as_written(table, header))
+    is_wanted = np.array([one_spelling(value) in wanted for value in distinct], bool)
+    return is_wanted[codes]
+
+
+def without_leading_zeros(ids: pd.Series) -> pd.Series:
+    """00123 and 123 are one firm, whose id lost its zeros in some export."""
+    return ids.str.replace(r"^0+(\d+)$", r"\1", regex=True)
+
+
+def quoted(value: str) -> str:
+    """A cell's value, as a message shows it."""
+    return repr(value) if value else "an empty cell"
