@@ -16,9 +16,13 @@ from benchmark.data.settings import Reading
 from benchmark.errors import InputError
 
 CLEAN = pd.DataFrame(
-    {"name": ["Čačak d.o.o.", "Žito", "Đuro"], "code": ["007", "012", "100"], "assets": [1234.5, 20.0, 7.25],
-     "profit": [-12.5, np.nan, 3.0]}
-)  # fmt: skip
+    {
+        "name": ["Čačak d.o.o.", "Žito", "Đuro"],
+        "code": ["007", "012", "100"],
+        "assets": [1234.5, 20.0, 7.25],
+        "profit": [-12.5, np.nan, 3.0],
+    }
+)
 TEXT = CLEAN.to_csv(index=False, lineterminator="\n")
 HEADER, BODY = TEXT.split("\n", 1)
 
@@ -60,8 +64,9 @@ WRITERS = {
     "t.sav": lambda name: pyreadstat.write_sav(CLEAN, name),
     "t.dta": lambda name: CLEAN.to_stata(name, write_index=False, version=118),
     "t.arff": lambda name: Path(name).write_text(
-        "% firms\n@relation t\n@attribute name string\n@attribute 'code' string\n@attribute assets numeric\n"
-        "@ATTRIBUTE profit real\n@data\n'Čačak d.o.o.',007,1234.5,-12.5\n% a remark\nŽito,012,20,?\nĐuro,100,7.25,3\n",
+        "% firms\n@relation t\n@attribute name string\n@attribute 'code' string\n"
+        "@attribute assets numeric\n@ATTRIBUTE profit real\n@data\n"
+        "'Čačak d.o.o.',007,1234.5,-12.5\n% a remark\nŽito,012,20,?\nĐuro,100,7.25,3\n",
         encoding="utf-8",
     ),
 }
@@ -156,9 +161,14 @@ def test_a_firm_named_total_is_a_firm():
 def test_excels_own_subtotals_are_left_out_and_said():
     rows = [
         ["sector", "name", "assets", "failed"],
-        ["Trade", "A", 10, 1], ["Trade", "B", 5, 0], ["Trade Total", None, 15, 1],
-        ["Farms", "C", 7, 0], ["Farms", "D", 1, 0], ["Farms Total", None, 8, 0], ["Grand Total", None, 23, 1],
-    ]  # fmt: skip
+        ["Trade", "A", 10, 1],
+        ["Trade", "B", 5, 0],
+        ["Trade Total", None, 15, 1],
+        ["Farms", "C", 7, 0],
+        ["Farms", "D", 1, 0],
+        ["Farms Total", None, 8, 0],
+        ["Grand Total", None, 23, 1],
+    ]
     table = read(workbook(rows))
     assert table.frame["name"].tolist() == list("ABCD") and "rows 4, 7, 8 were" in table.notes[0]
 
