@@ -3,84 +3,57 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from itertools import chain
 
 import numpy as np
 import pandas as pd
 
-from benchmark.arrays import Floats
-from benchmark.scores.record import Score, Zone, zone_codes
+from benchmark.arrays import Floats, Ints, Mask
+from benchmark.scores.record import Score, Streak, Term
+from benchmark.scores.zones import named_zones
 from benchmark.statements.statements import Source, Statements
 from benchmark.statements.vocabulary import MONEY, RATIOS
 
-
-def weighted_sum(score: Score, ratios: Iterable[Floats]) -> Floats:
-    total = np.asarray(score.constant, float)
-    with np.errstate(all="ignore"):
-        for term, ratio in zip(score.terms, ratios, strict=True):
-            total = total + term.weight * ratio
-    total[np.isinf(total)] = np.nan
-    return total
-
-
-def named_zones(zones: tuple[Zone, ...], value: Floats) -> pd.Categorical:
-    return pd.Categorical.from_codes(
-        zone_codes(zones, value), [zone.name for zone in zones], validate=False
-    )
-
-
-def named_verdicts(verdict: Floats) -> pd.Categorical:
-    codes = np.where(np.isnan(verdict), -1, verdict).astype(np.int8)
-    return pd.Categorical.from_codes(codes, ["solvent", "insolvent"], validate=False)
+# The reason for an undefined score where every ratio is defined.
+_OVERFLOW = "the value is too large"
 
 
 @dataclass
 class Applied:
+    """A score's values on a table, with what it used, what it lacks and why a row has none."""
+
     score: Score
     statements: Statements
 
     @cached_property
-    def _sources(self) -> list[Source | None]:
-        return [
-            self.statements.source(term.expression, self.score.parameters)
-            for term in self.score.terms
-        ]
-
-    @cached_property
     def missing(self) -> list[str]:
         """What the table lacks; empty if the score can be computed."""
-        lacking = (
+        return _each_once(
             self.statements.missing(term.expression, self.score.parameters)
             for term in self.score.terms
         )
-        return list(dict.fromkeys(item for items in lacking for item in items))
 
     @property
     def needs(self) -> str:
         """Why the score cannot be computed."""
-        items = ", ".join(f"data.money.{item}" if item in MONEY else item for item in self.missing)
-        ratios = [
-            term.expression
-            for term, found in zip(self.score.terms, self._sources, strict=True)
-            if not found
-        ]
-        return f"needs {items}" + (
-            f" (or the ratio {ratios[0]})" if len(ratios) == 1 and ratios[0] in RATIOS else ""
-        )
+        items = ", ".join(_as_in_config(item) for item in self.missing)
+        lacking = [term.expression for term in self.score.terms if not self._source_of(term)]
+        one_ratio_would_do = len(lacking) == 1 and lacking[0] in RATIOS
+        if one_ratio_would_do:
+            return f"needs {items} (or the ratio {lacking[0]})"
+        return f"needs {items}"
 
     @property
     def stand_ins(self) -> list[str]:
-        return list(
-            dict.fromkeys(note for source in self._sources if source for note in source.stand_ins)
-        )
+        return _each_once(source.stand_ins for source in self._sources)
 
     @property
     def columns(self) -> list[str]:
-        return list(
-            dict.fromkeys(column for source in self._sources if source for column in source.columns)
-        )
+        """The headers of the columns that the score reads."""
+        return _each_once(source.columns for source in self._sources)
 
     def ratios(self) -> list[Floats]:
+        """A column of values for each term."""
         return [
             self.statements.values(term.expression, self.score.parameters)
             for term in self.score.terms
@@ -88,62 +61,103 @@ class Applied:
 
     @cached_property
     def value(self) -> Floats:
-        return weighted_sum(self.score, self.ratios())
+        return self.score.weighted_sum(self.ratios())
 
     def zone(self) -> pd.Categorical:
         zones = named_zones(self.score.bands, self.value)
-        if self.score.streak and self.statements.previous_row is not None:
-            name, years = self.score.streak
-            running = at_top = zones.codes == len(zones.categories) - 1
-            for _ in range(years - 1):
-                running = at_top & (self.statements.previous(running) == 1)
-            zones = zones.add_categories(name)
-            zones[running] = name
+        knows_earlier_years = self.statements.previous_row is not None
+        if self.score.streak and knows_earlier_years:
+            return self._with_streak(zones, self.score.streak)
         return zones
 
     def reasons(self) -> pd.Categorical:
         """Why the score is undefined, for each row where it is."""
-        rows = np.flatnonzero(np.isnan(self.value))
-        gaps: dict[str, np.ndarray] = {}
-        for term in self.score.terms if len(rows) else ():
-            for reason, holds in self.statements.gaps(
-                term.expression, self.score.parameters
-            ).items():
-                gaps[reason] = gaps.get(reason, False) | holds[rows]
+        undefined_rows = np.flatnonzero(np.isnan(self.value))
+        gaps = self._gaps_in(undefined_rows)
         codes = np.full(len(self.value), -1)
         if not gaps:
-            codes[rows] = 0
-            return pd.Categorical.from_codes(codes, ["the value is too large"])
-        patterns, codes[rows] = np.unique(
-            np.column_stack(list(gaps.values())), axis=0, return_inverse=True
-        )
-        names = np.array(list(gaps))
-        return pd.Categorical.from_codes(
-            codes, ["; ".join(names[p]) or "the value is too large" for p in patterns]
-        )
+            codes[undefined_rows] = 0
+            return pd.Categorical.from_codes(codes, [_OVERFLOW])
+
+        # A text is made for each combination of gaps, which is quicker than one for each row.
+        gaps_by_row = np.column_stack(list(gaps.values()))
+        combinations, combination_of_row = np.unique(gaps_by_row, axis=0, return_inverse=True)
+        codes[undefined_rows] = combination_of_row
+        reasons = np.array(list(gaps))
+        texts = ["; ".join(reasons[combination]) or _OVERFLOW for combination in combinations]
+        return pd.Categorical.from_codes(codes, texts)
 
     def contributions(self, row: int) -> pd.DataFrame:
         """Each ratio's part in one row's value."""
-        parts = [
-            (t.name, float(r[row]), t.weight)
-            for t, r in zip(self.score.terms, self.ratios(), strict=True)
-        ]
+        parts = []
+        for term, ratio in zip(self.score.terms, self.ratios(), strict=True):
+            parts.append((term.name, float(ratio[row]), term.weight))
         if self.score.constant:
             parts.append(("constant", 1.0, self.score.constant))
+
         table = pd.DataFrame(parts, columns=["term", "ratio", "weight"])
-        return table.assign(contribution=table["ratio"] * table["weight"])
+        table["contribution"] = table["ratio"] * table["weight"]
+        return table
+
+    def _source_of(self, term: Term) -> Source | None:
+        return self.statements.source(term.expression, self.score.parameters)
+
+    @cached_property
+    def _sources(self) -> list[Source]:
+        """The sources of the terms that can be computed."""
+        sources = [self._source_of(term) for term in self.score.terms]
+        return [source for source in sources if source]
+
+    def _with_streak(self, zones: pd.Categorical, streak: Streak) -> pd.Categorical:
+        in_top_zone = zones.codes == len(zones.categories) - 1
+        # Each pass asks for one more year in the top zone.
+        on_streak = in_top_zone
+        for _ in range(streak.years - 1):
+            on_streak = in_top_zone & (self.statements.previous(on_streak) == 1)
+
+        zones = zones.add_categories(streak.zone)
+        zones[on_streak] = streak.zone
+        return zones
+
+    def _gaps_in(self, rows: Ints) -> dict[str, Mask]:
+        """Each reason why a term can be undefined, and for which of these rows it holds."""
+        gaps: dict[str, Mask] = {}
+        if len(rows) == 0:
+            return gaps
+        for term in self.score.terms:
+            gaps_of_term = self.statements.gaps(term.expression, self.score.parameters)
+            for reason, holds in gaps_of_term.items():
+                gaps[reason] = gaps.get(reason, False) | holds[rows]
+        return gaps
 
 
-def score_columns(name: str, applied: Applied) -> dict[str, Any]:
-    """A score's columns in the output of `insolbench score`."""
-    score, value = applied.score, applied.value
+def _each_once(groups: Iterable[Iterable[str]]) -> list[str]:
+    """The groups' texts in their order, without repeats."""
+    return list(dict.fromkeys(chain.from_iterable(groups)))
+
+
+def _as_in_config(item: str) -> str:
+    return f"data.money.{item}" if item in MONEY else item
+
+
+def named_verdicts(verdict: Floats) -> pd.Categorical:
+    """The words for 0 and 1. NaN stays missing."""
+    codes = np.where(np.isnan(verdict), -1, verdict).astype(np.int8)
+    return pd.Categorical.from_codes(codes, ["solvent", "insolvent"], validate=False)
+
+
+def score_columns(name: str, applied: Applied) -> dict[str, Floats | pd.Categorical]:
+    """A score's columns in the output of `insolbench score`, by header."""
+    score = applied.score
+    value = applied.value
     columns = {
         name: value,
         f"{name}_zone": applied.zone(),
         f"{name}_verdict": named_verdicts(score.verdict(value)),
     }
-    if (probability := score.probability(value)) is not None:
-        columns[f"{name}_probability"] = probability
+    if score.link:
+        columns[f"{name}_probability"] = score.link.probability(value)
     if score.ratings:
         columns[f"{name}_rating"] = named_zones(score.ratings, value)
-    return columns | {f"{name}_reason": applied.reasons()}
+    columns[f"{name}_reason"] = applied.reasons()
+    return columns

@@ -1,15 +1,50 @@
-"""Every published score by name."""
+"""Every published score by name. A new file of scores is registered here, and nowhere else."""
 
 from benchmark.errors import InputError, nearest
-from benchmark.scores import altman, international, regional, variable_sets
+from benchmark.scores.published import (
+    altman,
+    beaver,
+    bex,
+    chesser,
+    coric,
+    fp_rating,
+    fulmer,
+    grover,
+    kralicek,
+    neumaier,
+    ohlson,
+    rapo,
+    springate,
+    taffler,
+    variable_sets,
+    zmijewski,
+)
 from benchmark.scores.record import Score
 
-CATALOGUE = {
-    score.name: score
-    for module in (altman, international, regional, variable_sets)
-    for score in module.SCORES
-}
-PUBLISHED = {name: score for name, score in CATALOGUE.items() if score.has_weights}
+# In the order in which they are shown.
+_SCORES = (
+    *altman.SCORES,
+    *zmijewski.SCORES,
+    *springate.SCORES,
+    *fulmer.SCORES,
+    *ohlson.SCORES,
+    *chesser.SCORES,
+    *beaver.SCORES,
+    *taffler.SCORES,
+    *grover.SCORES,
+    *bex.SCORES,
+    *rapo.SCORES,
+    *kralicek.SCORES,
+    *neumaier.SCORES,
+    *fp_rating.SCORES,
+    *coric.SCORES,
+    *variable_sets.SCORES,
+)
+
+CATALOGUE = {score.name: score for score in _SCORES}
+
+# Those that can be applied as they were published. The others can only be refitted.
+PUBLISHED = {score.name: score for score in _SCORES if score.has_weights}
 
 
 def find_score(name: str) -> Score:

@@ -1,26 +1,42 @@
 """What is known of one published score, and how its value is read."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any, Literal
+from enum import StrEnum
 
 import numpy as np
 
-from benchmark.arrays import Floats, Ints
+from benchmark.arrays import Floats
 from benchmark.errors import InputError, nearest
+from benchmark.scores.zones import Rule, Zone
 
-Link = Literal["logit", "probit"]
-Rule = Literal["<", "<=", ">", ">="]
-_COMPARE = {"<": np.less, "<=": np.less_equal, ">": np.greater, ">=": np.greater_equal}
+
+class Link(StrEnum):
+    """How a score's value becomes a probability of insolvency."""
+
+    LOGIT = "logit"
+    PROBIT = "probit"
+
+    def probability(self, value: Floats) -> Floats:
+        from scipy.special import expit, ndtr
+
+        return ndtr(value) if self is Link.PROBIT else expit(value)
+
+    def value_at(self, probability: float) -> float:
+        from scipy.special import logit, ndtri
+
+        return float(ndtri(probability) if self is Link.PROBIT else logit(probability))
 
 
 @dataclass(frozen=True)
 class Term:
+    """A weight, and the ratio or arithmetic that it multiplies."""
+
     weight: float
     expression: str
     # A short name, where the expression is too long to read.
     label: str = ""
-    # For a value that is handed in ready-made; the expression applies the cap itself.
+    # A cap for a value that is handed in ready-made. The expression applies the cap itself.
     at_most: float = np.inf
 
     @property
@@ -29,141 +45,155 @@ class Term:
 
 
 @dataclass(frozen=True)
-class Zone:
-    """Values up to `upper`, which belongs to the zone unless the rule is '<'."""
+class Coefficients:
+    """One published set of a score's coefficients, with a weight for each term."""
 
-    name: str
-    rule: Literal["<", "<="] = "<="
-    upper: float = np.inf
+    constant: float
+    weights: tuple[float, ...]
+
+
+@dataclass(frozen=True)
+class Streak:
+    """A further zone, for firms that stay in the top one for some years running."""
+
+    zone: str
+    years: int
 
 
 @dataclass(frozen=True)
 class Score:
+    """A constant plus a weighted sum of ratios, with its cut-off, zones and sources."""
+
     name: str
     title: str
     source: str
+    # How well the formula is confirmed.
     evidence: str
     terms: tuple[Term, ...]
     constant: float = 0.0
-    # A firm is called insolvent when `value <rule> cutoff`; without a cut-off the rule still gives the direction.
-    rule: Rule = "<"
+    # A firm is called insolvent when `value <rule> cutoff`.
+    # Without a cut-off, the rule still says which side is risky.
+    rule: Rule = Rule.BELOW
     cutoff: float | None = None
     cutoff_on_probability: bool = False
     link: Link | None = None
     zones: tuple[Zone, ...] = ()
     ratings: tuple[Zone, ...] = ()
-    # A further zone for firms that stay in the top one for this many years running.
-    streak: tuple[str, int] | None = None
+    streak: Streak | None = None
+    # Fractions that the terms name and the user may set, each with its default.
     parameters: Mapping[str, float] = field(default_factory=dict)
-    # Other published coefficients: the constant, then a weight for each term.
-    coefficient_sets: Mapping[str, tuple[float, ...]] = field(default_factory=dict)
+    coefficient_sets: Mapping[str, Coefficients] = field(default_factory=dict)
     # False where only the variables are known, so that the score can only be refitted.
     has_weights: bool = True
+    # True for a formula from the user's config.
     is_users: bool = False
     notes: tuple[str, ...] = ()
+    # Wrong versions that are found in print.
     misprints: tuple[str, ...] = ()
+    # What this project decided where the sources are silent.
     choices: tuple[str, ...] = ()
+
+    @property
+    def higher_is_riskier(self) -> bool:
+        return self.rule in (Rule.ABOVE, Rule.AT_LEAST)
 
     @property
     def direction(self) -> int:
         """+1 if a higher value is riskier, -1 if it is safer."""
-        return 1 if self.rule.startswith(">") else -1
+        return 1 if self.higher_is_riskier else -1
 
     @property
     def cutoff_value(self) -> float | None:
         """The cut-off on the scale of the raw value."""
-        if self.cutoff is None or not self.cutoff_on_probability:
-            return self.cutoff
-        from scipy.special import logit, ndtri
-
-        return float((ndtri if self.link == "probit" else logit)(self.cutoff))
+        if self.cutoff is not None and self.cutoff_on_probability and self.link:
+            return self.link.value_at(self.cutoff)
+        return self.cutoff
 
     @property
     def bands(self) -> tuple[Zone, ...]:
         """The published zones, or else the two sides of the cut-off."""
-        if self.zones or self.cutoff_value is None:
+        cutoff = self.cutoff_value
+        if self.zones or cutoff is None:
             return self.zones
-        low, high = ("distress", "safe")[:: -self.direction]
-        return Zone(low, "<" if self.rule in {"<", ">="} else "<=", self.cutoff_value), Zone(high)
+
+        cutoff_is_in_upper_band = self.rule in (Rule.BELOW, Rule.AT_LEAST)
+        lower_rule = Rule.BELOW if cutoff_is_in_upper_band else Rule.AT_MOST
+        if self.higher_is_riskier:
+            return Zone("safe", lower_rule, cutoff), Zone("distress")
+        return Zone("distress", lower_rule, cutoff), Zone("safe")
 
     @property
     def options(self) -> list[str]:
-        sets = ["coefficients"] if self.coefficient_sets else []
-        return ["cutoff", *self.parameters, *sets, *(["link"] if self.link else [])]
+        """The keys that `with_options` takes."""
+        options = ["cutoff", *self.parameters]
+        if self.coefficient_sets:
+            options.append("coefficients")
+        if self.link:
+            options.append("link")
+        return options
+
+    def weighted_sum(self, ratios: Iterable[Floats]) -> Floats:
+        """The value, from a column for each term. It is NaN where it is not finite."""
+        total = np.asarray(self.constant, float)
+        with np.errstate(all="ignore"):
+            for term, ratio in zip(self.terms, ratios, strict=True):
+                total = total + term.weight * ratio
+        total[np.isinf(total)] = np.nan
+        return total
 
     def probability(self, value: Floats) -> Floats | None:
         if self.link is None:
             return None
-        from scipy.special import expit, ndtr
-
-        return (ndtr if self.link == "probit" else expit)(value)
+        return self.link.probability(value)
 
     def verdict(self, value: Floats) -> Floats:
-        """1 for insolvent, 0 for solvent, NaN where the value is undefined or no cut-off is known."""
-        if self.cutoff_value is None:
+        """1 for insolvent and 0 for solvent. NaN if the value is undefined or has no cut-off."""
+        cutoff = self.cutoff_value
+        if cutoff is None:
             return np.full(len(value), np.nan)
-        return np.where(np.isnan(value), np.nan, _COMPARE[self.rule](value, self.cutoff_value))
+        is_insolvent = self.rule.holds(value, cutoff)
+        return np.where(np.isnan(value), np.nan, is_insolvent)
 
-    def with_options(self, options: Mapping[str, Any]) -> "Score":
+    def with_options(self, options: Mapping[str, object]) -> "Score":
         """The score with another cut-off, link, coefficient set or parameter."""
         score = self
         for key, given in options.items():
-            if key not in self.options:
-                raise InputError(f"{self.name} has no option {key!r}. {nearest(key, self.options)}")
-            if key == "coefficients":
-                constant, *weights = self.coefficient_sets[
-                    _one_of(key, given, list(self.coefficient_sets))
-                ]
-                terms = tuple(
-                    replace(t, weight=w) for t, w in zip(self.terms, weights, strict=True)
-                )
-                score = replace(score, constant=constant, terms=terms)
-            elif key == "link":
-                score = replace(score, link=_one_of(key, given, ["logit", "probit"]))
-            elif key == "cutoff":
-                bounds = (0, 1) if self.cutoff_on_probability else (-np.inf, np.inf)
-                score = replace(score, cutoff=_number(key, given, *bounds))
-            else:
-                score = replace(
-                    score, parameters={**score.parameters, key: _number(key, given, 0, 1)}
-                )
+            score = score._with_option(key, given)
         return score
 
+    def _with_option(self, key: str, given: object) -> "Score":
+        if key not in self.options:
+            raise InputError(f"{self.name} has no option {key!r}. {nearest(key, self.options)}")
 
-def _one_of(key: str, given: Any, allowed: list[str]) -> Any:
+        if key == "coefficients":
+            chosen = _one_of(key, given, list(self.coefficient_sets))
+            return self._with_coefficients(self.coefficient_sets[chosen])
+        if key == "link":
+            chosen = _one_of(key, given, [link.value for link in Link])
+            return replace(self, link=Link(chosen))
+        if key == "cutoff":
+            cutoff = _number(key, given, is_fraction=self.cutoff_on_probability)
+            return replace(self, cutoff=cutoff)
+        parameter = _number(key, given, is_fraction=True)
+        return replace(self, parameters={**self.parameters, key: parameter})
+
+    def _with_coefficients(self, coefficients: Coefficients) -> "Score":
+        terms = []
+        for term, weight in zip(self.terms, coefficients.weights, strict=True):
+            terms.append(replace(term, weight=weight))
+        return replace(self, constant=coefficients.constant, terms=tuple(terms))
+
+
+def _one_of(key: str, given: object, allowed: list[str]) -> str:
     if given not in allowed:
         raise InputError(f"{key} cannot be {given!r}. {nearest(given, allowed)}")
-    return given
+    return str(given)
 
 
-def _number(key: str, given: Any, low: float, high: float) -> float:
-    if (
-        isinstance(given, bool)
-        or not isinstance(given, int | float | np.number)
-        or not low < given < high
-    ):
-        kind = "a fraction between 0 and 1" if high == 1 else "a number"
-        raise InputError(f"{key} must be {kind}, written with a decimal point, but got {given!r}.")
-    return float(given)
-
-
-def zone_codes(zones: tuple[Zone, ...], value: Floats) -> Ints:
-    """The position in `zones` of each value, and -1 where there is none."""
-    codes = np.zeros(len(value), np.int8)
-    for zone in zones[:-1]:
-        codes += value >= zone.upper if zone.rule == "<" else value > zone.upper
-    codes[np.isnan(value) | (not zones)] = -1
-    return codes
-
-
-def terms(*pairs: tuple[Any, ...]) -> tuple[Term, ...]:
-    return tuple(Term(*pair) for pair in pairs)
-
-
-def three_zones(distress_below: float, grey_to: float) -> tuple[Zone, ...]:
-    return Zone("distress", "<", distress_below), Zone("grey", "<=", grey_to), Zone("safe")
-
-
-SEVERAL_SOURCES = "A: several independent secondary sources agree"
-REGIONAL_ONLY = "B: known only from the regional studies"
-EQUITY_RULE = "A firm whose equity is zero or negative is left unscored, since a ratio over negative equity has the wrong sign."
+def _number(key: str, given: object, *, is_fraction: bool) -> float:
+    if isinstance(given, int | float | np.number) and not isinstance(given, bool):
+        is_in_range = 0 < given < 1 if is_fraction else -np.inf < given < np.inf
+        if is_in_range:
+            return float(given)
+    kind = "a fraction between 0 and 1" if is_fraction else "a number"
+    raise InputError(f"{key} must be {kind}, written with a decimal point, but got {given!r}.")

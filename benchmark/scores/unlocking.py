@@ -1,19 +1,28 @@
-"""What one more column would make computable."""
+"""Which scores one more column would make computable."""
 
 from benchmark.scores.applied import Applied
 from benchmark.statements.vocabulary import ITEMS, MONEY
 
 
 def one_more_column(scores: dict[str, Applied]) -> dict[str, list[str]]:
-    """Each absent item that would complete some scores, directly or through an identity, the most useful first."""
+    """Each absent item that would complete some scores, with their names, the most useful first.
+
+    An item counts whether a score needs it directly or through an identity.
+    """
     blocked = {name: applied for name, applied in scores.items() if applied.missing}
     if not blocked:
         return {}
-    statements, unlocks = next(iter(blocked.values())).statements, {}
-    for item in (item for item in (*ITEMS, *MONEY) if not statements.source(item)):
-        richer = statements.supposing(item)
-        if names := [
-            name for name, applied in blocked.items() if not Applied(applied.score, richer).missing
-        ]:
-            unlocks[item] = names
-    return dict(sorted(unlocks.items(), key=lambda pair: -len(pair[1])))
+
+    # All of them are applied to the same statements.
+    statements = next(iter(blocked.values())).statements
+    completed_by: dict[str, list[str]] = {}
+    for item in (*ITEMS, *MONEY):
+        if statements.source(item):
+            continue
+        with_item = statements.supposing(item)
+        for name, applied in blocked.items():
+            if not Applied(applied.score, with_item).missing:
+                completed_by.setdefault(item, []).append(name)
+
+    most_useful_first = sorted(completed_by, key=lambda item: len(completed_by[item]), reverse=True)
+    return {item: completed_by[item] for item in most_useful_first}

@@ -5,9 +5,11 @@ import pandas as pd
 import pytest
 
 from benchmark import PublishedScore
-from benchmark.scores.applied import Applied, named_zones
+from benchmark.scores.applied import Applied
 from benchmark.scores.catalogue import CATALOGUE
-from benchmark.scores.scales import BONPLUS, EM_RATINGS, grade_zones
+from benchmark.scores.published.altman import EM_RATINGS
+from benchmark.scores.scales import BONPLUS, grade_zones
+from benchmark.scores.zones import named_zones
 from tests.helpers import PODRAVKA, statements_of
 
 
@@ -27,41 +29,41 @@ from tests.helpers import PODRAVKA, statements_of
     ],
 )
 def test_from_ratios(name, options, ratios, value, tolerance):
-    assert PublishedScore(name, options=options).value([ratios])[0] == pytest.approx(
-        value, abs=tolerance
-    )
+    score = PublishedScore(name, options=options)
+    assert score.value([ratios])[0] == pytest.approx(value, abs=tolerance)
 
 
 def test_in05_caps_interest_cover_in_a_frame_and_in_an_array():
-    ratios = [2.297, 157.6, 0.293, 2.223, 2.396]
-    names = [
-        "assets_to_liabilities",
-        "interest_cover",
-        "ebit_to_assets",
-        "revenue_to_assets",
-        "current_ratio",
-    ]
-    for X in (pd.DataFrame([ratios], columns=names), [ratios]):
+    ratios = {
+        "assets_to_liabilities": 2.297,
+        "interest_cover": 157.6,
+        "ebit_to_assets": 0.293,
+        "revenue_to_assets": 2.223,
+        "current_ratio": 2.396,
+    }
+    frame = pd.DataFrame([ratios])
+    for X in (frame, frame.to_numpy()):
         assert PublishedScore("in05").value(X)[0] == pytest.approx(2.505, abs=0.002)
 
 
 def test_zmijewski_with_the_logistic_link():
-    X = [[0.0797, 0.1615, 2.361]]
-    model = PublishedScore("zmijewski", options={"coefficients": "rounded", "link": "logit"}).fit(
-        X * 2, [0, 1]
-    )
-    assert model.predict_proba(X)[0, 1] == pytest.approx(0.02303, abs=5e-6)
+    ratios = [0.0797, 0.1615, 2.361]
+    score = PublishedScore("zmijewski", options={"coefficients": "rounded", "link": "logit"})
+    score.fit([ratios, ratios], [0, 1])
+    assert score.predict_proba([ratios])[0, 1] == pytest.approx(0.02303, abs=5e-6)
 
 
 @pytest.mark.parametrize(
     ("name", "value"),
-    [("milicic_1", -2.953 - 0.9023 + 2.7515 - 0.394), ("milicic_2", -4.777 - 0.8702 + 2.5665 - 0.004),
-     ("milicic_3", -4.803 - 0.3599 + 2.703 - 0.2)],
-)  # fmt: skip
+    [
+        ("milicic_1", -2.953 - 0.9023 + 2.7515 - 0.394),
+        ("milicic_2", -4.777 - 0.8702 + 2.5665 - 0.004),
+        ("milicic_3", -4.803 - 0.3599 + 2.703 - 0.2),
+    ],
+)
 def test_zmijewski_sets(name, value):
-    assert PublishedScore("zmijewski", options={"coefficients": name}).value([[0.1, 0.5, 2]])[
-        0
-    ] == pytest.approx(value)
+    score = PublishedScore("zmijewski", options={"coefficients": name})
+    assert score.value([[0.1, 0.5, 2]])[0] == pytest.approx(value)
 
 
 def test_quicktest_grades():
@@ -70,11 +72,12 @@ def test_quicktest_grades():
         "equity": 1211828,
         "total_liabilities": 2615111,
         "total_assets": 3826939,
+        "operating_revenue": 2577933,
+        "interest_expense": 49412,
+        "pretax_profit": -288431,
+        "depreciation": -362205 + 288431,
     }
-    items |= {"operating_revenue": 2577933, "interest_expense": 49412, "pretax_profit": -288431}
-    applied = Applied(
-        CATALOGUE["kralicek_quicktest"], statements_of(items | {"depreciation": -362205 + 288431})
-    )
+    applied = Applied(CATALOGUE["kralicek_quicktest"], statements_of(items))
     assert np.ravel(applied.ratios()).tolist() == [1, 5, 5, 5]
     assert applied.value == 4
 
@@ -85,24 +88,17 @@ def test_bex_counts_no_value_from_a_loss_over_negative_equity():
 
 
 def test_bex_is_world_class_after_four_years_running():
-    years = {item: [value] * 5 for item, value in PODRAVKA.items()} | {
-        "net_income": [1, 2e6, 2e6, 2e6, 2e6]
-    }
-    zones = Applied(CATALOGUE["bex"], statements_of(years, previous_row=np.arange(5) - 1)).zone()
+    years = {item: [value] * 5 for item, value in PODRAVKA.items()}
+    years["net_income"] = [1, 2e6, 2e6, 2e6, 2e6]
+    statements = statements_of(years, previous_row=np.arange(5) - 1)
+
+    zones = Applied(CATALOGUE["bex"], statements).zone()
     assert list(zones) == ["borderline", *["world-class candidate"] * 3, "world class"]
 
 
 def test_rating_scales_at_their_bounds():
-    assert list(named_zones(EM_RATINGS, np.array([8.15, 8.149, 5.85, 1.75, 1.749]))) == [
-        "AAA",
-        "AA+",
-        "BBB",
-        "CCC-",
-        "D",
-    ]
-    assert list(named_zones(grade_zones(BONPLUS), np.array([0.0009, 0.00091, 0.146, 0.147]))) == [
-        "A1",
-        "A2",
-        "C2",
-        "C3",
-    ]
+    ratings = named_zones(EM_RATINGS, np.array([8.15, 8.149, 5.85, 1.75, 1.749]))
+    assert list(ratings) == ["AAA", "AA+", "BBB", "CCC-", "D"]
+
+    grades = named_zones(grade_zones(BONPLUS), np.array([0.0009, 0.00091, 0.146, 0.147]))
+    assert list(grades) == ["A1", "A2", "C2", "C3"]

@@ -1,0 +1,13 @@
+"""Beaver's single ratio."""
+
+from benchmark.scores.record import Score, Term
+
+BEAVER = Score(
+    name="beaver",
+    title="Beaver's cash flow to debt",
+    source="Beaver 1966",
+    evidence="A for the ratio; no cut-off is confirmed",
+    terms=(Term(1.0, "cash_flow_to_liabilities"),),
+)
+
+SCORES = (BEAVER,)
