@@ -1,6 +1,5 @@
 """What holds for every learner in the registry."""
 
-import dataclasses
 import subprocess
 import sys
 
@@ -8,6 +7,8 @@ import numpy as np
 import pytest
 from sklearn.metrics import roc_auc_score
 
+from benchmark.evaluation.stored_kinds import STORED_KINDS
+from benchmark.execution.packing import pack, unpack
 from benchmark.learners.registry import FITTERS, LEARNERS, MODEL_CLASSES
 from tests.learners.samples import awkward_sample
 
@@ -24,18 +25,6 @@ def fitted(name, options, rows=5000):
     train = awkward_sample(rows, seed=0)
     held = awkward_sample(2000, seed=1)
     return learner.fit(train, held, learner.parameters(**options), 7)
-
-
-def classes_within(value):
-    """The classes of the dataclasses that a model is made of."""
-    classes = set()
-    if dataclasses.is_dataclass(value):
-        classes.add(type(value))
-        value = [getattr(value, field.name) for field in dataclasses.fields(value)]
-    if isinstance(value, list):
-        for part in value:
-            classes |= classes_within(part)
-    return classes
 
 
 @every_variant
@@ -58,16 +47,17 @@ def test_a_row_is_predicted_alike_alone_and_among_others(name, options):
 
 
 @every_variant
-def test_every_class_in_a_fitted_model_has_a_tag(name, options):
+def test_a_packed_model_predicts_as_it_did(name, options):
     model = fitted(name, options, rows=1000)
-    assert type(model) in FITTERS[name].saved_as.values()
-    assert classes_within(model) <= set(MODEL_CLASSES.values())
+    unpacked = unpack(pack(model, MODEL_CLASSES), MODEL_CLASSES)
+    X = awkward_sample(50, seed=2).X
+    np.testing.assert_array_equal(unpacked.log_odds(X), model.log_odds(X))
 
 
 @pytest.mark.parametrize("name", FITTERS)
-def test_no_other_learner_takes_its_tags(name):
+def test_saved_models_know_its_classes_by_its_tags(name):
     for tag, model_class in FITTERS[name].saved_as.items():
-        assert MODEL_CLASSES[tag] is model_class
+        assert STORED_KINDS[tag] is model_class
 
 
 @pytest.mark.parametrize("name", LEARNERS)
