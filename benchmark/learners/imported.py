@@ -99,11 +99,8 @@ def fit_imported(
     encoder = Encoder.fit(train, normalise=True)
     X = encoder.transform(train.X)
     # Not every classifier has the argument `sample_weight`.
-    if train.weight is None:
-        fitted = estimator.fit(X, train.y)
-    else:
-        fitted = estimator.fit(X, train.y, sample_weight=train.weight)
-    return Imported(encoder, fitted)
+    weights = {} if train.weight is None else {"sample_weight": train.weight}
+    return Imported(encoder, estimator.fit(X, train.y, **weights))
 
 
 IMPORTED = Learner(
