@@ -16,7 +16,7 @@ from benchmark.config.reference import reference_page
 from benchmark.config.yaml_text import read_yaml
 from benchmark.evaluation.entries import parse_models
 from benchmark.evaluation.splits import make_splits
-from benchmark.scores.pages import catalogue_page
+from benchmark.scores.markdown import catalogue_page
 from tests.helpers import PANEL, ROOT, cli, config_of
 from tests.messy import write_messy_workbook
 

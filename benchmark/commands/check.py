@@ -28,7 +28,7 @@ from benchmark.results.audit_finding import audit_table
 from benchmark.results.enums import Family
 from benchmark.scores.applied import Applied
 from benchmark.scores.catalogue import PUBLISHED
-from benchmark.scores.unlocking import one_more_column
+from benchmark.scores.missing_items import one_more_column
 from benchmark.statements.vocabulary import ITEMS
 
 

@@ -8,7 +8,7 @@ from benchmark.evaluation.entries import ENSEMBLE
 from benchmark.learners.registry import LEARNERS
 from benchmark.reporting.terminal import Terminal
 from benchmark.scores.catalogue import CATALOGUE
-from benchmark.scores.pages import formula_text, rule_text, score_page
+from benchmark.scores.markdown import formula_text, rule_text, score_page
 
 
 def models(name: str | None = None, *, quiet: bool = False) -> pd.DataFrame:

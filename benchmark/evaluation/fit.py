@@ -9,7 +9,8 @@ import numpy as np
 from benchmark.arrays import Floats, Ints
 from benchmark.evaluation.splits import TEST
 from benchmark.evaluation.training import Recipe, Training
-from benchmark.learners.composite import Committee, input_effects
+from benchmark.learners.composite import Committee
+from benchmark.learners.effects import input_effects
 from benchmark.learners.encoding import column_medians
 from benchmark.learners.learner import Model, Sample
 from benchmark.learners.refit import Refitted

@@ -18,14 +18,15 @@ from benchmark.evaluation.decision import Decision
 from benchmark.evaluation.inputs import feature_matrix
 from benchmark.evaluation.stored_kinds import STORED_KINDS
 from benchmark.execution.packing import pack, unpack
-from benchmark.learners.composite import input_effects
+from benchmark.learners.effects import input_effects
 from benchmark.learners.learner import Model
 from benchmark.results.enums import ColumnKind
 from benchmark.results.file_names import MODEL_FILE
 from benchmark.results.stored_record import StoredRecord
 from benchmark.saved.drift import InputProfile, drift_warning
-from benchmark.scores.applied import named_verdicts, named_zones
+from benchmark.scores.applied import named_verdicts
 from benchmark.scores.scales import grade_zones
+from benchmark.scores.zones import named_zones
 from benchmark.storage import require_format, write_whole
 
 MODEL_FORMAT = 1

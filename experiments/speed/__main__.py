@@ -19,8 +19,8 @@ from benchmark.data.settings import Reading
 from benchmark.scores.applied import Applied
 from benchmark.scores.catalogue import PUBLISHED
 from benchmark.statements.statements import Statements, rows_in_year
-from experiments.speed.bare_numpy import bare_scores
 from experiments.speed.timing import timed
+from tests.scores.reference_formulas import bare_scores
 
 HERE = Path(__file__).resolve().parent
 CONFIGS = HERE.parents[1] / "configs"
