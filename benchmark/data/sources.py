@@ -2,70 +2,162 @@
 
 import glob
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
 
-from benchmark.data.files.formats import read_file, read_frame
+from benchmark.data.files.formats import read_frame, readable_suffixes
 from benchmark.data.files.limits import check_shape
-from benchmark.data.settings import Data, DataFile, Reading
-from benchmark.data.table import Table, stacked
-from benchmark.errors import InputError
+from benchmark.data.files.reading import Reading
+from benchmark.data.gathering.parts import Content, Part
+from benchmark.data.gathering.sheets import read_parts
+from benchmark.data.gathering.side_by_side import can_be_joined, join_halves, with_outcomes
+from benchmark.data.gathering.single_statements import gather_statements
+from benchmark.data.settings import Data, DataFile
+from benchmark.data.stacking import stacked
+from benchmark.data.table import Table, constant_column
+from benchmark.errors import InputError, listed
+
+# ~$ marks Excel's lock files.
+_NOT_DATA = ("~$", ".", "readme", "license")
 
 
 def paths_of(data: Data) -> list[tuple[Path, DataFile]]:
+    """Each file to read, with the entry of the config that names it."""
+    files = [DataFile(path=data.path)] if data.path else data.files
     found: list[tuple[Path, DataFile]] = []
-    for file in [DataFile(path=data.path)] if data.path else data.files:
-        paths = [Path(file.path)]
-        if "*" in file.path and not paths[0].exists():
-            # Only * is special: brackets are common in Windows folder names. ~$ marks Excel's lock files.
-            matches = glob.glob(glob.escape(file.path).replace("[*]", "*"))  # noqa: PTH207
-            paths = [path for path in sorted(map(Path, matches)) if not path.name.startswith("~$")]
-            if not paths:
-                raise InputError(
-                    f"data.path: no file matches {file.path}. Paths are relative to the config."
-                )
+    for file in files:
+        path = Path(file.path)
+        if path.is_dir():
+            paths = _tables_in(path, data)
+        elif "*" in file.path and not path.exists():
+            paths = _matches(file.path)
+        else:
+            paths = [path]
         found += [(path, file) for path in paths]
     return found
 
 
-def _reading(data: Data, file: Reading | None = None) -> Reading:
-    keys = set(Reading.model_fields)
-    given = data.model_dump(include=keys) | (
-        file.model_dump(include=keys, exclude_defaults=True) if file else {}
-    )
-    given["text_columns"] = [*given["text_columns"], *([data.firm] if data.firm else [])]
-    return Reading(**given)
-
-
 def read_sources(data: Data, frame: pd.DataFrame | None = None) -> Table:
+    mapping = [expression for expression in data.columns.values() if expression]
     if frame is not None:
-        return read_frame(frame, _reading(data))
-    tables = []
-    for path, file in paths_of(data):
-        table = read_file(path, _reading(data, file))
-        for header, value in (_from_name(data.from_name, path) | file.add).items():
-            if table.headers.find(header):
-                raise InputError(
-                    f"{path.name} already has a column {header!r}. Give the added one another name."
-                )
-            is_number = re.fullmatch(r"-?(0|[1-9]\d*)(\.\d+)?", value)
-            table.frame[header] = float(value) if is_number else value
-        tables.append(table)
-        check_shape("The files together", sum(map(len, tables)), 0)
-    if not tables:
+        return replace(read_frame(frame, _reading(data)), mapping=mapping)
+    parts = _read_all(data, mapping)
+    return replace(_gathered(parts, data), mapping=mapping)
+
+
+def _tables_in(folder: Path, data: Data) -> list[Path]:
+    joined = [Path(join.path).resolve() for join in data.join]
+    paths = []
+    for path in sorted(folder.iterdir()):
+        is_table = path.is_file() and path.suffix.lower() in readable_suffixes()
+        if (
+            is_table
+            and not path.name.lower().startswith(_NOT_DATA)
+            and path.resolve() not in joined
+        ):
+            paths.append(path)
+    if not paths:
+        raise InputError(
+            f"data.path: the folder {folder} holds no table. Files are read if their names end in "
+            f"{listed(readable_suffixes(), 30)}. "
+            f"For its subfolders, write {folder / '*' / '*.csv'}."
+        )
+    return paths
+
+
+def _matches(pattern: str) -> list[Path]:
+    # Only * is special: brackets are common in Windows folder names.
+    matches = glob.glob(glob.escape(pattern).replace("[*]", "*"))  # noqa: PTH207
+    paths = [path for path in sorted(map(Path, matches)) if not path.name.startswith("~$")]
+    if not paths:
+        raise InputError(f"data.path: no file matches {pattern}. Paths are relative to the config.")
+    return paths
+
+
+def _read_all(data: Data, mapping: list[str]) -> list[Part]:
+    paths = paths_of(data)
+    if not paths:
         raise InputError(
             "data: name a file with `path`, several with `files`, or a public `dataset`."
         )
-    return stacked(tables)
+    folders = [path.absolute().parent.parts for path, _ in paths]
+    shared_folders = _shared_length(folders)
+
+    parts: list[Part] = []
+    for (path, file), folder in zip(paths, folders, strict=True):
+        added = _from_name(data.from_name, path) | file.add
+        for part in read_parts(path, _reading(data, file), mapping):
+            part.file = " ".join([*folder[shared_folders:], _without_suffixes(path)])
+            part.about |= added
+            part.table.mapping = mapping
+            parts.append(part)
+        check_shape("The files together", sum(len(part.table) for part in parts), 0)
+    return parts
+
+
+def _shared_length(folders: list[tuple[str, ...]]) -> int:
+    """How many names all these paths have in common at their start."""
+    length = 0
+    for names in zip(*folders, strict=False):
+        if len(set(names)) > 1:
+            break
+        length += 1
+    return length
+
+
+def _gathered(parts: list[Part], data: Data) -> Table:
+    if len(parts) == 1 and not parts[0].about:
+        return parts[0].table
+
+    statements = [part for part in parts if part.layout == "statement"]
+    others = [part for part in parts if part.layout != "statement"]
+    only_statements = statements and all(part.content is Content.OTHER for part in others)
+    if only_statements and data.layout in (None, "statement"):
+        return with_outcomes(gather_statements(statements, data.firm), others)
+
+    for part in parts:
+        _add_constant_columns(part)
+    if can_be_joined(parts):
+        halves = (Content.BALANCE, Content.INCOME)
+        others = [part for part in parts if part.content not in halves]
+        return with_outcomes(join_halves(parts), others)
+    return stacked([part.table for part in parts])
+
+
+def _add_constant_columns(part: Part) -> None:
+    for header, value in part.about.items():
+        if part.table.headers.find(header):
+            raise InputError(
+                f"{part.name} already has a column {header!r}. Give the added one another name."
+            )
+        part.table.frame[header] = constant_column(value)
+
+
+def _reading(data: Data, file: Reading | None = None) -> Reading:
+    keys = set(Reading.model_fields)
+    given = data.model_dump(include=keys)
+    if file:
+        given |= file.model_dump(include=keys, exclude_defaults=True)
+    if data.firm:
+        given["text_columns"] = [*given["text_columns"], data.firm]
+    return Reading(**given)
+
+
+def _without_suffixes(path: Path) -> str:
+    """`alfa d.o.o` for `alfa d.o.o.csv.gz`."""
+    while path.suffix.lower() in readable_suffixes():
+        path = path.with_suffix("")
+    return path.name
 
 
 def _from_name(template: str | None, path: Path) -> dict[str, str]:
     if template is None:
         return {}
     pieces = re.split(r"\{([^{}]+)\}", template)
-    literal = [re.escape(piece).replace(r"\*", ".*") for piece in pieces[::2]]
-    pattern = "(.+?)".join(literal)
+    literals = [re.escape(piece).replace(r"\*", ".*") for piece in pieces[::2]]
+    pattern = "(.+?)".join(literals)
     match = re.fullmatch(pattern, path.name.partition(".")[0]) or re.fullmatch(pattern, path.name)
     if match is None:
         raise InputError(

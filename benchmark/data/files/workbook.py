@@ -1,0 +1,112 @@
+"""Excel and OpenDocument workbooks."""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from benchmark.data.files.cells import Cells, Column
+from benchmark.data.files.header import HEAD_ROWS, Header, find_header
+from benchmark.data.files.limits import check_shape, check_workbook
+from benchmark.data.files.padded_ids import restore_leading_zeros
+from benchmark.data.files.reading import Reading
+from benchmark.data.files.text import read_text
+from benchmark.errors import InputError, listed, nearest
+
+WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
+_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+# Orbis describes the search on this sheet, which can be larger than a short list of results.
+_SEARCH_SUMMARY = "search summary"
+
+
+class Workbook:
+    """An open workbook, whose sheets are read on demand."""
+
+    def __init__(self, path: Path) -> None:
+        from python_calamine import CalamineWorkbook
+
+        check_workbook(path)
+        self.path = path
+        with path.open("rb") as file:
+            self._book = CalamineWorkbook.from_filelike(file)
+        self._sheets: dict[str, Any] = {}
+
+    def filled_sheets(self) -> list[str]:
+        """The sheets that the user sees, without the empty ones."""
+        sheets = self._book.sheets_metadata
+        shown = [sheet.name for sheet in sheets if "Hidden" not in str(sheet.visible)]
+        shown = shown or self._book.sheet_names
+        filled = [name for name in shown if self._sheet(name).height]
+        return filled or shown[:1]
+
+    def largest_sheet(self) -> str:
+        def rank(name: str) -> tuple[bool, int]:
+            sheet = self._sheet(name)
+            return name.lower() != _SEARCH_SUMMARY, sheet.height * sheet.width
+
+        return max(self.filled_sheets(), key=rank)
+
+    def rows(self, name: str) -> list[list[Any]]:
+        sheet = self._sheet(name)
+        check_shape(self.path.name, sheet.height, sheet.width)
+        rows: list[list[Any]] = sheet.to_python(skip_empty_area=False)
+        restore_leading_zeros(self.path, name, rows)
+        return rows
+
+    def cells(self, reading: Reading) -> Cells:
+        """The sheet that the config names, or else the largest."""
+        notes = []
+        if reading.sheet is None:
+            name = self.largest_sheet()
+            others = [repr(other) for other in self.filled_sheets() if other != name]
+            if others:
+                notes.append(
+                    f"{self.path.name}: read sheet {name!r}, the largest table. "
+                    f"For {listed(others)}, set data.sheet."
+                )
+        else:
+            name = self._named_sheet(reading.sheet)
+
+        rows = self.rows(name)
+        header = find_header(rows[:HEAD_ROWS], self.path.name, reading.header_row)
+        cells = cells_below(header, rows, self.path.name)
+        cells.notes = notes + cells.notes
+        return cells
+
+    def _named_sheet(self, wanted: int | str) -> str:
+        names = self._book.sheet_names
+        if str(wanted) in names:
+            return str(wanted)
+        if isinstance(wanted, int) and 1 <= wanted <= len(names):
+            return names[wanted - 1]
+        raise InputError(
+            f"data.sheet: {self.path.name} has no sheet {wanted!r}. {nearest(wanted, names)}"
+        )
+
+    def _sheet(self, name: str) -> Any:
+        if name not in self._sheets:
+            self._sheets[name] = self._book.get_sheet_by_name(name)
+        return self._sheets[name]
+
+
+def is_workbook(path: Path) -> bool:
+    """By content too, since many systems export text under the name .xls."""
+    if path.suffix.lower() not in WORKBOOK_SUFFIXES:
+        return False
+    with path.open("rb") as file:
+        return file.read(4) in _SIGNATURES
+
+
+def read_workbook(path: Path, reading: Reading) -> Cells:
+    if is_workbook(path):
+        return Workbook(path).cells(reading)
+    return read_text(path, reading)
+
+
+def cells_below(header: Header, rows: list[list[Any]], name: str) -> Cells:
+    body = rows[header.body :]
+    columns = []
+    for position in range(len(header.names)):
+        columns.append(Column.of([row[position] for row in body]))
+    lines = header.body + 1 + np.arange(len(body))
+    return Cells(name, header.names, columns, lines, list(header.notes))

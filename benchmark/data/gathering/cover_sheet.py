@@ -1,0 +1,83 @@
+"""The cover sheet of FINA's and the Zagreb Stock Exchange's workbooks, which names the firm."""
+
+import re
+from dataclasses import dataclass
+
+from benchmark.data.files.header import HEAD_ROWS, Row, row_texts
+from benchmark.data.files.workbook import Workbook
+from benchmark.data.years import year_in
+from benchmark.statements.headers import plain
+
+FINA_COVER = "RefStr"
+_OIB_DIGITS = 11
+_TITLE_ROWS = 25
+
+
+@dataclass(frozen=True)
+class _Field:
+    """A fact about the firm: the caption to its left, and its row and column on FINA's sheet."""
+
+    header: str
+    caption: str
+    shape: str
+    cell: tuple[int, int]
+
+
+_FIELDS = (
+    _Field("OIB", r".*\boib\b.*", r"(HR)?\d{8,11}", cell=(26, 2)),
+    _Field("Naziv", r"(naziv|tvrtka)( (obveznika|izdavatelja|poduzetnika))?", r".+", cell=(28, 2)),
+    _Field("NKD", r"(sifra )?nkd.*", r"[A-Z]? ?[\d.]{2,8}", cell=(41, 2)),
+)
+
+
+@dataclass
+class Cover:
+    """What a cover sheet says of the firm, by header, and of the reporting year."""
+
+    about: dict[str, str]
+    year: int | None
+
+
+def read_cover(workbook: Workbook, sheets: list[str]) -> Cover | None:
+    """The first of these sheets that gives an OIB, or FINA's own cover sheet."""
+    for sheet in sheets:
+        rows = [row_texts(row) for row in workbook.rows(sheet)[:HEAD_ROWS]]
+        about = {}
+        for field in _FIELDS:
+            value = _in_cell(rows, field) if sheet == FINA_COVER else None
+            if value := value or _beside_caption(rows, field.caption, field.shape):
+                about[field.header] = value
+        if "OIB" in about:
+            # A cell that stores it as a number drops its leading zeros.
+            about["OIB"] = about["OIB"].removeprefix("HR").zfill(_OIB_DIGITS)
+        if "OIB" in about or sheet == FINA_COVER:
+            return Cover(about, _reporting_year(rows))
+    return None
+
+
+def _in_cell(rows: list[Row], field: _Field) -> str | None:
+    row, column = field.cell
+    if row < len(rows) and column < len(rows[row]) and re.fullmatch(field.shape, rows[row][column]):
+        return rows[row][column]
+    return None
+
+
+def _beside_caption(rows: list[Row], caption: str, shape: str) -> str | None:
+    for row in rows:
+        cells = [cell for cell in row if cell]
+        for position, cell in enumerate(cells[:-1]):
+            value = cells[position + 1]
+            if re.fullmatch(caption, plain(cell).rstrip(": ")) and re.fullmatch(shape, value):
+                return value
+    return None
+
+
+def _reporting_year(rows: list[Row]) -> int | None:
+    """The year so captioned, or else the end of the first period that the sheet names."""
+    if year := _beside_caption(rows, r"(poslovna )?godina", r"(19|20)\d\d\.?"):
+        return int(year_in(year))
+    is_date = re.compile(r"(\d\d?\. ?\d\d?\. ?)?20\d\d\.?(-\d\d-\d\d.*)?")
+    for row in rows[:_TITLE_ROWS]:
+        if dates := [cell for cell in row if is_date.fullmatch(cell)]:
+            return int(max(map(year_in, dates)))
+    return None

@@ -1,0 +1,54 @@
+"""Which firm a statement belongs to, where only the name of its file or sheet can say."""
+
+import re
+
+from benchmark.data.gathering.parts import Content, Part, holding
+from benchmark.statements.headers import plain
+
+_STATEMENT_WORD = re.compile(
+    r"balance(sheet)?s?|sheets?|income(statement|stmt)?s?|statements?|stmt|financials?|position"
+    r"|profit|loss|and|of|operations|cash(flow)?s?|flows?|annual|yearly|bs|is|pl|pnl|cf|fy"
+    r"|bilan[cs]a?|stanja|usp(e|je)ha|rdg|racun|dobiti|gubitka|novcani|tok|gfi|pod|bilanz|guv|rzis"
+)
+_YEAR_OR_DATE = re.compile(
+    r"(?<!\d)(\d\d\.\d\d\.)?(19|20)\d\d(-\d\d-\d\d|1231)?(?!\d)|(?i:p ?& ?l\b)"
+)
+
+
+def firm_in_name(name: str) -> str:
+    """`TSLA` for `TSLA_balance_sheet_2023`."""
+    return " ".join(word for word in _words(name) if not _STATEMENT_WORD.fullmatch(plain(word)))
+
+
+def firms_by_name(parts: list[Part]) -> list[str]:
+    """A firm's name for each part. Parts of one firm get the same name."""
+    names = [firm_in_name(f"{part.file} {part.sheet}") for part in parts]
+    if _are_halves_of_one_firm(parts, names):
+        return [min(names, key=len)] * len(parts)
+
+    spelling: dict[str, str] = {}
+    firms = []
+    for part, name in zip(parts, names, strict=True):
+        # Among other firms' files, CF.csv is a firm and not a cash flow statement.
+        if not name and any(names):
+            name = part.file
+        firms.append(spelling.setdefault(plain(name), name))
+    return firms
+
+
+def _are_halves_of_one_firm(parts: list[Part], names: list[str]) -> bool:
+    """One of each statement is one firm, unless named like `alfa_balance` and `beta_income`."""
+    if any(len(holding(parts, content)) > 1 for content in Content):
+        return False
+    if holding(parts, Content.BOTH):
+        return False
+    for part, name in zip(parts, names, strict=True):
+        if name == " ".join(_words(part.file)):
+            return True
+    words = sorted((set(plain(name).split()) for name in names), key=len)
+    return all(words[0] <= other for other in words)
+
+
+def _words(name: str) -> list[str]:
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", _YEAR_OR_DATE.sub(" ", name))
+    return re.findall(r"[^\W_]+", spaced)

@@ -1,0 +1,96 @@
+"""One sheet or file, and which of a firm's statements it holds."""
+
+import re
+from dataclasses import dataclass, field
+from enum import Enum
+from functools import cached_property
+
+from benchmark.data.layouts import detect_layout
+from benchmark.data.layouts.key_columns import title_column
+from benchmark.data.layouts.wide_headers import dated_stems, relative_stems
+from benchmark.data.table import Table
+from benchmark.statements.headers import plain
+from benchmark.statements.synonyms import named_items
+
+_ONLY_IN_BALANCE_SHEET = {
+    "total_assets", "current_assets", "total_liabilities", "current_liabilities",
+    "long_term_liabilities", "equity", "retained_earnings",
+}  # fmt: skip
+_REVENUES = {"sales", "operating_revenue", "total_revenue"}
+_ONLY_IN_INCOME_STATEMENT = _REVENUES | {
+    "cost_of_sales", "operating_expenses", "ebit", "ebitda", "pretax_profit", "interest_expense",
+}  # fmt: skip
+_CASH_FLOW_LINE = re.compile(
+    r"(investing|financing) ?(activities|cash ?flow)|(investicijskih|ulagackih) aktivnosti"
+    r"|aktivnosti investiranja|investitionstatigkeit|dzialalnosci inwestycyjnej"
+)
+_MOST_TITLES = 2000
+
+
+class Content(Enum):
+    """Which statements a table holds."""
+
+    BOTH = "both statements"
+    BALANCE = "balance sheet"
+    INCOME = "income statement"
+    CASH_FLOW = "cash flow statement"
+    OTHER = "no statement"
+
+
+@dataclass
+class Part:
+    """A sheet or a file, with what is known of it from outside its table."""
+
+    table: Table
+    # The sheet's name, if that tells the workbook's firms apart.
+    sheet: str = ""
+    # The file's name without its suffix, after those of its folders that differ among the files.
+    file: str = ""
+    # Columns with one value for the whole part, from a cover sheet or from the config.
+    about: dict[str, str] = field(default_factory=dict)
+    reporting_year: int | None = None
+
+    @property
+    def name(self) -> str:
+        return self.table.files[0]
+
+    @cached_property
+    def layout(self) -> str:
+        return detect_layout(self.table)
+
+    @cached_property
+    def titles(self) -> list[str]:
+        """The texts that could name items, wherever the layout has them."""
+        if self.layout == "wide":
+            return [*dated_stems(self.table), *relative_stems(self.table)]
+        if self.layout == "rows":
+            return list(self.table.frame.columns)
+        titles = self.table.frame[title_column(self.table, fewest_items=0)]
+        return list(titles.value_counts().index[:_MOST_TITLES])
+
+    @cached_property
+    def items(self) -> set[str]:
+        return named_items(self.titles)
+
+    @cached_property
+    def content(self) -> Content:
+        items = self.items
+        has_cash_flows = any(_CASH_FLOW_LINE.search(plain(title)) for title in self.titles)
+        if has_cash_flows and not items & {"total_assets", *_REVENUES}:
+            return Content.CASH_FLOW
+
+        has_balance = "total_assets" in items or len(items & _ONLY_IN_BALANCE_SHEET) > 1
+        # A balance sheet may show the year's profit, so that line alone settles nothing.
+        income_items = items & {"net_income", *_ONLY_IN_INCOME_STATEMENT}
+        if has_balance:
+            return Content.BOTH if len(income_items) > 1 else Content.BALANCE
+        return Content.INCOME if income_items else Content.OTHER
+
+
+def holding(parts: list[Part], content: Content) -> list[Part]:
+    return [part for part in parts if part.content is content]
+
+
+def has_both_halves(parts: list[Part]) -> bool:
+    """Whether a balance sheet and an income statement stand apart."""
+    return bool(holding(parts, Content.BALANCE) and holding(parts, Content.INCOME))

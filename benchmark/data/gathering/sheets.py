@@ -1,0 +1,160 @@
+"""The sheets of a workbook that belong together. Usually that is only the largest."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from benchmark.data.files.formats import opening, read_file, table_of
+from benchmark.data.files.header import HEAD_ROWS, Header, find_header
+from benchmark.data.files.reading import Reading
+from benchmark.data.files.workbook import Workbook, cells_below, is_workbook
+from benchmark.data.gathering.cover_sheet import FINA_COVER, read_cover
+from benchmark.data.gathering.firm_names import firm_in_name
+from benchmark.data.gathering.parts import Content, Part, has_both_halves, holding
+from benchmark.data.gathering.side_by_side import can_be_joined, holds_outcomes
+from benchmark.data.periods import find_periods
+from benchmark.errors import InputError, listed
+
+_FINA_STATEMENTS = ("Bilanca", "RDG")
+# FINA's columns by position: A, G, I and J. Last year comes first.
+_FINA_HEADERS = {0: "Naziv pozicije", 6: "AOP oznaka", 8: "Prethodna godina", 9: "Tekuća godina"}
+
+
+def read_parts(path: Path, reading: Reading, mapping: list[str]) -> list[Part]:
+    """A file's table, or the sheets over which it spreads its statements."""
+    with opening(path):
+        is_left_open = reading.sheet is None and is_workbook(path)
+        workbook = Workbook(path) if is_left_open else None
+        sheets = workbook.filled_sheets() if workbook else []
+    if workbook is None:
+        return [Part(read_file(path, reading))]
+
+    try:
+        with opening(path):
+            cells = workbook.cells(reading)
+        largest = Part(replace(table_of(cells, reading, is_sheet=True), mapping=mapping))
+    except InputError:
+        # The largest sheet may be a list of codes or a page of instructions.
+        if len(sheets) > 1 and (parts := _statement_sheets(workbook, reading, mapping)):
+            return parts
+        raise
+    if len(sheets) == 1 or (_is_enough(largest) and FINA_COVER not in sheets):
+        return [largest]
+
+    parts = _statement_sheets(workbook, reading, mapping)
+    if not parts or _maps_only(largest, parts):
+        return [largest]
+    return parts
+
+
+def _is_enough(largest: Part) -> bool:
+    """Whether it holds both statements, or is a study's own table of ratios and outcomes."""
+    if largest.content is Content.OTHER:
+        figures = sum(map(largest.table.is_numeric, largest.table.frame.columns))
+        return holds_outcomes(largest) and figures > 3
+    return largest.content is Content.BOTH
+
+
+def _maps_only(largest: Part, parts: list[Part]) -> bool:
+    """Whether the config was written for the largest sheet: it maps that one and no other."""
+    own = {*largest.titles, *largest.table.frame.columns}
+    others = set()
+    for part in parts:
+        others.update(part.titles)
+    is_mapped = largest.table.is_mapped
+    if not any(map(is_mapped, own)) or any(map(is_mapped, others - own)):
+        return False
+    largest.table.notes.append(
+        "The other sheets hold statements too. They are read once data.columns maps a line of them."
+    )
+    return True
+
+
+def _statement_sheets(workbook: Workbook, reading: Reading, mapping: list[str]) -> list[Part]:
+    """A balance sheet, an income statement and what goes with them, or else nothing."""
+    sheets = {}
+    for sheet in workbook.filled_sheets():
+        if part := _read_sheet(workbook, sheet, reading):
+            part.table.mapping = mapping
+            sheets[sheet] = part
+
+    parts = list(sheets.values())
+    statements = [part for part in parts if part.layout == "statement"]
+    chosen = _one_set_a_firm(statements) or _tables_of_many_firms(parts)
+    if not chosen:
+        return []
+
+    read = [sheet for sheet, part in sheets.items() if any(part is each for each in chosen)]
+    unread = [sheet for sheet in workbook.filled_sheets() if sheet not in read]
+    if chosen[0].layout == "statement":
+        _add_cover(workbook, unread, chosen)
+    chosen = [sheets[sheet] for sheet in read]
+    note = f"{chosen[0].name}: read together with {listed(map(repr, read[1:]))}."
+    if unread:
+        note += f" No figures were taken from {listed(map(repr, unread))}."
+    chosen[0].table.notes.insert(0, f"{note} To read one sheet alone, set data.sheet.")
+    return chosen
+
+
+def _read_sheet(workbook: Workbook, sheet: str, reading: Reading) -> Part | None:
+    name = f"{workbook.path.name}, sheet {sheet!r}"
+    is_fina = sheet in _FINA_STATEMENTS and FINA_COVER in workbook.filled_sheets()
+    try:
+        with opening(workbook.path):
+            rows = workbook.rows(sheet)
+        header = find_header(rows[:HEAD_ROWS], name, reading.header_row)
+        if is_fina and len(find_periods(header.names)) < 2:
+            header = _fina_header(rows, name) or header
+        table = table_of(cells_below(header, rows, name), reading, is_sheet=True)
+    except InputError:
+        # A cover or a page of notes need not be a table. The note names it as not read.
+        return None
+    return Part(table, sheet)
+
+
+def _fina_header(rows: list[list[Any]], name: str) -> Header | None:
+    width = max(_FINA_HEADERS) + 1
+    if len(rows[0]) < width:
+        return None
+    names = [_FINA_HEADERS.get(position, "") for position in range(width)]
+    return Header(names, 0, [f"{name}: as in FINA's form, column I is last year and J this year."])
+
+
+def _one_set_a_firm(statements: list[Part]) -> list[Part]:
+    """All sheets if their names tell firms or years apart, and else the fullest of each kind."""
+    if not has_both_halves(statements):
+        return []
+    by_firm: dict[str, list[Part]] = {}
+    for part in statements:
+        by_firm.setdefault(firm_in_name(part.sheet).casefold(), []).append(part)
+    complete = [parts for parts in by_firm.values() if has_both_halves(parts)]
+    if len(complete) > 1 or len(by_firm) == 1:
+        return [part for part in statements if part.content is not Content.OTHER]
+
+    chosen = []
+    for content in (Content.BALANCE, Content.INCOME, Content.CASH_FLOW):
+        if candidates := holding(statements, content):
+            fullest = max(candidates, key=lambda part: len(part.items))
+            fullest.sheet = ""
+            chosen.append(fullest)
+    return chosen
+
+
+def _tables_of_many_firms(parts: list[Part]) -> list[Part]:
+    halves = holding(parts, Content.BALANCE) + holding(parts, Content.INCOME)
+    if not can_be_joined(halves):
+        return []
+    others = holding(parts, Content.OTHER)
+    return halves + [part for part in others if holds_outcomes(part)]
+
+
+def _add_cover(workbook: Workbook, sheets: list[str], statements: list[Part]) -> None:
+    # A cover names one firm, so it says nothing in a workbook of several.
+    if any(firm_in_name(part.sheet) for part in statements):
+        return
+    with opening(workbook.path):
+        cover = read_cover(workbook, sorted(sheets, key=lambda sheet: sheet != FINA_COVER))
+    if cover:
+        for part in statements:
+            part.about = dict(cover.about)
+            part.reporting_year = cover.year

@@ -1,0 +1,191 @@
+"""Tables about the same firms, matched by firm and year."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from benchmark.data.gathering.parts import Content, Part, has_both_halves, holding
+from benchmark.data.layouts.key_columns import firm_columns, year_column
+from benchmark.data.stacking import stacked
+from benchmark.data.table import Table
+from benchmark.errors import InputError, counted, listed
+from benchmark.statements.synonyms import likely_meaning
+
+
+@dataclass(frozen=True)
+class Keys:
+    """The headers of the firm and the year in one table."""
+
+    firm: str | None
+    year: str | None
+
+    def __bool__(self) -> bool:
+        return bool(self.firm or self.year)
+
+
+def can_be_joined(parts: list[Part]) -> bool:
+    """Whether these are balance sheets and income statements with a key in common."""
+    if not has_both_halves(parts) or holding(parts, Content.BOTH):
+        return False
+    balance = holding(parts, Content.BALANCE)[0]
+    income = holding(parts, Content.INCOME)[0]
+    if balance.layout != income.layout:
+        return False
+    return balance.layout == "items" or bool(_shared_keys(balance.table, income.table)[0])
+
+
+def holds_outcomes(part: Part) -> bool:
+    meanings = {likely_meaning(header) for header in part.table.frame.columns}
+    return bool(meanings & {"label", "days_blocked"})
+
+
+def join_halves(parts: list[Part]) -> Table:
+    """Many firms' balance sheets beside their income statements."""
+    balances = holding(parts, Content.BALANCE)
+    incomes = holding(parts, Content.INCOME)
+    if balances[0].layout == "items":
+        return stacked([part.table for part in balances + incomes], say_absent=False)
+    left = stacked([part.table for part in balances])
+    right = stacked([part.table for part in incomes])
+    return joined(left, right, *_shared_keys(left, right))
+
+
+def with_outcomes(table: Table, others: list[Part]) -> Table:
+    """Add the columns of a list of firms and their outcomes. Say that the rest is left out."""
+    left_out = []
+    for part in others:
+        keys, their_keys = _shared_keys(table, part.table)
+        if not (keys.firm and holds_outcomes(part)):
+            left_out.append(part.name)
+            continue
+        theirs = _row_keys(part.table, their_keys)
+        if theirs.has_duplicates:
+            left_out.append(part.name)
+            continue
+        rows = theirs.get_indexer(_row_keys(table, keys))
+        _add_columns(table, part.table, rows, _key_names(keys, their_keys))
+        table.notes.append(
+            f"Added the columns of {part.name}: {counted((rows < 0).sum(), 'row')} had no match."
+        )
+    if left_out:
+        table.notes.append(
+            f"Left out, as neither a balance sheet nor an income statement: {listed(left_out)}. "
+            "To add a table's columns, name it under data.join."
+        )
+    return table
+
+
+def joined(left: Table, right: Table, left_keys: Keys, right_keys: Keys) -> Table:
+    """A row for each key that either table has."""
+    ours = _row_keys(left, left_keys)
+    theirs = _row_keys(right, right_keys)
+    if ours.has_duplicates or theirs.has_duplicates:
+        # Several statements in one year can still be matched by their dates.
+        ours = _row_keys(left, left_keys, by_date=True)
+        theirs = _row_keys(right, right_keys, by_date=True)
+    for table, keys in ((left, ours), (right, theirs)):
+        if keys.has_duplicates:
+            raise InputError(
+                f"{table.place(int(keys.duplicated().argmax()))}: this firm and year occur twice, "
+                "so the balance sheets cannot be matched with the income statements. Keep one "
+                "row for each firm and year, or read one table alone (data.path, data.sheet)."
+            )
+
+    only_theirs = np.flatnonzero(~theirs.isin(ours))
+    every_key = ours.append(theirs[only_theirs])
+    whole = replace(
+        left,
+        frame=left.frame.reindex(range(len(every_key))),
+        files=left.files + right.files,
+        file_of_row=np.append(left.file_of_row, right.file_of_row[only_theirs] + len(left.files)),
+        lines=np.append(left.lines, right.lines[only_theirs]),
+        notes=list(dict.fromkeys(left.notes + right.notes)),
+        problems=dict(left.problems),
+    )
+    _add_columns(whole, right, theirs.get_indexer(every_key), _key_names(left_keys, right_keys))
+
+    unmatched = len(only_theirs) + int((~ours.isin(theirs)).sum())
+    note = f"Matched {listed(left.files, 1)} with {listed(right.files, 1)}"
+    if by := [repr(header) for header in (left_keys.firm, left_keys.year) if header]:
+        note += f" by {' and '.join(by)}"
+    whole.notes.append(f"{note}: {counted(unmatched, 'row')} had no match.")
+    return whole
+
+
+def _shared_keys(left: Table, right: Table) -> tuple[Keys, Keys]:
+    ours = firm_columns(left)
+    theirs = firm_columns(right)
+    # A first column of text with the same header in both is an id, whatever it is called.
+    first = left.frame.columns[0]
+    if not left.holds_figures(first) and first != year_column(left):
+        ours.append(first)
+    shared = [header for header in ours if right.headers.find(header)]
+
+    our_firm = their_firm = None
+    if shared:
+        our_firm = shared[0]
+        their_firm = right.headers.find(our_firm)
+    elif firm_columns(left) and theirs:
+        our_firm = ours[0]
+        their_firm = theirs[0]
+    if year_column(left) and year_column(right):
+        return Keys(our_firm, year_column(left)), Keys(their_firm, year_column(right))
+    return Keys(our_firm, None), Keys(their_firm, None)
+
+
+def _row_keys(table: Table, keys: Keys, by_date: bool = False) -> pd.Index:
+    key = pd.Series([""] * len(table), dtype="str")
+    if keys.firm:
+        # 00123 and 123 are one firm whose id lost its zeros in some export.
+        key += table.text(keys.firm).str.casefold().str.replace(r"^0+(\d+)$", r"\1", regex=True)
+    if keys.year and by_date:
+        key += " " + table.text(keys.year)
+    elif keys.year:
+        key += " " + pd.Series(table.years(keys.year)).astype("str")
+    # A row without a key matches no other.
+    own_key = table.files[0] + " " + pd.Series(range(len(table))).astype("str")
+    return pd.Index(key.fillna(own_key))
+
+
+def _key_names(ours: Keys, theirs: Keys) -> dict[str | None, str | None]:
+    return {theirs.firm: ours.firm, theirs.year: ours.year}
+
+
+def _add_columns(
+    table: Table, other: Table, rows: np.ndarray, key_names: dict[str | None, str | None]
+) -> None:
+    """Columns of one name become one where they agree. Otherwise the second is `Name (2)`."""
+    aligned = replace(other, frame=other.frame.reindex(rows).reset_index(drop=True), problems={})
+    ours = replace(table, problems={})
+    columns = dict(table.frame.items())
+    for header in other.frame.columns:
+        name = key_names.get(header) or header
+        if name in columns and (header in key_names or _agree(ours, aligned, name)):
+            if ours.is_numeric(name) == aligned.is_numeric(header):
+                columns[name] = columns[name].fillna(aligned.frame[header])
+            else:
+                columns[name] = ours.text(name).fillna(aligned.text(header))
+        else:
+            name = _unused_name(header, {*columns, *other.frame.columns.drop(header)})
+            columns[name] = aligned.frame[header]
+        if header in other.problems:
+            table.problems.setdefault(name, other.problems[header])
+    table.frame = pd.DataFrame(columns)
+
+
+def _agree(left: Table, right: Table, header: str) -> bool:
+    if header not in left.frame:
+        return False
+    ours = left.text(header)
+    theirs = right.text(header)
+    return bool((ours.isna() | theirs.isna() | (ours == theirs)).all())
+
+
+def _unused_name(header: str, taken: set[str]) -> str:
+    name = header
+    number = 1
+    while name in taken:
+        number += 1
+        name = f"{header} ({number})"
+    return name

@@ -1,0 +1,157 @@
+"""Statements of one firm each, from several sheets or files, as one table of firms and years."""
+
+from collections import Counter
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from benchmark.data.gathering.firm_names import firms_by_name
+from benchmark.data.gathering.parts import Content, Part, holding
+from benchmark.data.gathering.side_by_side import Keys, joined
+from benchmark.data.layouts import YEAR
+from benchmark.data.layouts.key_columns import firm_columns
+from benchmark.data.layouts.lines import title_key
+from benchmark.data.layouts.statement import from_statement
+from benchmark.data.stacking import stacked
+from benchmark.data.table import StatementKeys, Table, constant_column
+from benchmark.data.years import year_in
+from benchmark.errors import InputError, counted
+from benchmark.statements.headers import header_key
+from benchmark.statements.synonyms import meaning, named_items
+
+_FIRM = "firm"
+
+
+def gather_statements(parts: list[Part], firm_header: str | None) -> Table:
+    """One row for each firm and year. `firm_header` is the config's name for the firm's id."""
+    firm_header, note = _name_the_firms(parts, firm_header)
+    tables = []
+    for content in Content:
+        statements = [_as_rows(part) for part in holding(parts, content)]
+        statements = [table for table in statements if table is not None]
+        if statements:
+            tables.append(_one_row_a_year(statements, firm_header))
+
+    has_years = [YEAR in table.frame for table in tables]
+    if any(has_years) and not all(has_years):
+        raise _without_year(tables[has_years.index(False)])
+    keys = Keys(firm_header, YEAR if all(has_years) else None)
+    whole = tables[0]
+    for table in tables[1:]:
+        whole = joined(whole, table, keys, keys)
+
+    order = [header for header in (keys.firm, keys.year) if header]
+    whole = whole.take(whole.frame.sort_values(order).index.to_numpy()) if order else whole
+    whole.notes.append(note)
+    whole.statement_keys = StatementKeys(keys.firm, keys.year)
+    return whole
+
+
+def _name_the_firms(parts: list[Part], wanted: str | None) -> tuple[str | None, str]:
+    """See that each part names its firm. Return that column's header, and a note."""
+    for part in parts:
+        part.about = _constant_ids(part.table) | part.about
+    shared = [header for header in parts[0].about if all(header in part.about for part in parts)]
+    named = [header for header in shared if wanted and header_key(header) == header_key(wanted)]
+    named += [header for header in shared if meaning(header) == "firm"]
+    named += [header for header in shared if meaning(header) == "firm_name"]
+    if named:
+        count = len({part.about[named[0]] for part in parts})
+        return named[0], f"These are the statements of {counted(count, 'firm')}, by {named[0]!r}."
+
+    names = firms_by_name(parts)
+    if len(set(names)) == 1 and wanted != _FIRM:
+        return None, "All statements were taken for one firm's."
+    for part, name in zip(parts, names, strict=True):
+        part.about = {_FIRM: part.about.get("OIB") or name or part.file} | part.about
+    count = len({part.about[_FIRM] for part in parts})
+    return _FIRM, (
+        f"These are the statements of {counted(count, 'firm')}, going by the names of the files "
+        'and sheets. If that is wrong, set data.from_name, as in "{firm}_*".'
+    )
+
+
+def _constant_ids(table: Table) -> dict[str, str]:
+    """A statement may name its firm in every line."""
+    ids = {}
+    for header in firm_columns(table):
+        values = table.text(header).dropna().unique()
+        if len(values) == 1:
+            ids[header] = values[0]
+    return ids
+
+
+def _as_rows(part: Part) -> Table | None:
+    about = dict(part.about)
+    year = part.reporting_year
+    for header in part.about:
+        if meaning(header) == "year" and year_in(about[header]) > 0:
+            year = int(year_in(about.pop(header)))
+    table = from_statement(part.table, year)
+
+    if part.content is Content.CASH_FLOW:
+        # Its other lines are changes, under the same titles as the balance sheet's stocks.
+        lines = [title for title in table.frame if named_items([title]) == {"depreciation"}]
+        if not lines:
+            return None
+        table.frame = table.frame.filter([YEAR, *lines])
+        table.problems = {line: table.problems[line] for line in lines if line in table.problems}
+        table.notes.append(f"{part.name}: only depreciation is taken from a cash flow statement.")
+
+    added = pd.DataFrame(index=table.frame.index)
+    for header, value in about.items():
+        is_code = meaning(header) in {"firm", "firm_name", "sector"}
+        added[header] = value if is_code else constant_column(value)
+    lines_only = table.frame.drop(columns=list(about), errors="ignore")
+    return replace(table, frame=pd.concat([added, lines_only], axis=1))
+
+
+def _one_row_a_year(statements: list[Table], firm_header: str | None) -> Table:
+    """Each year comes from its own statement: the figures as they were known then."""
+    if len(statements) == 1:
+        return statements[0]
+    undated = [table for table in statements if YEAR not in table.frame]
+    if undated and len(undated) < len(statements):
+        raise _without_year(undated[0])
+    if not undated:
+        statements.sort(key=lambda table: table.frame[YEAR].max())
+
+    _spell_titles_alike(statements)
+    whole = stacked(statements, say_absent=False)
+    keys = [header for header in (firm_header, YEAR) if header in whole.frame]
+    repeated = whole.frame.duplicated(keys).to_numpy() if keys else np.arange(len(whole)) > 0
+    if not repeated.any():
+        return whole
+    if undated or whole.frame[YEAR][repeated].min() < 0:
+        raise _without_year(statements[whole.file_of_row[repeated.argmax()]])
+
+    versions = whole.frame.groupby(keys).nunique()
+    differing = versions.select_dtypes("number").gt(1).any(axis=1).sum()
+    whole.notes.append(
+        f"Several statements cover the same year of a firm ({counted(repeated.sum(), 'repeat')}, "
+        f"{differing} with other figures). The earliest statement of each year is used."
+    )
+    return whole.take(np.flatnonzero(~repeated))
+
+
+def _spell_titles_alike(statements: list[Table]) -> None:
+    """Give a line the same title in all statements, though its AOP numbers have moved."""
+    spelling: dict[tuple[str, int], str] = {}
+    for table in statements:
+        uses: Counter[str] = Counter()
+        names = {}
+        for title in table.frame.columns:
+            key = title_key(title)
+            uses[key] += 1
+            names[title] = spelling.setdefault((key, uses[key]), title)
+        if len(set(names.values())) == len(names):
+            table.frame = table.frame.rename(columns=names)
+            table.problems = {names[title]: text for title, text in table.problems.items()}
+
+
+def _without_year(table: Table) -> InputError:
+    return InputError(
+        f"{table.files[0]} names no year, so it cannot be matched with the other statements. "
+        "Write the year above each column of figures, or put it in the file's name."
+    )

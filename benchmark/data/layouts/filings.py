@@ -1,0 +1,163 @@
+"""Facts from XBRL filings, as in the SEC's bulk data, reduced to one annual figure each."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from benchmark.arrays import Floats, Mask
+from benchmark.data.table import Table
+from benchmark.data.years import day_in
+from benchmark.errors import InputError, counted, listed
+from benchmark.statements.headers import header_key
+
+# `fy` is the year of the filing, which also repeats earlier years. These date the figure itself.
+_FACT_DATES = ("ddate", "end", "enddate", "periodend")
+_PARTS = ("coreg", "segment", "segments", "dimensions")
+# They describe the filing and not the firm, and some are dated after the statement.
+_ABOUT_THE_FILING = re.compile(
+    r"adsh|accn|version|taxonomy|qtrs|uom|units?|coreg|segments?|dimensions|footnote|f[yp]|form"
+    r"|filed|accepted|frame|period|start(date)?|periodstart"
+)
+_DAYS_IN_A_YEAR = (350, 380)
+
+
+def fact_date_column(table: Table) -> str | None:
+    return _find(table, *_FACT_DATES)
+
+
+def describes_the_filing(header: str) -> bool:
+    return bool(_ABOUT_THE_FILING.fullmatch(header_key(header)))
+
+
+def annual_facts(
+    table: Table, firm: str | None, date: str, titles: str
+) -> tuple[Table, Floats, list[str]]:
+    """The rows that make up annual statements, their years, and a note on what was left out."""
+    facts = pd.DataFrame(
+        {
+            "firm": table.text(firm).fillna("") if firm else "",
+            "date": table.text(date),
+            "year": table.years(date),
+            "title": table.frame[titles],
+        }
+    )
+    left_out = {}
+
+    def leave_out(rows: Mask | pd.Series, reason: str) -> pd.DataFrame:
+        unwanted = pd.Series(rows).loc[facts.index]
+        if unwanted.any():
+            left_out[reason] = int(unwanted.sum())
+        return facts[~unwanted]
+
+    facts = leave_out(facts["year"].isna(), "without a year")
+    facts = leave_out(_is_interim(table), "of quarters or other parts of a year")
+    facts = leave_out(_is_part_of_the_firm(table), "of segments or co-registrants")
+    facts = leave_out(_is_other_currency(table, facts), "in a firm's less used currency")
+    if facts.empty:
+        raise InputError(
+            f"{table.files[0]} has no annual figures of whole firms: its rows are "
+            f"{listed(left_out)}. Export the annual statements."
+        )
+    facts = _with_days(facts)
+    facts = leave_out(_is_other_date(table, facts), "dated other than the year's end")
+    facts = leave_out(_is_refiled(table, facts), "filed again later (the first filing is used)")
+
+    reasons = [f"{counted(count, 'row')} {reason}" for reason, count in left_out.items()]
+    notes = [f"Left out: {'; '.join(reasons)}."] if reasons else []
+    return table.take(facts.index.to_numpy()), facts["year"].to_numpy(), notes
+
+
+def _find(table: Table, *keys: str) -> str | None:
+    by_key = {header_key(header): header for header in table.frame.columns}
+    return next((by_key[key] for key in keys if key in by_key), None)
+
+
+def _is_interim(table: Table) -> Mask:
+    interim = np.zeros(len(table), bool)
+    if period := _find(table, "fp", "fiscalperiod"):
+        interim |= table.text(period).str.match(r"(?i)[qhmt]\d").to_numpy()
+    if form := _find(table, "form"):
+        interim |= table.text(form).str.match("10-Q").to_numpy()
+    if quarters := _find(table, "qtrs"):
+        # A balance is at a date, and so covers no quarters.
+        interim |= ~np.isin(np.nan_to_num(table.numbers(quarters)), (0, 4))
+    days = _days_covered(table)
+    return interim | ((days > 0) & (days < _DAYS_IN_A_YEAR[0])) | (days > _DAYS_IN_A_YEAR[1])
+
+
+def _days_covered(table: Table) -> Floats:
+    start = _find(table, "start", "startdate", "periodstart")
+    end = fact_date_column(table)
+    if start is None or end is None:
+        return np.full(len(table), np.nan)
+    return (_dates(table, end) - _dates(table, start)).dt.days.to_numpy(float)
+
+
+def _dates(table: Table, header: str) -> pd.Series:
+    return pd.to_datetime(table.text(header), format="mixed", errors="coerce")
+
+
+def _is_part_of_the_firm(table: Table) -> Mask:
+    is_part = np.zeros(len(table), bool)
+    for key in _PARTS:
+        header = _find(table, key)
+        # A column that is never empty says something else, such as the firm's market segment.
+        if header and table.text(header).isna().any():
+            is_part |= table.text(header).notna().to_numpy()
+    return is_part
+
+
+def _is_other_currency(table: Table, facts: pd.DataFrame) -> pd.Series:
+    header = _find(table, "uom", "unit", "units", "currency")
+    if header is None:
+        return pd.Series(False, facts.index)
+    units = table.text(header).loc[facts.index]
+    currency = units.where(units.str.fullmatch("[A-Z]{3}"))
+    uses = currency.groupby([facts["firm"], currency]).transform("size")
+    usual = currency[uses.sort_values(ascending=False, kind="stable").index]
+    usual = usual.groupby(facts["firm"]).transform("first").loc[facts.index]
+    return currency.notna() & (currency != usual)
+
+
+def _with_days(facts: pd.DataFrame) -> pd.DataFrame:
+    """Add the month and day as one number, such as 1231."""
+    days = {}
+    for text in facts["date"].unique():
+        month, day = day_in(text) or (12, 31)
+        days[text] = 100 * month + day
+    facts = facts.assign(day=facts["date"].map(days))
+    # A year of 52 or 53 weeks can end in the first days of January.
+    early = facts["day"] <= 107
+    facts.loc[early, "year"] -= 1
+    facts.loc[early, "day"] += 1200
+    return facts
+
+
+def _is_other_date(table: Table, facts: pd.DataFrame) -> pd.Series:
+    """A year's statement stands at the date with a year's income, or else at the last full one."""
+    covers_a_year = _days_covered(table) > 0
+    if quarters := _find(table, "qtrs"):
+        covers_a_year |= table.numbers(quarters) == 4
+    facts = facts.assign(flow=covers_a_year[facts.index])
+
+    by_date = facts.groupby(["firm", "year", "day"])
+    lines = by_date["title"].transform("nunique")
+    is_full = 2 * lines > lines.groupby([facts["firm"], facts["year"]]).transform("max")
+    rank = facts["day"] + 10_000 * is_full + 100_000 * by_date["flow"].transform("any")
+    return rank < rank.groupby([facts["firm"], facts["year"]]).transform("max")
+
+
+def _is_refiled(table: Table, facts: pd.DataFrame) -> pd.Series:
+    """The first filing is what was known at the time. A later one may reflect the failure."""
+    if filed := _find(table, "filed", "accepted", "filingdate"):
+        order = _dates(table, filed)
+    elif year := _find(table, "fy"):
+        order = table.text(year)
+    elif filing := _find(table, "adsh", "accn"):
+        # An accession number is the filer, then the year and a running number.
+        order = table.text(filing).str.partition("-")[2]
+    else:
+        return pd.Series(False, facts.index)
+    in_order = facts.loc[order.loc[facts.index].sort_values(kind="stable").index]
+    return in_order.duplicated(["firm", "year", "title"])

@@ -1,0 +1,78 @@
+"""The columns that say which firm, year and item a row is about."""
+
+import re
+
+import pandas as pd
+
+from benchmark.data.table import Table
+from benchmark.statements.headers import header_key
+from benchmark.statements.synonyms import meaning, named_items
+
+# Enough to see every common title, without a pass over a million rows.
+_SAMPLE_ROWS = 3000
+_MOST_TITLES = 600
+_FIRM_ID = re.compile(r"cik|inn|ticker|symbol|(firm|company|entity)(code|number|key)?")
+_FIRM_NAME = re.compile(r"entity(name)?|issuer|kompanija|podjetje|emitent|obveznik")
+_YEAR = re.compile(r"fy|asofdate|periodend(ing|date)?|fiscaldateending|reportdate|datadate")
+_LAST_YEAR = re.compile(
+    r"lastavail(\.|able)?(year|yr\.?)|ultimoannodisp(\.|onibile)?|ultimoanodisponible"
+)
+
+
+def title_column(table: Table, fewest_items: int) -> str | None:
+    """The text column whose cells name the most items."""
+    best = None
+    most_items = fewest_items - 1
+    for header in table.frame.columns:
+        if table.holds_figures(header):
+            continue
+        counts = _sample(table.frame[header]).value_counts()
+        # Titles repeat in a long table. Names and ids need no closer look.
+        if len(table) > _SAMPLE_ROWS:
+            counts = counts[counts > 2]
+        items = len(named_items(list(counts.index[:_MOST_TITLES])))
+        if items > most_items:
+            best = header
+            most_items = items
+    return best
+
+
+def has_items_across(table: Table) -> bool:
+    """Whether the headers name items, so that the rows cannot."""
+    return len(named_items(list(table.frame.columns))) >= 3
+
+
+def firm_columns(table: Table) -> list[str]:
+    """The columns whose headers say that they tell firms apart: ids first, then names."""
+    ids = []
+    names = []
+    for header in table.frame.columns:
+        if meaning(header) == "firm" or _FIRM_ID.fullmatch(header_key(header)):
+            ids.append(header)
+        elif meaning(header) == "firm_name" or _FIRM_NAME.fullmatch(header_key(header)):
+            names.append(header)
+    return ids + names
+
+
+def year_column(table: Table) -> str | None:
+    """The column with the year or date of each row's statement."""
+    for header in table.frame.columns:
+        is_year = meaning(header) == "year" or _YEAR.fullmatch(header_key(header))
+        if is_year and not _LAST_YEAR.fullmatch(header_key(header)):
+            return header
+    return None
+
+
+def last_year_column(table: Table) -> str | None:
+    """Orbis's `Last avail. year`: the year of each firm's latest statement."""
+    for header in table.frame.columns:
+        if _LAST_YEAR.fullmatch(header_key(header)):
+            return header
+    return None
+
+
+def _sample(column: pd.Series) -> pd.Series:
+    if len(column) <= _SAMPLE_ROWS:
+        return column
+    # At random, since even steps could meet the same item of every firm.
+    return column.sample(_SAMPLE_ROWS, replace=len(column) > 20 * _SAMPLE_ROWS, random_state=0)

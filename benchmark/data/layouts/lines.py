@@ -1,0 +1,158 @@
+"""A statement's lines, turned into columns. A bad cell spoils its own line and no other."""
+
+import re
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from benchmark.arrays import Floats, Ints
+from benchmark.data.files.bad_cells import (
+    Fault,
+    emptied_note,
+    find_faults,
+    remaining_faults,
+    without_missing_codes,
+)
+from benchmark.data.files.numbers import DecimalMark, read_formatted
+from benchmark.data.layouts.layout import YEAR
+from benchmark.data.table import Table, unambiguous_texts
+from benchmark.errors import listed
+from benchmark.statements.headers import header_key, tidy
+from benchmark.statements.synonyms import named_items
+
+# As in `(AOP 110 do 123)` or `(002 + 008)`. The numbers move whenever a form is revised.
+_SUM_OF_LINES = re.compile(r"(?i)\((?:aop|аоп)?\s*\d{3,4}\s*(?:[-+–]|do|до)[^()]*\)")
+
+
+@dataclass
+class Move:
+    """Cells of one column: the rows that they stand in, and the rows that they go to."""
+
+    header: str
+    sources: Ints
+    targets: Ints
+
+
+@dataclass
+class Lines:
+    """Lines as columns, with the problems of those that have a bad cell."""
+
+    columns: dict[str, pd.Series] = field(default_factory=dict)
+    problems: dict[str, str] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+
+
+def title_key(title: str) -> str:
+    """What stays the same in a line's title from one year's form to the next."""
+    return header_key(_SUM_OF_LINES.sub("", title))
+
+
+def line_names(titles: pd.Series, statement_of_row: Ints) -> pd.Series:
+    """A column name for each row. A title's second use in a statement is `Title (2)`."""
+    tidied = titles.map({title: tidy(title) for title in titles.unique()})
+    if len(np.unique(statement_of_row)) > 1:
+        first_spelling: dict[str, str] = {}
+        spellings = {}
+        for title in tidied.unique():
+            spellings[title] = first_spelling.setdefault(title_key(title), title)
+        tidied = tidied.map(spellings)
+
+    use = tidied.groupby([statement_of_row, tidied]).cumcount() + 1
+    # The layout's own column has the first claim to this name.
+    use += tidied == YEAR
+    repeated = use > 1
+    return tidied.mask(repeated, tidied[repeated] + " (" + use[repeated].astype("str") + ")")
+
+
+def repeated_titles_notes(titles: pd.Series, names: pd.Series) -> list[str]:
+    renamed = names[names.str.contains(r" \(\d+\)$") & ~titles.str.contains(r" \(\d+\)$")]
+    if renamed.empty:
+        return []
+    return [f"Titles that occur again were numbered: {listed(map(repr, renamed.unique()), 3)}."]
+
+
+def lines_as_columns(table: Table, names: pd.Series, moves: list[Move], length: int) -> Lines:
+    """A column for each name, in the order of the lines. `names` is indexed by the table's rows."""
+    cells = pd.concat([_read_cells(table, move) for move in moves], ignore_index=True)
+    positions = cells.groupby(names.reindex(cells["source"]).to_numpy()).indices
+    targets = cells["target"].to_numpy()
+    plain_values = cells["value"].to_numpy()
+    is_doubtful = cells["is_doubtful"].to_numpy()
+
+    lines = Lines()
+    emptied = {}
+    for name in names.unique():
+        at = positions[name]
+        values = np.full(length, np.nan)
+        values[targets[at]] = plain_values[at]
+        faults: list[Fault] = []
+        if is_doubtful[at].any():
+            values[targets[at]], faults = _read_closely(table, cells.iloc[at])
+        lines.columns[name] = pd.Series(values)
+
+        remaining = remaining_faults(faults, table.reading)
+        if remaining:
+            _keep_as_text(table, name, cells.iloc[at], remaining, lines)
+        elif faults:
+            emptied[name] = faults
+    if emptied:
+        lines.notes.append(emptied_note(table.files[0], emptied))
+    return lines
+
+
+def _read_cells(table: Table, move: Move) -> pd.DataFrame:
+    """The quick reading of a whole column, which marks the cells that need their line's help."""
+    column = table.frame[move.header].iloc[move.sources].reset_index(drop=True)
+    cells = pd.DataFrame({"source": move.sources, "target": move.targets, "header": move.header})
+    if table.is_numeric(move.header):
+        return cells.assign(value=column, text="", is_doubtful=False)
+
+    numbers = read_formatted(pa.array(column), table.missing)
+    values = numbers.under[table.decimal or "point"]
+    has_unit = column.str.contains(r"[^-+()\d.,' ]").to_numpy()
+    is_unclear = numbers.ambiguous & (table.decimal is None)
+    return cells.assign(
+        value=without_missing_codes(values, table.missing),
+        text=column.fillna(""),
+        is_doubtful=numbers.filled & (np.isnan(values) | has_unit | is_unclear),
+    )
+
+
+def _read_closely(table: Table, line: pd.DataFrame) -> tuple[Floats, list[Fault]]:
+    """Read a line as a column is read: its cells must agree in their mark and unit."""
+    texts = pa.array(line["text"].tolist(), pa.string())
+    numbers = read_formatted(texts, table.missing)
+    settled = table.decimal or numbers.proven_mark()
+    mark = DecimalMark(settled or DecimalMark.POINT)
+    values = np.where(line["text"] == "", line["value"], numbers.under[mark])
+    faults = find_faults(texts, numbers, mark, mark_is_settled=settled is not None)
+    return without_missing_codes(values, table.missing), faults
+
+
+def _keep_as_text(
+    table: Table, name: str, line: pd.DataFrame, faults: list[Fault], lines: Lines
+) -> None:
+    """A line of words is a column of text. Any other faulty line is an error once it is used."""
+    values = lines.columns[name].to_numpy()
+    texts = unambiguous_texts(values, table.decimal)
+    written = line[line["text"] != ""]
+    texts.iloc[written["target"].to_numpy()] = written["text"].to_numpy()
+    lines.columns[name] = texts
+
+    is_words = np.isnan(values).all() and not named_items([name])
+    is_declared_text = header_key(name) in map(header_key, table.reading.text_columns)
+    if is_words or is_declared_text:
+        return
+
+    def where(position: int) -> str:
+        cell = line.iloc[position]
+        return f"row {table.lines[cell['source']]}, column {cell['header']!r}"
+
+    messages = []
+    for fault in faults:
+        first = line.iloc[fault.texts[0].first]
+        place = f"{table.place(first['source'], first['header'])}, in the line {name!r}"
+        messages.append(fault.message(place, where))
+    lines.problems[name] = " ".join(messages)

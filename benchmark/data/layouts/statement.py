@@ -1,0 +1,202 @@
+"""One firm's statement, with items down the side and years across."""
+
+import re
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+import pandas as pd
+
+from benchmark.arrays import Ints, Mask
+from benchmark.data.layouts.key_columns import has_items_across, title_column, year_column
+from benchmark.data.layouts.layout import YEAR, Arranged, Layout
+from benchmark.data.layouts.lines import Move, line_names, lines_as_columns, repeated_titles_notes
+from benchmark.data.periods import Period, find_periods, is_date_heading, one_period_a_year
+from benchmark.data.table import Table
+from benchmark.data.years import years_in
+from benchmark.errors import InputError, listed
+from benchmark.statements.headers import header_key
+
+_MOST_LINES = 1000
+_LINE_CODE = re.compile(r"aop.*|.*aop|oznaka.*|kod.*|(line)?code")
+_NOTE = re.compile(r"r\.?br?\.?|.*(biljesk|napomen).*|notes?|no\.?")
+
+
+def _fits(table: Table) -> bool:
+    if len(table) >= _MOST_LINES or has_items_across(table):
+        return False
+    periods = find_periods(table.frame.columns)
+    if any(is_date_heading(period.header) for period in periods):
+        return title_column(table, fewest_items=2) is not None
+    if not periods and (year_column(table) or len(_figure_columns(table)) > 3):
+        return False
+    return title_column(table, fewest_items=3) is not None
+
+
+def from_statement(table: Table, reporting_year: int | None = None) -> Table:
+    """A row for each year. The reporting year dates a column headed `Current year`."""
+    titles_header = title_column(table, fewest_items=0)
+    if titles_header is None:
+        raise _not_a_statement(table)
+    notes = [f"Read as one firm's statement, with its items in column {titles_header!r}."]
+    blocks = _blocks(table, titles_header, reporting_year or _year_in_file_name(table), notes)
+
+    titles = table.frame[titles_header]
+    years: list[int] = []
+    moves = []
+    is_line = np.zeros(len(table), bool)
+    for rows, periods in blocks:
+        rows = rows[titles.iloc[rows].notna().to_numpy()]
+        for period in periods:
+            if period.year not in years:
+                years.append(period.year)
+            moves.append(Move(period.header, rows, np.full(len(rows), years.index(period.year))))
+            is_line[rows] |= table.text(period.header).iloc[rows].notna().to_numpy()
+        # An empty line of a form keeps its place, so that a title has one name in all files.
+        is_line[rows] |= _has_line_code(table)[rows]
+
+    titles = titles[is_line]
+    names = line_names(titles, np.zeros(len(titles), int))
+    lines = lines_as_columns(table, names, moves, len(years))
+    notes += repeated_titles_notes(titles, names) + lines.notes
+    columns = lines.columns
+    if any(years):
+        columns = {YEAR: pd.Series(years, dtype=float)} | columns
+    statement = replace(
+        table.take(np.zeros(len(years), int)),
+        frame=pd.DataFrame(columns),
+        notes=[*table.notes, *dict.fromkeys(notes)],
+        problems=lines.problems,
+    )
+    return _without_empty_years(statement)
+
+
+def already_arranged(table: Table) -> Arranged:
+    """Statements that were turned into rows as their sheets or files were gathered."""
+    keys = table.statement_keys
+    assert keys is not None
+    firm_header = table.headers.find(keys.firm) if keys.firm else None
+    year_header = table.headers.find(keys.year) if keys.year else None
+    firm: Ints | None = None
+    if keys.firm is None:
+        firm = np.zeros(len(table), int)
+    elif firm_header:
+        firm = pd.factorize(table.frame[firm_header])[0]
+    return Arranged(table, STATEMENT.name, firm, year_header, firm_header)
+
+
+def _arrange(table: Table) -> Arranged:
+    table = from_statement(table)
+    year_header = YEAR if YEAR in table.frame else None
+    return Arranged(table, STATEMENT.name, np.zeros(len(table), int), year_header)
+
+
+def _blocks(
+    table: Table, titles_header: str, reporting_year: int | None, notes: list[str]
+) -> list[tuple[Ints, list[Period]]]:
+    """Runs of rows with their periods. A second statement on a sheet may have its own dates."""
+    periods = _header_periods(table, titles_header, reporting_year, notes)
+    chosen, choices = one_period_a_year(periods)
+    notes += choices
+    read = {titles_header, *(period.header for period in chosen)}
+    if unread := [header for header in _figure_columns(table) if header not in read]:
+        notes.append(f"These columns were left out: {listed(map(repr, unread))}.")
+
+    headings = _heading_rows(table, periods)
+    blocks = []
+    for start, end in pairwise([-1, *headings, len(table)]):
+        if start >= 0:
+            chosen, choices = one_period_a_year(headings[start])
+            notes += [f"The lines below row {table.lines[start]} take its dates.", *choices]
+        blocks.append((np.arange(start + 1, end), chosen))
+    return blocks
+
+
+def _header_periods(
+    table: Table, titles_header: str, reporting_year: int | None, notes: list[str]
+) -> list[Period]:
+    headers = [header for header in table.frame.columns if header != titles_header]
+    periods = find_periods(headers, reporting_year)
+    if not periods:
+        figures = _figure_columns(table)
+        if len(figures) != 1:
+            raise _not_a_statement(table)
+        return [Period(figures[0], reporting_year or 0)]
+
+    latest = max(periods, key=lambda period: period.year)
+    if latest.year < 0:
+        notes.append(
+            f"The columns name no year. {latest.header!r} was taken for the latest and "
+            f"numbered {latest.year}; the others count back from it."
+        )
+    elif not is_date_heading(latest.header):
+        notes.append(f"Column {latest.header!r} was read as the year {latest.year}.")
+    return periods
+
+
+def _heading_rows(table: Table, periods: list[Period]) -> dict[int, list[Period]]:
+    """Rows that hold dates in place of figures, and the periods that they give the columns."""
+    headers = [period.header for period in periods]
+    known_years = {period.year for period in periods}
+    texts = pd.DataFrame({header: table.text(header) for header in headers})
+    headings = {}
+    for row in range(len(table)):
+        cells = texts.iloc[row].dropna()
+        if len(cells) < 2 or not all(map(is_date_heading, cells)):
+            continue
+        found = {period.header: period for period in find_periods(cells)}
+        dated = []
+        for header, cell in cells.items():
+            if cell in found:
+                dated.append(replace(found[cell], header=str(header)))
+        # Figures such as 1987 and 2011 look like years too, but are not the statement's years.
+        years = {period.year for period in dated}
+        has_days = all(period.day for period in dated)
+        if dated and (has_days or (len(years) == len(dated) and years <= known_years)):
+            headings[row] = dated
+    return headings
+
+
+def _figure_columns(table: Table) -> list[str]:
+    headers = []
+    for header in table.frame.columns:
+        key = header_key(header)
+        if table.holds_figures(header) and not (_LINE_CODE.fullmatch(key) or _NOTE.fullmatch(key)):
+            headers.append(header)
+    return headers
+
+
+def _has_line_code(table: Table) -> Mask:
+    headers = [header for header in table.frame.columns if _LINE_CODE.fullmatch(header_key(header))]
+    return table.frame[headers].notna().any(axis=1).to_numpy()
+
+
+def _year_in_file_name(table: Table) -> int | None:
+    years = set(years_in(table.files[0]))
+    return years.pop() if len(years) == 1 else None
+
+
+def _without_empty_years(statement: Table) -> Table:
+    """A firm's first statement has an empty column for the year before."""
+    lines = statement.frame.drop(columns=YEAR, errors="ignore")
+    has_figures = (lines.notna() & (lines != 0)).any(axis=1).to_numpy()
+    if has_figures.all() or not has_figures.any():
+        return statement
+    empty = statement.frame[YEAR][~has_figures].astype(int)
+    statement.notes.append(f"There are no figures for {listed(empty)}, which was left out.")
+    return statement.take(np.flatnonzero(has_figures))
+
+
+def _not_a_statement(table: Table) -> InputError:
+    return InputError(
+        f"{table.files[0]}: a statement needs items down the side and a year above each column. "
+        "Write the years there, or set data.header_row if they are in another row."
+    )
+
+
+STATEMENT = Layout(
+    name="statement",
+    description="statements with items down the side and years across",
+    fits=_fits,
+    arrange=_arrange,
+)

@@ -1,0 +1,160 @@
+"""The headings above a statement's figures: years, dates, `FY 2024`, `Previous year`."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+from benchmark.data.years import MONTH_PATTERN, day_in, is_split_year, year_in, years_in
+from benchmark.errors import listed
+from benchmark.statements.headers import plain
+
+# Statements without a year are numbered back from the outcome, as the columns of `ROA_1` are.
+LATEST_UNDATED_YEAR = -1
+
+_DATE_WORDS = re.compile(
+    rf"{MONTH_PATTERN}|[fc]y|q[1-4]|[1-4]q|fiscal|financial|years?|end(ed|ing)|as (at|of)"
+    r"|na dan|god(ina|ine)?|(?<=\d)[agt](?![a-z])"
+)
+_NOT_ACTUAL = re.compile(
+    r"%|\b(ttm|ltm|ytd|trailing|budget|plan|forecast|estimate|projected|change|growth|index"
+    r"|indeks|promjena|promena|vs|gross|brutt?o|ispravka)\b|\d[efp]$"
+)
+_PERIOD_WORD = re.compile(
+    r"year|period|\bgod|razdobl|\blet[oa]\b|jahr|\brok|obdob|exerci|ejercicio|esercizio|tahun"
+    r"|^(neto|iznos) \w+$"
+)
+_PREVIOUS = re.compile(
+    r"\b(previous|prior|last|preceding|pre[td]hodn|prosl|prejsnj|preteklo|vorjahr|poprzedn|minul"
+    r"|precedent|anterior|pred.dus|sebelumnya)"
+)
+_CURRENT = re.compile(
+    r"\b(current|this|reporting|tekuc|tekoc|izvje?staj|geschaftsjahr|berichtsjahr|biezac|bezn"
+    r"|corrente|courant|actual|otcetn|berjalan)"
+)
+_BARE_YEARS_BACK = {"current": 0, "cy": 0, "n": 0, "previous": 1, "prior": 1, "py": 1, "n-1": 1}
+_YEAR_END = (12, 31)
+
+
+@dataclass(frozen=True)
+class Period:
+    """The year, and if it is known the month and day, at which a column's figures stand."""
+
+    header: str
+    year: int
+    day: tuple[int, int] | None = None
+
+
+def is_date_heading(text: str) -> bool:
+    """Whether a text is a year or a date and nothing else, unlike `Sales 2021`."""
+    if not 1900 <= year_in(text) < 2100 or re.fullmatch(r"\d{5}|[12][,.' ]\d{3}.*", text):
+        return False
+    if re.fullmatch(r"\d+[.,]\d+", text) and day_in(text) is None:
+        return False
+    other_words = _DATE_WORDS.sub("", plain(text))
+    return not re.search("[a-z%]", other_words)
+
+
+def years_back(text: str) -> int | None:
+    """0 for a heading such as `Current year`, 1 for `Previous year`, and None for any other."""
+    words = plain(text)
+    if words in _BARE_YEARS_BACK:
+        return _BARE_YEARS_BACK[words]
+    if numbered := re.fullmatch(r"(?:year|godina)(?:[ _]?([1-9])| ?- ?([1-9]))", words):
+        # `year_1` is the latest, as `ROA_1` is. `Year - 1` is the one before it.
+        return int(numbered[2] or int(numbered[1]) - 1)
+    if not _PERIOD_WORD.search(words) or _NOT_ACTUAL.search(words):
+        return None
+    if _PREVIOUS.search(words):
+        return 1
+    if _CURRENT.search(words):
+        return 0
+    return None
+
+
+def is_period_heading(text: str) -> bool:
+    return is_date_heading(text) or years_back(text) is not None
+
+
+def find_periods(headers: Iterable[str], reporting_year: int | None = None) -> list[Period]:
+    """The columns that hold a period's actual figures. `Current year` is the reporting year."""
+    dated = []
+    undated = []
+    for header in headers:
+        year = year_in(header)
+        back = years_back(header)
+        if _NOT_ACTUAL.search(plain(header)):
+            continue
+        if 1900 <= year < 2100:
+            dated.append(Period(header, int(year), day_in(header)))
+        elif back is not None:
+            undated.append(Period(header, (reporting_year or LATEST_UNDATED_YEAR) - back))
+    return dated or undated
+
+
+def one_period_a_year(periods: list[Period]) -> tuple[list[Period], list[str]]:
+    """Each year's closing column, and notes on what was chosen."""
+    notes = []
+    if len({period.year for period in periods}) < len(periods):
+        early = [period.header for period in periods if _is_in_early_january(period)]
+        periods = [_as_end_of_last_year(period) for period in periods]
+        if early:
+            notes.append(f"{listed(map(repr, early))} counts as the end of the year before.")
+
+    closing_month = _closing_month(periods)
+
+    def rank(period: Period) -> tuple[bool, tuple[int, int], bool]:
+        day = period.day or _YEAR_END
+        is_closing = period.day is None or day[0] == closing_month
+        return is_closing, day, is_date_heading(period.header)
+
+    best: dict[int, Period] = {}
+    for period in periods:
+        if period.year not in best or rank(period) > rank(best[period.year]):
+            best[period.year] = period
+    chosen = [period for period in periods if best[period.year] is period]
+
+    if len(chosen) < len(periods):
+        headers = listed(repr(period.header) for period in chosen)
+        notes.append(f"A year has several columns, and only one a year was read: {headers}.")
+    months = {period.day[0] for period in periods if period.day}
+    if len(months) > 1:
+        notes.append(
+            "The columns end in different months. If the income figures cover only a part of "
+            "a year, the scores are wrong: use the annual statements."
+        )
+    split = [period for period in chosen if is_split_year(period.header)]
+    if split:
+        notes.append(split_year_note(split[0].header))
+    return chosen, notes
+
+
+def split_year_note(example: str) -> str:
+    return f"A split year counts as its first year: {example!r} is {year_in(example):.0f}."
+
+
+def reporting_year_in(titles: list[str]) -> int | None:
+    """The year that the titles above a statement give, as in `Balance sheet at 31.12.2023`."""
+    cue = re.compile(r"\b(na dan|razdoblj|period|as at|as of|end(ed|ing)|godin|year|bilan|balance)")
+    for title in titles:
+        if years_in(title) and cue.search(plain(title)):
+            return max(years_in(title))
+    years = set(years_in(" ".join(titles)))
+    return years.pop() if len(years) == 1 else None
+
+
+def _is_in_early_january(period: Period) -> bool:
+    return period.day is not None and period.day <= (1, 7)
+
+
+def _as_end_of_last_year(period: Period) -> Period:
+    """An opening balance, or a year of 53 weeks. A column for 31 December outranks it."""
+    if _is_in_early_january(period):
+        return replace(period, year=period.year - 1, day=(12, 0))
+    return period
+
+
+def _closing_month(periods: list[Period]) -> int:
+    """The month in which most columns end, and of equally common ones the latest."""
+    months = Counter(period.day[0] for period in periods if period.day)
+    return max(months, key=lambda month: (months[month], month), default=12)

@@ -1,0 +1,112 @@
+"""The year and the day that a text names, however an export spells them."""
+
+import re
+from datetime import date, timedelta
+
+import numpy as np
+
+# Excel counts days from here.
+_DAY_ZERO = date(1899, 12, 30)
+# A year of two digits from this one on is in the 1900s.
+_FIRST_OLD_YEAR = 69
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+
+YEAR_PATTERN = r"(?:19|20)\d\d"
+MONTH_PATTERN = rf"(?:{'|'.join(_MONTHS)})(?:uary|ruary|ch|il|e|y|ust|t|tember|ober|ember)?\.?"
+
+_YEAR = re.compile(rf"(?<!\d){YEAR_PATTERN}(?!\d)")
+_SPLIT_YEAR = re.compile(rf"(?<![\d./-])({YEAR_PATTERN}) ?[/–-] ?(\d\d|\d{{4}})(?![\d/-])")
+_EXCEL_DAY = re.compile(r"[2-6]\d{4}")
+_WITH_THOUSANDS_MARK = re.compile(r"([12])[.,' \u00a0]([09]\d\d)(?:[.,]0+)?")
+_WITHOUT_SEPARATORS = (
+    re.compile(rf"({YEAR_PATTERN})[01]\d(?:[0-3]\d)?"),
+    re.compile(rf"[0-3]\d[0-3]\d({YEAR_PATTERN})"),
+)
+# Two digits are a year only where the rest of the text leaves no doubt. 31.12.21 does not.
+_WITH_SHORT_YEAR = (
+    re.compile(r"[fc]y[ '’_-]?(\d\d)(?:[/-]\d\d)?"),
+    re.compile(r"(?:q[1-4]|[1-4]q)[ '’-]?(?:fy)?(\d\d)"),
+    re.compile(rf"(?:\d\d?[ -]?)?{MONTH_PATTERN}[ '’-]{{0,2}}(\d\d)"),
+    re.compile(r"[01]?\d/(?:1[3-9]|2\d|3[01])/(\d\d)"),
+)
+_DAYS = (
+    re.compile(rf"{YEAR_PATTERN}[./-](?P<month>\d\d?)[./-](?P<day>\d\d?)"),
+    re.compile(rf"^{YEAR_PATTERN}(?P<month>\d\d)(?P<day>\d\d)$"),
+    re.compile(rf"(?P<month>\d\d?)/(?P<day>\d\d?)/(?:{YEAR_PATTERN}|\d\d)"),
+    re.compile(rf"(?P<day>\d\d?)[./-] ?(?P<month>\d\d?)[./-] ?{YEAR_PATTERN}"),
+    re.compile(rf"(?<!\d)(?P<day>\d\d?)[ .-]*(?P<month>{MONTH_PATTERN})"),
+    re.compile(rf"(?P<month>{MONTH_PATTERN}) (?P<day>\d\d?),? {YEAR_PATTERN}"),
+    re.compile(rf"\b(?P<month>{MONTH_PATTERN})[ '’-]*\d\d"),
+    re.compile(rf"^{YEAR_PATTERN}-(?P<month>\d\d)$"),
+    re.compile(rf"^(?P<month>\d\d?)[./]{YEAR_PATTERN}$"),
+)
+_QUARTER = re.compile(r"q([1-4])|(?<!\d)([1-4])q")
+
+
+def year_in(text: str) -> float:
+    """The year that a text names, or NaN. A split year, such as 2014/15, gives its first year."""
+    if re.fullmatch(rf"-?\d{{1,2}}|{YEAR_PATTERN}", text):
+        return float(text)
+    if _EXCEL_DAY.fullmatch(text):
+        return float(_excel_day(text).year)
+    if match := _WITH_THOUSANDS_MARK.fullmatch(text):
+        return float(match[1] + match[2])
+    for pattern in _WITHOUT_SEPARATORS:
+        if match := pattern.fullmatch(text):
+            return float(match[1])
+    for pattern in _WITH_SHORT_YEAR:
+        if match := pattern.fullmatch(text.lower()):
+            return _with_century(int(match[1]))
+
+    years = set(years_in(text))
+    if len(years) == 1 or (len(years) == 2 and is_split_year(text)):
+        return float(min(years))
+    return np.nan
+
+
+def years_in(text: str) -> list[int]:
+    """Every year of four digits in a text, in its order."""
+    return [int(year) for year in _YEAR.findall(text)]
+
+
+def is_split_year(text: str) -> bool:
+    """Whether a text names a financial year by the two calendar years that it touches."""
+    if re.fullmatch(r"(?i)fy ?\d\d[/-]\d\d", text):
+        return True
+    match = _SPLIT_YEAR.search(text)
+    if match is None:
+        return False
+    next_year = str(int(match[1]) + 1)
+    return next_year.endswith(match[2])
+
+
+def day_in(text: str) -> tuple[int, int] | None:
+    """The month and the day that a text names. A month or a quarter stands for its end."""
+    if _EXCEL_DAY.fullmatch(text):
+        day = _excel_day(text)
+        return day.month, day.day
+    text = text.lower()
+    for pattern in _DAYS:
+        # Of a period's two dates, the last is its end.
+        for match in reversed(list(pattern.finditer(text))):
+            month = _month_number(match["month"])
+            if 1 <= month <= 12:
+                return month, int(match.groupdict().get("day", 31))
+    if quarter := _QUARTER.search(text):
+        return 3 * int(quarter[1] or quarter[2]), 31
+    return None
+
+
+def _month_number(month: str) -> int:
+    if month.isdigit():
+        return int(month)
+    return _MONTHS.index(month[:3]) + 1
+
+
+def _excel_day(text: str) -> date:
+    return _DAY_ZERO + timedelta(days=int(text))
+
+
+def _with_century(year: int) -> float:
+    century = 1900 if year >= _FIRST_OLD_YEAR else 2000
+    return float(century + year)
