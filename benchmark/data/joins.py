@@ -9,6 +9,7 @@ import pandas as pd
 from benchmark.arrays import Ints
 from benchmark.data.dates import failure_years, filled_dates, holds_dates, holds_years
 from benchmark.data.files.formats import read_file
+from benchmark.data.outcome_words import Sense, sense_of
 from benchmark.data.settings import Join, Label
 from benchmark.data.spelling import without_leading_zeros
 from benchmark.data.table import Table, number_texts
@@ -18,6 +19,8 @@ from benchmark.statements.synonyms import is_identifier, meaning
 
 # A table in which this share of the firms has a date lists failed firms only.
 _MOSTLY_DATED = 0.8
+# pandas and R write their row numbers there.
+_UNNAMED_FIRST_COLUMN = "column_1"
 
 
 @dataclass
@@ -98,7 +101,8 @@ def _counterpart(table: Table, header: str, other: Table) -> str | None:
     values = set(without_leading_zeros(_key_texts(table, header)).dropna())
     sharing = []
     for name in other.frame:
-        if meaning(name) == "row_number":
+        is_counter = name == _UNNAMED_FIRST_COLUMN and (other.frame[name] == 1).head(2).any()
+        if is_counter or meaning(name) == "row_number":
             continue
         their_values = set(without_leading_zeros(_key_texts(other, name)).dropna())
         shared = len(values & their_values)
@@ -126,7 +130,11 @@ def _date_of_failure(other: Table, keys: list[_Key], label: Label | None) -> str
         if meaning(header) == "failure_date":
             return header
     dates = [name for name in headers if holds_dates(other, name) or holds_years(other, name)]
+    for header in dates:
+        if sense_of(header) is Sense.FAILED:
+            return header
     figures = [name for name in headers if other.is_numeric(name) and name not in dates]
+    figures = [name for name in figures if name != _UNNAMED_FIRST_COLUMN]
     if dates and not figures:
         return dates[0]
     return None

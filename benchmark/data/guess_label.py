@@ -1,0 +1,258 @@
+"""A first label for an unknown file, and the other columns that would give the outcome away."""
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import pandas as pd
+
+from benchmark.arrays import Floats
+from benchmark.data.dates import filled_dates
+from benchmark.data.failure_window import share_caught
+from benchmark.data.label_candidates import Candidate, Evidence, label_candidate
+from benchmark.data.labels import as_recorded, read_outcomes
+from benchmark.data.outcome_words import Sense, sense_of
+from benchmark.data.panel import Panel
+from benchmark.data.settings import Label
+from benchmark.data.table import Table
+from benchmark.errors import InputError, counted, listed
+from benchmark.statements.sources import Source
+from benchmark.statements.words import joined
+
+# A column that alone reaches this AUC, and has a word for the outcome in its header, describes it.
+_GIVEAWAY_AUC = 0.95
+_MOSTLY = 0.8
+_WHY_IT_TELLS = {
+    Evidence.HEADER_SAYS_FAILED: "its header names an outcome",
+    Evidence.HEADER_SAYS_SOUND: "its header names an outcome",
+    Evidence.SOURCE: "it records how the firm ended",
+    Evidence.VALUES_SAY_FAILED: "its values name outcomes",
+    Evidence.DATES_OF_FAILURE: "it holds the dates of failure",
+    Evidence.DAYS_BLOCKED: "days blocked or overdue are another measure of insolvency",
+}
+
+
+@dataclass
+class LabelGuess:
+    """The likeliest label of a file."""
+
+    # None if no column looks like the outcome, or if the user must say how to read it.
+    label: Label | None
+    # How the label is read; without a label, what is needed. It has no final full stop.
+    reason: str
+    # The other columns that could be the label, the likeliest first.
+    runners_up: list[str] = field(default_factory=list)
+    # Columns to keep from the learners, each with why it would give the outcome away.
+    exclude: dict[str, str] = field(default_factory=dict)
+
+
+def guess_label(panel: Panel, source: Source | None, item_columns: set[str]) -> LabelGuess:
+    """Rank the columns, other than those of items, by their headers and values.
+
+    A label that `panel.data` has already is kept, and only `exclude` is guessed.
+    """
+    taken = {*item_columns, panel.firm_column, panel.year_column}
+    headers = [header for header in panel.table.frame if header not in taken]
+    candidates = []
+    for header in headers:
+        if candidate := label_candidate(panel, header, source):
+            candidates.append(candidate)
+    candidates.sort(key=_rank, reverse=True)
+
+    guess = _choose(panel, candidates)
+    used = _columns_of(panel.table, guess.label)
+    if guess.label is None and candidates and candidates[0].evidence > Evidence.ONLY_ZEROS_AND_ONES:
+        # The reason asks the user about this column.
+        used = [candidates[0].column]
+    others = [candidate for candidate in candidates if candidate.column not in used]
+    guess.runners_up = [candidate.column for candidate in others]
+    unused = [header for header in headers if header not in used]
+    guess.exclude = _giveaways(panel, source, guess.label, others, unused)
+    return guess
+
+
+def _rank(candidate: Candidate) -> tuple[int, bool]:
+    return candidate.evidence, candidate.label is not None
+
+
+def _columns_of(table: Table, label: Label | None) -> list[str]:
+    names = [label.column, label.failed_on] if label else []
+    return [table.headers.find(name) or name for name in names if name]
+
+
+def _choose(panel: Panel, candidates: list[Candidate]) -> LabelGuess:
+    if panel.data.label is not None:
+        return LabelGuess(panel.data.label, "as given")
+    if not candidates:
+        return LabelGuess(None, "no column looks like the outcome")
+    best = candidates[0]
+    if best.label is None:
+        return LabelGuess(None, best.remark)
+    is_bare_flag = best.evidence is Evidence.ONLY_ZEROS_AND_ONES
+    if is_bare_flag and len(candidates) > 1:
+        flags = listed(repr(candidate.column) for candidate in candidates)
+        return LabelGuess(
+            None,
+            f"no header names the outcome. If one of {flags} has 1 for insolvent firms, "
+            "name it: `label: COLUMN`",
+        )
+    if best.label.failed_on is not None:
+        return _with_window(panel, best.label, best.remark)
+
+    guess = LabelGuess(best.label, best.remark)
+    outcome = as_recorded(panel.table, best.column, best.label).outcome
+    insolvent_share = np.nanmean(outcome)
+    if is_bare_flag and insolvent_share > 0.5:
+        return LabelGuess(
+            None,
+            f"{best.column!r} is the only column of 0 and 1, but most rows have 1, and its header "
+            "does not say what that means. If it is the outcome, name the value of the insolvent "
+            f"firms: `label: {{column: {best.column!r}, insolvent: [VALUE]}}`",
+        )
+    if is_bare_flag:
+        guess.reason += ". It is the only column of 0 and 1, so check that it is the outcome"
+    if best.evidence <= Evidence.USUAL_NAME and insolvent_share > 0.5:
+        guess.reason += (
+            f". That makes {insolvent_share:.0%} of the rows insolvent; if it is the other "
+            "way round, set `insolvent` to the other value"
+        )
+    if not _is_stamped_on_all_years(panel, best, outcome):
+        return guess
+    for date_column in _date_columns(panel, best, candidates):
+        if dated := _dated(panel, guess, date_column, outcome):
+            return dated
+    guess.label = best.label.model_copy(update={"last_year_only": True})
+    guess.reason += ". Failed firms are marked so in all their years, so only the last one counts"
+    return guess
+
+
+def _with_window(panel: Panel, label: Label, remark: str) -> LabelGuess:
+    """One year ahead, unless most firms stop filing earlier than that."""
+    header = str(label.failed_on)
+    try:
+        shares = {years: share_caught(panel, header, None, years) for years in (1, 2, 3)}
+    except InputError as error:
+        return LabelGuess(None, str(error).removesuffix("."))
+    enough = min(0.5, shares[3])
+    within = min(years for years in shares if shares[years] >= enough)
+    remark += (
+        f". A statement is insolvent if the firm fails within {counted(within, 'year')}, "
+        f"which catches {shares[within]:.0%} of the failures"
+    )
+    if within > 1:
+        remark += f" (within 1 year: {shares[1]:.0%})"
+        label = label.model_copy(update={"within": within})
+    return LabelGuess(label, remark)
+
+
+def _is_stamped_on_all_years(panel: Panel, candidate: Candidate, outcome: Floats) -> bool:
+    if panel.firm is None or panel.year is None or candidate.column in panel.per_firm:
+        return False
+    rows = pd.DataFrame({"firm": panel.firm, "year": panel.year, "outcome": outcome}).dropna()
+    by_firm = rows.groupby("firm")
+    has_history = by_firm["year"].nunique() > 1
+    share_of_rows = by_firm["outcome"].mean()[has_history]
+    failed = share_of_rows[share_of_rows > 0]
+    fewest = 1 if candidate.evidence is Evidence.SOURCE else 2
+    return len(failed) >= fewest and bool((failed == 1).mean() >= _MOSTLY)
+
+
+def _date_columns(panel: Panel, best: Candidate, candidates: list[Candidate]) -> list[str]:
+    columns = []
+    for name in best.date_names:
+        if header := panel.table.headers.find(name):
+            columns.append(header)
+    for candidate in candidates:
+        if candidate.evidence is Evidence.DATES_OF_FAILURE:
+            columns.append(candidate.column)
+    return columns
+
+
+def _dated(panel: Panel, guess: LabelGuess, date_column: str, status: Floats) -> LabelGuess | None:
+    """The status with its date, if a short window then loses few of the failures."""
+    assert guess.label is not None
+    if panel.data.horizon:
+        return None
+    for within in (1, 2):
+        changes: dict[str, str | int] = {"failed_on": date_column}
+        if within > 1:
+            changes["within"] = within
+        label = guess.label.model_copy(update=changes)
+        try:
+            catches_most = share_caught(panel, date_column, status, within) >= 0.9
+            if not catches_most or not _leaves_sound_firms(panel, label, status):
+                continue
+        except InputError:
+            return None
+        reason = (
+            f"{guess.reason}. It stands on all of a firm's years, so {date_column!r} dates it: a "
+            f"statement is insolvent if the firm fails within {counted(within, 'year')}"
+        )
+        return LabelGuess(label, reason)
+    return None
+
+
+def _leaves_sound_firms(panel: Panel, label: Label, status: Floats) -> bool:
+    """In a short panel, most statements of sound firms would be too recent to label."""
+    labelled = replace(panel, data=panel.data.model_copy(update={"label": label}))
+    return bool(read_outcomes(labelled).takes_part[status == 0].mean() >= 0.5)
+
+
+def _giveaways(
+    panel: Panel,
+    source: Source | None,
+    label: Label | None,
+    candidates: list[Candidate],
+    headers: list[str],
+) -> dict[str, str]:
+    evidence_of = {candidate.column: candidate.evidence for candidate in candidates}
+    known_later = set(map(joined, source.gives_away)) if source else set()
+    outcome = _marked_as_failed(panel.table, label)
+    reasons = {}
+    for header in headers:
+        evidence = evidence_of.get(header)
+        is_suspect = evidence is not None or sense_of(header) is Sense.FAILED
+        if evidence is not None and evidence in _WHY_IT_TELLS:
+            reasons[header] = _WHY_IT_TELLS[evidence]
+        elif joined(header) in known_later:
+            reasons[header] = "it is known only after the outcome"
+        elif is_suspect and outcome is not None:
+            auc = _auc_alone(panel.table, header, outcome)
+            if auc >= _GIVEAWAY_AUC:
+                reasons[header] = f"it follows the label almost exactly (AUC {auc:.2f})"
+    return reasons
+
+
+def _marked_as_failed(table: Table, label: Label | None) -> Floats | None:
+    """Each row's outcome as the label's column shows it, or None if it cannot be read."""
+    if label is None:
+        return None
+    header = _columns_of(table, label)[0]
+    if header not in table.frame:
+        return None
+    if label.column is None:
+        return filled_dates(table, header).notna().to_numpy(float)
+    try:
+        return as_recorded(table, header, label).outcome
+    except InputError:
+        return None
+
+
+def _auc_alone(table: Table, header: str, outcome: Floats) -> float:
+    """How well the column parts the classes, in either direction and by its empty cells too."""
+    known = ~np.isnan(outcome)
+    failed = outcome[known] == 1
+    if failed.all() or not failed.any():
+        return 0.5
+    column = table.frame[header][known]
+    risks = [column.isna()]
+    if table.is_numeric(header):
+        risks.append(column.fillna(column.median()))
+    if column.nunique() <= len(column) / 10:
+        failure_rate = pd.Series(failed, column.index).groupby(column, dropna=False)
+        risks.append(failure_rate.transform("mean"))
+    best = 0.5
+    for risk in risks:
+        ranks = risk.rank().to_numpy()
+        auc = (ranks[failed].mean() - (failed.sum() + 1) / 2) / (~failed).sum()
+        best = max(best, auc, 1 - auc)
+    return best
