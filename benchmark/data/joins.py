@@ -63,7 +63,7 @@ def join_columns(table: Table, join: Join, label: Label | None = None) -> Failur
         if header in other.problems:
             table.problems[header] = other.problems[header]
     if date_column is None:
-        unmatched = counted(np.sum(rows < 0), "row")
+        unmatched = counted((rows < 0).sum(), "row")
         table.notes.append(f"Joined {other.files[0]}: {unmatched} had no match.")
         return None
     return _failure_list(table, other, date_column, added)
