@@ -10,7 +10,7 @@ import pandas as pd
 
 from benchmark.data.files.cells import Cells
 from benchmark.data.files.column_types import typed_table
-from benchmark.data.files.furniture import without_furniture
+from benchmark.data.files.non_data_rows import without_furniture
 from benchmark.data.files.parquet import read_parquet
 from benchmark.data.files.reading import Reading
 from benchmark.data.files.statistical import read_statistical
