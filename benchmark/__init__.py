@@ -29,8 +29,9 @@ if TYPE_CHECKING:
     from benchmark.commands.check import check
     from benchmark.commands.describe import describe
     from benchmark.commands.init import init
+    from benchmark.commands.log import log
     from benchmark.commands.models import models
-    from benchmark.commands.report import log, report
+    from benchmark.commands.report import report
     from benchmark.commands.run import demo, run
     from benchmark.commands.score import score
     from benchmark.commands.sweep import sweep
@@ -44,7 +45,6 @@ _HOMES = {
     "PublishedScore": "scores.estimator",
     "Result": "results.result",
     "demo": "commands.run",
-    "log": "commands.report",
 }
 
 

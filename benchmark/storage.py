@@ -17,10 +17,6 @@ import platformdirs
 import benchmark
 from benchmark.errors import InputError
 
-# The file that marks a results folder, and the version of what such a folder holds.
-ABOUT_FILE = "run.json"
-RESULTS_FORMAT = 1
-
 _LIBRARIES = (
     "numpy",
     "scipy",

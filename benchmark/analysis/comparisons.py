@@ -6,7 +6,7 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 
-from benchmark.analysis.results import Results
+from benchmark.analysis.run_predictions import RunPredictions
 from benchmark.analysis.uncertainty import AucEstimate, Z, holm, mcnemar
 
 _COLUMNS = [
@@ -16,19 +16,17 @@ _COLUMNS = [
 ]  # fmt: skip
 
 
-def compare_pairs(results: Results, order: list[str]) -> pd.DataFrame:
+def compare_pairs(run: RunPredictions, order: list[str]) -> pd.DataFrame:
     """Differences are model_a less model_b, and model_a comes first in `order`."""
 
     # Most pairs share the same rows, so most estimates are needed many times.
     @lru_cache(maxsize=2 * len(order))
     def estimate(name: str, packed_rows: bytes) -> AucEstimate | None:
-        rows = np.unpackbits(np.frombuffer(packed_rows, np.uint8), count=len(results.label)).view(
-            bool
-        )
-        return results.models[name].auc(rows)
+        rows = np.unpackbits(np.frombuffer(packed_rows, np.uint8), count=len(run.label)).view(bool)
+        return run.models[name].auc(rows)
 
     lines = []
-    for a, b in combinations((results.models[name] for name in order), 2):
+    for a, b in combinations((run.models[name] for name in order), 2):
         rows = a.scored & b.scored
         line = {"model_a": a.name, "model_b": b.name, "n": int(rows.sum())}
         lines.append(line)
@@ -52,10 +50,8 @@ def compare_pairs(results: Results, order: list[str]) -> pd.DataFrame:
             "p_mcnemar": mcnemar(wrong, cluster),
         }
         for kind, outcome in (("type_1", 1), ("type_2", 0)):
-            side = results.label[discordant] == outcome
-            line[f"{kind}_difference"] = (
-                wrong[side].sum() / (rows & (results.label == outcome)).sum()
-            )
+            side = run.label[discordant] == outcome
+            line[f"{kind}_difference"] = wrong[side].sum() / (rows & (run.label == outcome)).sum()
             line[f"p_mcnemar_{kind}"] = mcnemar(wrong[side], cluster[side])
     table = pd.DataFrame(lines, columns=_COLUMNS)
     for test in ("p_delong", "p_mcnemar"):

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from benchmark.analysis.profiles import OUTCOMES
+from benchmark.analysis.model_tables import OUTCOMES
 from benchmark.arrays import Floats, Ints
 
 

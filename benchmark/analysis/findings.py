@@ -1,19 +1,25 @@
-"""All tables of one run."""
+"""All that follows from one run's predictions."""
 
 from dataclasses import dataclass
 
 import pandas as pd
 
-from benchmark.analysis import metrics, profiles, searches
+from benchmark.analysis import group_tables, model_tables, sweep_tables
 from benchmark.analysis.comparisons import compare_pairs
-from benchmark.analysis.results import Results
-from benchmark.analysis.verdict import best_of, methods, verdict
+from benchmark.analysis.leaderboard import best_of, leaderboard
+from benchmark.analysis.run_predictions import RunPredictions
+from benchmark.analysis.verdict import methods, verdict
+from benchmark.results.audit_finding import audit_table
 from benchmark.results.enums import LEARNER_FAMILIES, Family
+from benchmark.results.record import SweepRecord
 
 
 @dataclass
 class Findings:
-    results: Results
+    """The tables and sentences that every output of a run is made from."""
+
+    run: RunPredictions
+    # By the name of the CSV file, and in the order of the workbook's sheets.
     tables: dict[str, pd.DataFrame]
     verdict: list[str]
     methods: str
@@ -21,32 +27,37 @@ class Findings:
     best_learner: str | None
 
 
-def find(results: Results, doubts: list[str]) -> Findings:
-    folds = metrics.fold_metrics(results)
-    board = metrics.leaderboard(results, folds)
+def find(run: RunPredictions, doubts: list[str]) -> Findings:
+    """`doubts` are the audit's reasons to distrust the ranking."""
+    folds = group_tables.fold_metrics(run)
+    board = leaderboard(run, folds)
     order = board["model"].tolist()
-    comparisons = compare_pairs(results, order)
-    best = (best_of(board, families) for families in ((Family.SCORE,), LEARNER_FAMILIES))
-    score, learner = (None if line is None else line["model"] for line in best)
+    comparisons = compare_pairs(run, order)
+    best_score = _name_of_best(board, (Family.SCORE,))
+    best_learner = _name_of_best(board, LEARNER_FAMILIES)
     tables = {
         "leaderboard": board,
         "comparisons": comparisons,
-        "audit": pd.DataFrame(results.about["audit"]),
+        "audit": audit_table(run.record.audit),
         "folds": folds,
-        "breakdown": metrics.breakdown(results, order),
-        "ladder": profiles.ladders(results, board, comparisons),
-        "coefficients": profiles.coefficients(results),
-        "zones": profiles.zones(results),
-        "quartiles": profiles.quartiles(results),
-        "calibration": profiles.reliability(results),
-        "importance": profiles.importance(results.models[learner]) if learner else pd.DataFrame(),
-        "tuning": profiles.tuned_parameters(results),
-        "trials": searches.trials(results.about),
-        "sweep": searches.summary(results.about, board),
-        "coverage": profiles.coverage(results),
+        "breakdown": group_tables.breakdown(run, order),
+        "ladder": model_tables.ladders(run, board, comparisons),
+        "coefficients": model_tables.coefficients(run),
+        "zones": model_tables.zones(run),
+        "quartiles": model_tables.quartiles(run),
+        "calibration": model_tables.reliability(run),
+        "importance": model_tables.importance(run, best_learner),
+        "tuning": model_tables.tuned_parameters(run),
     }
-    sentences = [
-        *searches.sentences(results.about, tables["sweep"]),
-        *verdict(results, board, comparisons, doubts),
-    ]
-    return Findings(results, tables, sentences, methods(results), score, learner)
+    sentences = verdict(run, board, comparisons, doubts)
+    if isinstance(run.record, SweepRecord):
+        tables["trials"] = sweep_tables.trials(run.record)
+        tables["sweep"] = sweep_tables.summary(run.record, board)
+        sentences.insert(0, sweep_tables.winner_sentence(run.record, tables["sweep"]))
+    tables["coverage"] = model_tables.coverage(run)
+    return Findings(run, tables, sentences, methods(run), best_score, best_learner)
+
+
+def _name_of_best(board: pd.DataFrame, families: tuple[Family, ...]) -> str | None:
+    line = best_of(board, families)
+    return None if line is None else line["model"]

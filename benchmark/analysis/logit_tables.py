@@ -9,7 +9,7 @@ import pandas as pd
 from scipy import optimize, special, stats
 from statsmodels.discrete.discrete_model import Logit
 
-from benchmark.analysis.metrics import confusion
+from benchmark.analysis.confusion import confusion
 from benchmark.analysis.ranking import auc_of
 from benchmark.arrays import Floats, Ints
 from benchmark.errors import listed

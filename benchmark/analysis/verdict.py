@@ -1,22 +1,16 @@
 """The comparison in a few plain sentences, and the paragraph on its method."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
 
 from benchmark.analysis.comparisons import pair
-from benchmark.analysis.results import Results
+from benchmark.analysis.leaderboard import best_of
+from benchmark.analysis.run_predictions import RunPredictions
 from benchmark.errors import counted, listed
-from benchmark.results.enums import LEARNER_FAMILIES, Family
+from benchmark.results.enums import LEARNER_FAMILIES, Family, Scheme
+from benchmark.results.record import RunRecord, SweepRecord
 
 _CITED = ("insolbench", "scikit-learn", "xgboost", "torch")
-
-
-def best_of(board: pd.DataFrame, families: tuple[str, ...]) -> pd.Series | None:
-    """The leaderboard is in order, so this is a ranked model if any of the family is."""
-    lines = board[board["family"].isin(families)]
-    return lines.iloc[0] if len(lines) else None
 
 
 def p_text(p: float) -> str:
@@ -56,15 +50,15 @@ def _difference(learner: str, score: str, comparisons: pd.DataFrame) -> str:
 
 
 def verdict(
-    results: Results, board: pd.DataFrame, comparisons: pd.DataFrame, doubts: list[str]
+    run: RunPredictions, board: pd.DataFrame, comparisons: pd.DataFrame, doubts: list[str]
 ) -> list[str]:
     """Findings, then cautions, which start with 'Caution'. The doubts are the audit's."""
     score = best_of(board, (Family.SCORE,))
     learner = best_of(board, LEARNER_FAMILIES)
     kinds = {"published score": score, "learner": learner}
     if learner is None:
-        kinds["refitted score"] = learner = best_of(board, ("refit",))
-    if score is not None and results.models[score["model"]].facts.get("source") == "the config":
+        kinds["refitted score"] = learner = best_of(board, (Family.REFITTED,))
+    if score is not None and run.models[score["model"]].formula.is_users:
         kinds = {
             "formula" if kind == "published score" else kind: line for kind, line in kinds.items()
         }
@@ -72,45 +66,41 @@ def verdict(
     if score is not None and learner is not None:
         sentences.append(_difference(learner["model"], score["model"], comparisons))
     sentences = sentences or [_introduce("model", board.iloc[0])]
-    about = results.about
+    record = run.record
     cautions = [f"{'; '.join(doubts)}. See the audit."] if doubts else []
-    cautions += [about["caveat"][0].lower() + about["caveat"][1:]] if about["caveat"] else []
+    cautions += [record.caveat[0].lower() + record.caveat[1:]] if record.caveat else []
     cautions += [
-        f"{name} crashed and is missing here ({why})." for name, why in about["failed"].items()
+        f"{name} crashed and is missing here ({why})." for name, why in record.failed.items()
     ]
     return sentences + [f"Caution: {caution}" for caution in cautions]
 
 
-def _validation_text(about: dict[str, Any]) -> str:
-    validation = about["validation"]
-    if validation["scheme"] == "out_of_time":
-        steps = (
-            "year by year, on an expanding window" if validation["expanding"] else "in one split"
-        )
+def _validation_text(record: RunRecord) -> str:
+    validation = record.validation
+    if validation.scheme is Scheme.OUT_OF_TIME:
+        steps = "year by year, on an expanding window" if validation.expanding else "in one split"
         return (
-            f"Models were tested out of time on the years from {validation['test_from']} ({steps}), and trained only "
+            f"Models were tested out of time on the years from {validation.test_from} ({steps}), and trained only "
             "on outcomes known by the first year of each test."
         )
-    together = "Each firm's years, and identical rows," if about["has_firms"] else "Identical rows"
-    if about.get("held_out"):
-        return f"Models were tested on one stratified fold of {validation['folds']}. {together} stayed on one side."
-    repeated = f", repeated {validation['repeats']} times" if validation["repeats"] > 1 else ""
+    together = "Each firm's years, and identical rows," if record.has_firms else "Identical rows"
+    if isinstance(record, SweepRecord):
+        return f"Models were tested on one stratified fold of {validation.folds}. {together} stayed on one side."
+    repeated = f", repeated {validation.repeats} times" if validation.repeats > 1 else ""
     return (
-        f"Models were tested by stratified {validation['folds']}-fold cross-validation{repeated} (seed "
-        f"{validation['seed']}). {together} stayed in one fold."
+        f"Models were tested by stratified {validation.folds}-fold cross-validation{repeated} (seed "
+        f"{validation.seed}). {together} stayed in one fold."
     )
 
 
-def methods(results: Results) -> str:
-    about, models = results.about, results.models.values()
-    scores = [f"{m.name} ({m.facts['source']})" for m in models if m.family == Family.SCORE]
-    fitted = [f"{m.name} ({m.facts['title']})" for m in models if "calibration" in m.facts]
-    software = [
-        f"{name} {version}" for name, version in about["versions"].items() if name in _CITED
-    ]
+def methods(run: RunPredictions) -> str:
+    record, models = run.record, run.models.values()
+    scores = [f"{m.name} ({m.formula.source})" for m in models if m.family == Family.SCORE]
+    fitted = [f"{name} ({model.title})" for name, model in record.fitted_models.items()]
+    software = [f"{name} {version}" for name, version in record.versions.items() if name in _CITED]
     parts = [
-        f"The data is {about['credit'] or listed(about['files'], 3)}: {about['summary']}.",
-        _validation_text(about),
+        f"The data is {record.credit or listed(record.files, 3)}: {record.summary}.",
+        _validation_text(record),
     ]
     if scores:
         parts.append(
@@ -120,16 +110,16 @@ def methods(results: Results) -> str:
     if fitted:
         parts.append(
             f"The fitted models were {listed(fitted, 100)}. Their preprocessing, early stopping, calibration, any "
-            f"tuning and their cut-off (by default {about['cutoff_rule']}) used training rows only, through "
-            f"{about['validation']['inner_folds']} inner folds."
+            f"tuning and their cut-off (by default {record.cutoff_rule}) used training rows only, through "
+            f"{record.validation.inner_folds} inner folds."
         )
-    if about["population_rate"]:
+    if record.population_rate:
         parts.append(
-            f"Their probabilities were corrected to a population failure rate of {about['population_rate']:.2%}."
+            f"Their probabilities were corrected to a population failure rate of {record.population_rate:.2%}."
         )
     parts.append(
         "AUC was computed over the pooled test predictions, with 95% intervals and paired tests after DeLong et al. "
-        f"(1988){', clustered by firm after Obuchowski (1997)' if about['has_firms'] else ''}. Error rates have Wilson "
+        f"(1988){', clustered by firm after Obuchowski (1997)' if record.has_firms else ''}. Error rates have Wilson "
         "intervals, verdicts were compared by McNemar's test, and p-values over all pairs were corrected after Holm "
         f"(1979). The software was {listed(software)}."
     )

@@ -1,186 +1,85 @@
-"""A study's models on given splits: fit, store the predictions, and only then report."""
+"""A study's models on given splits: from the fits to the stored predictions."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-import pandas as pd
-import pyarrow as pa
-import pyarrow.parquet as pq
 
-from benchmark.analysis.results import BREAKDOWN_PREFIX
-from benchmark.analysis.verdict import best_of
 from benchmark.arrays import Ints
-from benchmark.audit.flag_model import FlagModel
-from benchmark.commands.report import result_of, write_report
 from benchmark.commands.study import Study
+from benchmark.config.resolved import config_files
 from benchmark.data.breakdowns import breakdown_groups
-from benchmark.evaluation.predictions import Predicted, predict_all
+from benchmark.evaluation.firm_rows import firm_rows
+from benchmark.evaluation.predictions import predict_all
 from benchmark.evaluation.splits import Split
 from benchmark.execution.runner import Runner
-from benchmark.execution.tasks import Failure
+from benchmark.execution.tasks import Task
 from benchmark.reporting.terminal import Terminal
-from benchmark.results.enums import LEARNER_FAMILIES
-from benchmark.results.file_names import MODEL_FILE
 from benchmark.results.folder import ResultsFolder
-from benchmark.results.result import Result
-from benchmark.saved.refitting import fit_final
-from benchmark.storage import file_name, replacing
-
-_PREDICTIONS = pa.schema(
-    {
-        "row": pa.int32(), "repeat": pa.int16(), "fold": pa.int16(), "model": pa.string(), "label": pa.int8(),
-        "risk": pa.float64(), "probability": pa.float64(), "verdict": pa.int8(),
-    }
-)  # fmt: skip
+from benchmark.results.prediction_files import write_predictions, write_rows
+from benchmark.results.record import RunRecord
 
 
 class EveryModelFailed(RuntimeError):
     """Nothing is left to report."""
 
 
-@dataclass
 class Comparison:
-    study: Study
-    splits: Sequence[Split]
+    """Making one shows all that can be wrong with the config, before anything is fitted."""
 
-    def __post_init__(self) -> None:
-        # All that can be wrong with the config shows here, before anything is fitted.
-        self.study.plan.require_models()
-        self.tasks = self.study.plan.tasks(list(self.splits))
-        self.groups = breakdown_groups(self.study.firms, self.study.config.report.by)
-        self.tested: Ints = np.unique(np.concatenate([split.test for split in self.splits]))
+    def __init__(self, study: Study, splits: Sequence[Split]) -> None:
+        study.plan.require_models()
+        self.study = study
+        self.splits = list(splits)
+        self.tasks = study.plan.tasks(self.splits)
+        self.breakdowns = breakdown_groups(study.firms, study.config.report.by)
+        # Positions among the firms of the rows that any split tests.
+        self.tested: Ints = np.unique(np.concatenate([split.test for split in splits]))
 
-    def run(
-        self,
-        folder: ResultsFolder,
-        runner: Runner,
-        terminal: Terminal,
-        extra: dict[str, Any] | None = None,
-    ) -> Result:
-        study, plan = self.study, self.study.plan
-        fits = [task for by_split in self.tasks.values() for parts in by_split for task in parts]
-        with terminal.progress("Fitting") as runner.progress:
-            results = runner.run([*fits, study.flag_task])
-        about = self._about(results[study.flag_task]) | (extra or {})
-        failed = about["failed"]
-        folder.begin(about)
-        study.write_config(folder)
-        folder.about["models"] = self._write_predictions(
-            folder, predict_all(plan, list(self.splits), self.tasks, results, failed)
-        )
-        if not folder.about["models"]:
-            reasons = "; ".join(f"{name}: {why}" for name, why in (failed or plan.skipped).items())
-            raise EveryModelFailed(f"no model gave predictions. {reasons}")
-        folder.write({"rows.parquet": self._rows().to_parquet(index=False)})
-        folder.complete()
-        write_report(folder, runner.cache)
-        folder.remove_stale()
-        return result_of(folder)
+    @property
+    def summary(self) -> str:
+        firms = self.study.firms
+        if len(self.tested) == len(firms.label):
+            return firms.summary
+        insolvent = firms.label[self.tested].sum()
+        return f"{firms.summary}; tested on {len(self.tested):,}, {insolvent:,} insolvent"
 
-    def _about(self, flags: FlagModel | Failure) -> dict[str, Any]:
-        study, config = self.study, self.study.config
-        about, most = study.about(), config.validation.max_training_rows
+    @property
+    def notes(self) -> list[str]:
+        most = self.study.config.validation.max_training_rows
         largest = max(len(split.train) for split in self.splits)
-        if self.tasks and largest > most:
-            about["notes"].append(
-                f"Learners were fitted on {most:,} of up to {largest:,} training rows, failures first "
-                "(validation.max_training_rows). Every test row was scored."
-            )
-        if len(self.tested) < len(study.firms.label):
-            about["summary"] += (
-                f"; tested on {len(self.tested):,}, {study.firms.label[self.tested].sum():,} insolvent"
-            )
-        return about | {
-            "repeats": 1 + max(split.repeat for split in self.splits),
-            "validation": config.validation.model_dump(),
-            "has_firms": study.firms.firm is not None,
-            "cutoff_rule": config.cutoff.describe(),
-            "cost_ratio": config.cost,
-            "population_rate": config.population_rate,
-            "equal_type_2_error": config.report.type_2_error,
-            "audit": [f.model_dump(mode="json") for f in study.audit(flags, self.tested)],
-            "skipped": study.plan.skipped,
-            "failed": {},
-        }
+        if not self.tasks or largest <= most:
+            return []
+        return [
+            f"Learners were fitted on {most:,} of up to {largest:,} training rows, failures first "
+            "(validation.max_training_rows). Every test row was scored."
+        ]
 
-    def _write_predictions(
-        self, folder: ResultsFolder, models: Iterable[Predicted]
-    ) -> dict[str, Any]:
-        facts: dict[str, Any] = {}
-        folder.claim("predictions.parquet")
-        with (
-            replacing(folder.path / "predictions.parquet") as scratch,
-            pq.ParquetWriter(
-                scratch,
-                _PREDICTIONS,
-                use_dictionary=["model", "repeat", "fold", "label", "verdict"],
-            ) as writer,
-        ):
-            for predicted in models:
-                name = predicted.entry.name
-                writer.write_table(
-                    pa.Table.from_pandas(
-                        predicted.table.assign(model=name), _PREDICTIONS, preserve_index=False
-                    )
-                )
-                taken = {other["folder"].casefold() for other in facts.values()}
-                place = file_name(name) + (
-                    f"_{len(facts)}" if file_name(name).casefold() in taken else ""
-                )
-                facts[name] = predicted.facts | {"folder": place}
-        return facts
+    def fit(self, runner: Runner, terminal: Terminal) -> dict[Task, Any]:
+        """The result of every model's fit on every split, and of the study's `flag_task`."""
+        tasks = []
+        for by_split in self.tasks.values():
+            for parts in by_split:
+                tasks += parts
+        with terminal.progress("Fitting") as progress:
+            runner.progress = progress
+            return runner.run([*tasks, self.study.flag_task])
 
-    def _rows(self) -> pd.DataFrame:
-        firms, table = self.study.firms, self.study.firms.panel.table
-        columns: dict[str, Any] = {
-            "row": firms.rows,
-            "file": pd.Index(table.files, dtype="str").take(table.file_of_row[firms.rows]),
-            "line": table.lines[firms.rows],
-            "label": firms.label,
-            "cluster": firms.groups,
-        }
-        if firms.panel.firm_column:
-            columns["firm"] = table.text(firms.panel.firm_column).array.take(firms.rows)
-        if firms.year is not None:
-            columns["year"] = firms.year
-        columns |= {BREAKDOWN_PREFIX + name: groups for name, groups in self.groups.items()}
-        return pd.DataFrame(columns).iloc[self.tested]
+    def store_predictions(
+        self, fits: dict[Task, Any], record: RunRecord, folder: ResultsFolder
+    ) -> None:
+        """Write all that a report is made from, and enter each model in the record."""
+        study = self.study
+        folder.begin(record)
+        folder.write(config_files(study.config, record, study.frame))
 
+        predictions = predict_all(study.plan, self.splits, self.tasks, fits, record.failed)
+        record.models = write_predictions(folder, predictions)
+        record.skipped = dict(study.plan.skipped)
+        if not record.models:
+            causes = record.failed or record.skipped
+            reasons = "; ".join(f"{name}: {why}" for name, why in causes.items())
+            raise EveryModelFailed(f"no model gave predictions. {reasons}")
 
-def save_model(
-    study: Study,
-    name: str,
-    result: Result,
-    folder: ResultsFolder,
-    runner: Runner,
-    terminal: Terminal,
-) -> None:
-    """Refit one model on all rows and put it in the folder. If that fails, the results stand."""
-    if name == "best":
-        board = result.leaderboard
-        best = best_of(board, LEARNER_FAMILIES)
-        best = best_of(board, ("refit",)) if best is None else best
-        name = name if best is None else best["model"]
-    entry = next((entry for entry in study.plan.entries if entry.name == name), None)
-    with terminal.progress("Refitting on all rows") as runner.progress:
-        model = (
-            fit_final(study.plan, entry, runner, study.config.grades)
-            if entry
-            else Failure("it did not run")
-        )
-    if isinstance(model, Failure):
-        result.failed[f"saving {name}"] = model.cause
-        return
-    assert entry is not None
-    imported = any("classifier" in part.given for part in entry.members or [entry])
-    folder.about |= {
-        "saved_model": MODEL_FILE,
-        "saved_name": name,
-        "model_columns": model.columns,
-        "model_may_hold_rows": imported,
-    }
-    folder.claim(MODEL_FILE)
-    result.saved_model = folder.path / MODEL_FILE
-    model.save(result.saved_model)
+        write_rows(folder, firm_rows(study.firms, self.breakdowns, self.tested))
+        folder.complete()

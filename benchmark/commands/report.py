@@ -1,22 +1,23 @@
-"""`report` and `log`: all that follows from a results folder, without fitting."""
+"""`report`, and the step of the other commands that reports on stored predictions."""
 
 import os
 from pathlib import Path
 
 from benchmark.analysis.findings import find
-from benchmark.analysis.results import read_about, read_results
+from benchmark.analysis.run_predictions import read_run
 from benchmark.audit.registry import doubts_raised
 from benchmark.errors import InputError
 from benchmark.execution.cache import Cache
+from benchmark.reporting.run_summary import show_run
 from benchmark.reporting.terminal import Terminal
-from benchmark.results.audit_finding import AuditFinding
-from benchmark.results.folder import ResultsFolder, is_inside
-from benchmark.results.result import Result
+from benchmark.results.file_names import PREDICTIONS_FILE, ROWS_FILE
+from benchmark.results.folder import ResultsFolder
+from benchmark.results.record import AcrossRecord, RunRecord
+from benchmark.results.result import Result, across_result, run_result
 from benchmark.storage import code_version, digest
-from benchmark.tracking.tracker import Tracker, TrackingError, without_password
 
 # What run.json says of the folder itself, which the report does not depend on.
-_BOOKKEEPING = ("written", "earlier", "complete")
+_BOOKKEEPING = {"written", "earlier", "complete"}
 
 
 def report(folder: str | os.PathLike[str], *, quiet: bool = False) -> Result:
@@ -29,161 +30,52 @@ def report(folder: str | os.PathLike[str], *, quiet: bool = False) -> Result:
     quiet : bool
         Print nothing.
     """
-    place, terminal = _reopened(Path(folder)), Terminal(quiet)
-    if place.about["kind"] == "across":
-        parts = {
-            name: report(place.path / inside, quiet=True)
-            for name, inside in place.about["parts"].items()
-        }
-        return write_across(place, parts, terminal)
-    if "models" not in place.about:
+    terminal = Terminal(quiet)
+    reopened = ResultsFolder.reopen(Path(folder))
+    record = reopened.record
+    if isinstance(record, AcrossRecord):
+        parts = {}
+        for name, inside in record.parts.items():
+            parts[name] = report(reopened.path / inside, quiet=True)
+        return report_across(reopened, parts, terminal)
+    if not isinstance(record, RunRecord):
         raise InputError(
             f"{folder} holds no predictions. Run `insolbench describe` on its config.yaml again."
         )
-    write_report(place, Cache(enabled=False))
-    result = result_of(place)
-    show(result, terminal)
+    result = write_report(reopened, record, Cache(enabled=False))
+    show_run(result, terminal)
     return result
 
 
-def log(
-    folder: str | os.PathLike[str], *, upload_rows: bool = False, quiet: bool = False
-) -> list[str]:
-    """Log a results folder to MLflow, and return the ids of the new parent runs.
-
-    Parameters
-    ----------
-    folder : path
-        A folder that `run`, `demo`, `sweep` or `describe` wrote.
-    upload_rows : bool
-        Send the row-level predictions to a remote server too.
-    quiet : bool
-        Print nothing.
-    """
-    place = _reopened(Path(folder))
-    folders = [
-        _reopened(place.path / inside) for inside in place.about.get("parts", {}).values()
-    ] + [place]
-    with Tracker() as tracker:
-        runs = [tracker.log(each.path, upload_rows)["run_id"] for each in folders]
-    Terminal(quiet).place("Logged to MLflow at", without_password(tracker.uri))
-    return runs
-
-
-def _reopened(path: Path) -> ResultsFolder:
-    about = read_about(path)
-    inner = [f"figures/{facts['folder']}" for facts in about.get("models", {}).values()]
-    for name in (
-        *about["written"],
-        *inner,
-        *about.get("parts", {}).values(),
-        about.get("saved_model", ""),
-    ):
-        if not is_inside(path, name):
-            raise InputError(
-                f"The run.json in {path} names {name}, outside its folder. Run its config.yaml again."
-            )
-    folder = ResultsFolder(path, about["name"], about["kind"])
-    folder.reopen(about)
-    return folder
-
-
-def write_report(folder: ResultsFolder, cache: Cache) -> None:
-    """Drawing takes longer than all else in a cached run, so the same predictions are drawn only once."""
-    stored = (
-        (folder.path / name).read_bytes()
-        for name in ("predictions.parquet", "rows.parquet")
-        if cache.enabled
-    )
-    key = digest(
-        code_version(), {k: v for k, v in folder.about.items() if k not in _BOOKKEEPING}, *stored
-    )
+def write_report(folder: ResultsFolder, record: RunRecord, cache: Cache) -> Result:
+    """From the stored predictions to the findings, and from those to every table and figure."""
+    # Drawing is the longest part of a cached run, so the same predictions are drawn only once.
+    key = _report_key(folder.path, record) if cache.enabled else ""
     files = cache.get(key)
     if files is None:
+        # Imported late, since matplotlib is slow to load.
         from benchmark.reporting.run_report import report_files
 
-        files = report_files(
-            find(
-                read_results(folder.path),
-                doubts_raised([AuditFinding(**f) for f in folder.about["audit"]]),
-            )
-        )
+        predictions = read_run(folder.path, record)
+        findings = find(predictions, doubts_raised(record.audit))
+        files = report_files(findings)
         cache.put(key, files)
     folder.write(files)
+    return run_result(folder.path, record)
 
 
-def write_across(folder: ResultsFolder, parts: dict[str, Result], terminal: Terminal) -> Result:
-    from benchmark.reporting.across import across_files, across_table
+def report_across(folder: ResultsFolder, parts: dict[str, Result], terminal: Terminal) -> Result:
+    """Write and show the report that sets several data sets side by side."""
+    from benchmark.reporting.across import across_files, show_across
 
-    abouts = {name: read_about(part.folder) for name, part in parts.items()}
-    tables = {
-        kind: {name: part.table(kind) for name, part in parts.items()}
-        for kind in ("leaderboard", "comparisons", "audit")
-    }
-    folder.write(
-        across_files(
-            folder.about["name"],
-            abouts,
-            tables,
-            {name: part.verdict for name, part in parts.items()},
-        )
-    )
+    folder.write(across_files(folder.record.name, parts))
     folder.complete()
-    failed = {
-        f"{model} ({name})": why
-        for name, part in parts.items()
-        for model, why in part.failed.items()
-    }
-    verdict = [f"{name}: {sentence}" for name, part in parts.items() for sentence in part.verdict]
-    result = Result(folder.path, verdict, failed=failed, parts=parts)
-    terminal.heading("AUC across the data sets")
-    terminal.table(across_table(result.leaderboard))
-    terminal.say(
-        *dict.fromkeys(
-            f"Caution: {about['caveat']}" for about in abouts.values() if about["caveat"]
-        )
-    )
-    terminal.place("Report: ", folder.path / "report.html")
+    result = across_result(folder.path, parts)
+    show_across(result, terminal)
     return result
 
 
-def result_of(folder: ResultsFolder) -> Result:
-    about = folder.about
-    verdict = (folder.path / "verdict.txt").read_text(encoding="utf-8").splitlines()
-    saved = folder.path / about["saved_model"] if about.get("saved_model") else None
-    return Result(folder.path, verdict, dict(about["skipped"]), dict(about["failed"]), saved)
-
-
-def show(result: Result, terminal: Terminal) -> None:
-    board = result.leaderboard
-    terminal.leaderboard(board)
-    terminal.grouped(
-        "Stand-ins (~)", dict(board.dropna(subset="stand_ins")[["model", "stand_ins"]].to_numpy())
-    )
-    terminal.grouped("Skipped", result.skipped)
-    terminal.grouped("Crashed", result.failed)
-    terminal.audit(result.audit, warnings_only=True)
-    terminal.heading("Verdict")
-    terminal.say(*result.verdict, "")
-    terminal.place("Results:", result.folder)
-    terminal.place("Report: ", result.folder / "report.html")
-    if result.saved_model:
-        terminal.place(
-            "Score new firms:",
-            f'insolbench score FILE --model "{result.saved_model}" --out scored.xlsx',
-        )
-
-
-def track(tracker: Tracker | None, result: Result, upload_rows: bool, terminal: Terminal) -> None:
-    if tracker is None:
-        return
-    try:
-        reply = tracker.log(result.folder, upload_rows)
-    except TrackingError as error:
-        terminal.say(f"Warning: {error} The results on disk are complete.")
-        terminal.place("Log them later with:", f'insolbench log "{result.folder}"')
-        return
-    result.mlflow_run_id = reply["run_id"]
-    terminal.place("MLflow: ", "logged; open it with `insolbench ui`")
-    if reply["model"]:
-        terminal.place("MLflow model:", reply["model"])
+def _report_key(folder: Path, record: RunRecord) -> str:
+    predictions = (folder / PREDICTIONS_FILE).read_bytes()
+    rows = (folder / ROWS_FILE).read_bytes()
+    return digest(code_version(), record.model_dump(exclude=_BOOKKEEPING), predictions, rows)

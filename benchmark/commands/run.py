@@ -1,22 +1,25 @@
 """`run` and `demo`: the main job."""
 
 import os
-from contextlib import nullcontext
 
 import pandas as pd
 
-from benchmark.commands.comparison import Comparison, save_model
-from benchmark.commands.report import show, track, write_across
+from benchmark.commands.comparison import Comparison
+from benchmark.commands.log import track, tracker_if
+from benchmark.commands.records import across_record, run_record
+from benchmark.commands.report import report_across, write_report
+from benchmark.commands.saving import save_model
 from benchmark.commands.study import Study
 from benchmark.config.loading import ConfigLike, Overrides, load_configs, prefix_errors_with_file
 from benchmark.errors import counted
 from benchmark.evaluation.splits import make_splits
 from benchmark.execution.cache import Cache
 from benchmark.execution.runner import Runner
+from benchmark.reporting.run_summary import show_run
 from benchmark.reporting.terminal import Terminal
+from benchmark.results.enums import FolderKind
 from benchmark.results.folder import ResultsFolder
 from benchmark.results.result import Result
-from benchmark.storage import digest, file_name
 from benchmark.tracking.tracker import Tracker
 
 DEMO = {"name": "demo-synthetic", "data": {"dataset": "synthetic"}}
@@ -59,36 +62,24 @@ def run(
     Result
         With `leaderboard`, `comparisons`, `audit`, `predictions` and `verdict`. A model that crashed is in `failed`.
     """
-    terminal, runner = Terminal(quiet), Runner(jobs, scheduler, Cache(cache))
+    terminal = Terminal(quiet)
+    runner = Runner(jobs, scheduler, Cache(cache))
     with prefix_errors_with_file(config):
         configs = load_configs(config, overrides)
-        tracking = configs[0].tracking
-        folder = ResultsFolder(out, configs[0].name, "run" if len(configs) == 1 else "across")
-        with Tracker() if tracking.enabled else nullcontext() as tracker:
-            studies = [Study.prepare(each, data) for each in configs]
-            comparisons = [
-                Comparison(study, make_splits(study.firms, study.config.validation))
-                for study in studies
-            ]
+        kind = FolderKind.RUN if len(configs) == 1 else FolderKind.ACROSS
+        folder = ResultsFolder(out, configs[0].name, kind)
+        with tracker_if(configs[0].tracking.enabled) as tracker:
+            # Every data set is read and split first, so that no fault shows after a long wait.
+            comparisons = []
+            for each in configs:
+                study = Study.prepare(each, data)
+                splits = make_splits(study.firms, each.validation)
+                comparisons.append(Comparison(study, splits))
             if tracker:
                 tracker.open()
-            if len(comparisons) == 1:
-                return _run_one(comparisons[0], folder, runner, tracker, terminal)
-            places = {str(each.data.name): file_name(str(each.data.name)) for each in configs}
-            folder.begin(_about_several(studies) | {"parts": places})
-            parts = {
-                name: _run_one(
-                    comparison,
-                    ResultsFolder(folder.path / place, name, "run"),
-                    runner,
-                    tracker,
-                    terminal,
-                )
-                for (name, place), comparison in zip(places.items(), comparisons, strict=True)
-            }
-            result = write_across(folder, parts, terminal)
-            track(tracker, result, tracking.upload_rows, terminal)
-            return result
+            if kind is FolderKind.ACROSS:
+                return _run_several(comparisons, folder, runner, tracker, terminal)
+            return _run_one(comparisons[0], folder, runner, tracker, terminal)
 
 
 def demo(
@@ -105,27 +96,46 @@ def _run_one(
     tracker: Tracker | None,
     terminal: Terminal,
 ) -> Result:
-    study, runner.reused = comparison.study, 0
+    """fits -> audit -> stored predictions -> report -> saved model -> terminal -> MLflow."""
+    study = comparison.study
     terminal.introduce(study.title, study.firms.summary, study.notes)
-    result = comparison.run(folder, runner, terminal)
+
+    runner.reused = 0
+    fits = comparison.fit(runner, terminal)
     if runner.reused:
         terminal.points([f"{counted(runner.reused, 'fit')} came from the cache."])
+
+    audit = study.audit(fits[study.flag_task], comparison.tested)
+    record = run_record(comparison, audit)
+    comparison.store_predictions(fits, record, folder)
+
+    result = write_report(folder, record, runner.cache)
+    folder.remove_stale()
     if study.config.save:
         save_model(study, study.config.save, result, folder, runner, terminal)
-    show(result, terminal)
+
+    show_run(result, terminal)
     if runner.cache.trouble:
         terminal.say(f"Warning: {runner.cache.trouble}")
     track(tracker, result, study.config.tracking.upload_rows, terminal)
     return result
 
 
-def _about_several(studies: list[Study]) -> dict[str, object]:
-    abouts = [study.about() for study in studies]
-    return {
-        "name": studies[0].config.name,
-        "experiment": abouts[0]["experiment"],
-        "data_hash": digest([about["data_hash"] for about in abouts]),
-        "synthetic": any(about["synthetic"] for about in abouts),
-        "caveat": " ".join(dict.fromkeys(about["caveat"] for about in abouts)).strip(),
-        "parameters": {"data": "; ".join(str(study.config.data.name) for study in studies)},
-    }
+def _run_several(
+    comparisons: list[Comparison],
+    folder: ResultsFolder,
+    runner: Runner,
+    tracker: Tracker | None,
+    terminal: Terminal,
+) -> Result:
+    """Each data set in a folder of its own, and then a report across them."""
+    studies = [comparison.study for comparison in comparisons]
+    record = across_record(studies)
+    folder.begin(record)
+    parts = {}
+    for name, comparison in zip(record.parts, comparisons, strict=True):
+        inner = ResultsFolder(folder.path / record.parts[name], name, FolderKind.RUN)
+        parts[name] = _run_one(comparison, inner, runner, tracker, terminal)
+    result = report_across(folder, parts, terminal)
+    track(tracker, result, studies[0].config.tracking.upload_rows, terminal)
+    return result

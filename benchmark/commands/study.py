@@ -1,34 +1,30 @@
-"""One config on one data set, read and checked: where `run`, `sweep`, `check` and `describe` all start."""
+"""One config on one data set: where `run`, `sweep`, `check` and `describe` all start."""
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import pandas as pd
 
-import benchmark
 from benchmark.arrays import Ints
 from benchmark.audit.evidence import Evidence
 from benchmark.audit.flag_model import FlagModel, flag_model_task
 from benchmark.audit.registry import audit_firms
 from benchmark.audit.sample import AuditSample
 from benchmark.config.schema import Config
-from benchmark.config.yaml_text import as_yaml
 from benchmark.data.features import banned_columns, columns_of
 from benchmark.data.firms import Firms, select_firms
 from benchmark.data.panel import Panel, load_panel
-from benchmark.data.sources import read_sources
 from benchmark.errors import InputError, listed, nearest
-from benchmark.evaluation.entries import DEFAULT_MODELS, parse_models
+from benchmark.evaluation.entries import parse_models
 from benchmark.evaluation.plan import Plan
 from benchmark.execution.tasks import Failure, Task
 from benchmark.results.audit_finding import AuditFinding
-from benchmark.results.folder import ResultsFolder
-from benchmark.storage import library_versions
 
 
 @dataclass
 class Study:
+    """A config with its firms, and the plan of what can be run on them."""
+
     config: Config
     plan: Plan
     # The DataFrame that was passed in place of a file, if any.
@@ -102,46 +98,3 @@ class Study:
         score_risks = self.plan.score_risks(tested)
         evidence = Evidence(self.firms, self._audit_sample, tested, score_risks, flag_model)
         return audit_firms(evidence)
-
-    def about(self) -> dict[str, Any]:
-        """What every results folder records of its data and config."""
-        config, panel = self.config, self.firms.panel
-        parameters = {
-            "data": config.data.dataset or listed(panel.table.files, 3),
-            "data_hash": panel.hash,
-        }
-        parameters |= config.data.model_dump(include={"horizon", "where"}, exclude_none=True)
-        return {
-            "name": self.title,
-            "experiment": config.tracking.experiment or config.name,
-            "summary": self.firms.summary,
-            "files": panel.table.files,
-            "data_hash": panel.hash,
-            "credit": panel.about.credit,
-            "caveat": panel.about.caveat,
-            "synthetic": panel.about.synthetic,
-            "stamp": panel.about.stamp,
-            "notes": list(self.notes),
-            "versions": {"insolbench": benchmark.__version__, **library_versions()},
-            "parameters": parameters | config.validation.model_dump(exclude_none=True),
-            "metrics": {"rows": len(self.firms.label), "insolvent": int(self.firms.label.sum())},
-        }
-
-    def write_config(self, folder: ResultsFolder) -> None:
-        """The config with its overrides and defaults filled in, runnable as it is."""
-        config = self.config.model_dump(mode="json", exclude_none=True)
-        config["data"] = self.config.data.model_dump(mode="json", exclude_defaults=True)
-        config["models"] = self.config.models or list(DEFAULT_MODELS)
-        config["provenance"] = {key: folder.about[key] for key in ("data_hash", "versions")}
-        if self.frame is not None:
-            folder.write(
-                {"data.parquet": read_sources(self.config.data, self.frame).frame.to_parquet()}
-            )
-            config["data"] = {
-                k: v for k, v in config["data"].items() if k not in {"files", "dataset"}
-            } | {"path": "data.parquet"}
-        first = {
-            key: config.pop(key)
-            for key in ("format", "name", "data", "features", "models", "validation")
-        }
-        folder.write({"config.yaml": as_yaml(first | config).encode()})

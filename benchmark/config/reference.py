@@ -1,8 +1,10 @@
 """The config reference, generated from the schema."""
 
+from enum import Enum
 from typing import Any, Literal, get_args, get_origin
 
-from benchmark.config.schema import Config, Describe, Report, Tracking
+from benchmark.analysis.describe_options import Describe
+from benchmark.config.schema import Config, Report, Tracking
 from benchmark.config.yaml_text import inline
 from benchmark.data.settings import Data, DataFile, Features, Join, Label, Money, Reading
 from benchmark.evaluation.entries import EnsembleOptions, LearnerOptions
@@ -40,6 +42,8 @@ _SECTIONS: dict[str, type[Settings]] = {
 def _choices(annotation: Any) -> list[str]:
     if get_origin(annotation) is Literal:
         return list(get_args(annotation))
+    if isinstance(annotation, type) and issubclass(annotation, Enum):
+        return [member.value for member in annotation]
     return [choice for part in get_args(annotation) for choice in _choices(part)]
 
 
@@ -49,9 +53,8 @@ def _section(title: str, settings: type[Settings]) -> list[str]:
         if settings in (DataFile, Join) and key in Reading.model_fields:
             continue
         empty = field.default_factory or field.default in (None, [], {})
-        default = (
-            "required" if field.is_required() else "" if empty else f"`{inline(field.default)}`"
-        )
+        value = field.default.value if isinstance(field.default, Enum) else field.default
+        default = "required" if field.is_required() else "" if empty else f"`{inline(value)}`"
         choices = ", ".join(f"`{choice}`" for choice in _choices(field.annotation))
         lines.append(
             f"| `{key}` | {default} | {field.description}{f' One of {choices}.' if choices else ''} |"

@@ -4,6 +4,7 @@ from typing import Any
 
 from pydantic import Field, field_validator
 
+from benchmark.analysis.describe_options import Describe
 from benchmark.data.settings import Data, Features, Names
 from benchmark.evaluation.rules import Rules
 from benchmark.evaluation.validation import Validation
@@ -31,32 +32,6 @@ class Tracking(Settings):
     upload_rows: bool = Field(
         False, description="Send the row-level predictions to a remote server too."
     )
-
-
-class Describe(Settings):
-    variables: dict[str, str] | None = Field(
-        None,
-        description="A list of ratios, columns or arithmetic, or names for them. Default: the standard ratios.",
-    )
-    logit: Names | None = Field(
-        None, description="The variables that enter the logits. Default: all of them."
-    )
-    trim_scores: float | None = Field(
-        None, gt=0, description="Leave out values of a score beyond plus or minus this."
-    )
-    trim_ratios: float | None = Field(None, gt=0, description="The same for the variables.")
-    cutoff: float = Field(
-        0.5, gt=0, lt=1, description="The probability at which the classification tables cut."
-    )
-
-    @field_validator("variables", mode="before")
-    @classmethod
-    def _named_after_themselves(cls, given: Any) -> Any:
-        return (
-            given
-            if given is None or isinstance(given, dict)
-            else {str(name): name for name in as_list(given)}
-        )
 
 
 class Config(Rules):

@@ -7,6 +7,7 @@ from scipy.special import expit, logit
 
 from benchmark.arrays import Floats, Ints, Mask
 from benchmark.evaluation.rules import Cutoff, Rules
+from benchmark.results.enums import Calibration
 
 
 @dataclass
@@ -40,9 +41,9 @@ class Decision:
 def learn_decision(risk: Floats, label: Ints, training_rate: float, rules: Rules) -> Decision:
     rate = rules.population_rate or training_rate
     slope, constant, steps = 1.0, 0.0, None
-    if rules.calibration == "sigmoid":
+    if rules.calibration is Calibration.SIGMOID:
         slope, constant = fit_sigmoid(risk, label)
-    elif rules.calibration == "isotonic":
+    elif rules.calibration is Calibration.ISOTONIC:
         steps = _fit_isotonic(risk, label)
     threshold = choose_threshold(risk, label, rules.cutoff, rate)
     return Decision(

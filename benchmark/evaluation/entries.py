@@ -9,13 +9,13 @@ from pydantic import Field
 
 from benchmark.data.settings import Names
 from benchmark.errors import InputError, nearest
-from benchmark.evaluation.rules import Calibration, Cutoff
+from benchmark.evaluation.rules import Cutoff
 from benchmark.learners.imbalance import Imbalance
 from benchmark.learners.imported import IMPORTED, ImportedParameters, build_classifier
 from benchmark.learners.learner import Learner
 from benchmark.learners.refit import REFIT
 from benchmark.learners.registry import LEARNERS
-from benchmark.results.enums import Family
+from benchmark.results.enums import Calibration, Family
 from benchmark.scores.catalogue import CATALOGUE, PUBLISHED, find_score
 from benchmark.scores.formula import Formula
 from benchmark.scores.record import Score
@@ -74,6 +74,10 @@ class Entry:
     ladder: str | None = None
     # As the user wrote it.
     given: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def has_imported_classifier(self) -> bool:
+        return any("classifier" in part.given for part in self.members or [self])
 
     @property
     def title(self) -> str:

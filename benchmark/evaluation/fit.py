@@ -15,6 +15,7 @@ from benchmark.learners.encoding import column_medians
 from benchmark.learners.learner import Model, Sample
 from benchmark.learners.refit import Refitted
 from benchmark.learners.registry import FITTERS
+from benchmark.tuning.spaces import with_values
 
 _EFFECT_CELLS = 8000
 
@@ -45,10 +46,11 @@ def fit_split(
     del label
     parameters, trials = recipe.parameters, 0
     if recipe.search:
-        from benchmark.tuning.search import best_parameters, search
+        from benchmark.tuning.search import search
 
-        study = search(training)
-        parameters, trials = best_parameters(study, recipe), len(study.trials)
+        study = search(training.search_problem())
+        parameters = with_values(parameters, study.best_params)
+        trials = len(study.trials)
     held, members = np.empty(len(training.rows)), []
     for member, (learn, held_out) in enumerate(training.folds()):
         members.append(training.fit(parameters, learn, held_out, member))

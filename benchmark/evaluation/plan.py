@@ -1,6 +1,6 @@
 """What will be run on these firms: the entries that the data supports, and their fits as tasks."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -20,10 +20,11 @@ from benchmark.evaluation.stored_kinds import STORED_KINDS
 from benchmark.evaluation.training import Recipe
 from benchmark.evaluation.validation import Validation
 from benchmark.execution.tasks import Task
-from benchmark.results.enums import Family
+from benchmark.results.enums import Family, Objective, Scheme
 from benchmark.scores.applied import Applied
 from benchmark.tuning.options import Tune
-from benchmark.tuning.spaces import plan_search
+from benchmark.tuning.problem import SearchPlan
+from benchmark.tuning.spaces import search_space
 
 
 @dataclass
@@ -122,7 +123,7 @@ class Plan:
         firms = self.firms
         year = (
             firms.year
-            if self.validation.scheme == "out_of_time"
+            if self.validation.scheme is Scheme.OUT_OF_TIME
             else np.zeros(len(firms.label), np.int8)
         )
         return {"label": firms.label, "groups": firms.groups, "year": year}
@@ -147,8 +148,8 @@ class Plan:
             inputs.separate_by,
             validation.inner_folds,
             validation.max_training_rows,
-            outcome_lag(self.firms) if validation.scheme == "out_of_time" else None,
-            plan_search(entry, tune, self.rules) if tune else None,
+            outcome_lag(self.firms) if validation.scheme is Scheme.OUT_OF_TIME else None,
+            self._search_plan(entry, tune) if tune else None,
             keep_model,
         )
         effort = (
@@ -159,6 +160,16 @@ class Plan:
         arrays = {"X": inputs.X, "role": split.role, **self._shared_arrays}
         return Task(
             entry.name, fit_split, recipe, arrays, effort, entry.learner.library, kinds=STORED_KINDS
+        )
+
+    def _search_plan(self, entry: Entry, tune: Tune) -> SearchPlan:
+        assert entry.learner is not None and entry.parameters is not None
+        space = search_space(entry.name, entry.learner, entry.parameters, tune.space, entry.given)
+        search = SearchPlan(tune.trials, tune.seconds, tune.prune, tune.objective, space)
+        if tune.objective is not Objective.EXPECTED_COST:
+            return search
+        return replace(
+            search, cost_ratio=self.rules.cost, population_rate=self.rules.population_rate
         )
 
     def tasks(self, splits: list[Split]) -> dict[str, list[list[Task]]]:

@@ -1,7 +1,7 @@
 """Each model's out-of-fold predictions, put together from its fits."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -16,14 +16,8 @@ from benchmark.evaluation.rules import Cutoff
 from benchmark.evaluation.splits import Split
 from benchmark.execution.tasks import Failure, Task
 from benchmark.results.enums import Family
-
-
-@dataclass
-class Predicted:
-    entry: Entry
-    # row, repeat, fold, label, risk, probability, verdict; rows that the model could not score are absent.
-    table: pd.DataFrame
-    facts: dict[str, Any] = field(default_factory=dict)
+from benchmark.results.model_records import FittedRecord, FormulaRecord, TunedSplit, ZoneRecord
+from benchmark.results.prediction_files import Predicted
 
 
 def predict_all(
@@ -45,8 +39,6 @@ def predict_all(
         if predicted.table["label"].nunique() < 2:
             plan.skipped[entry.name] = "it could score too few of the test rows"
             continue
-        predicted.facts |= {"family": entry.family, "title": entry.title, "ladder": entry.ladder}
-        predicted.facts["stand_ins"] = plan.stand_ins(entry)
         yield predicted
 
 
@@ -86,26 +78,41 @@ def _from_formula(plan: Plan, entry: Entry, splits: list[Split]) -> Predicted:
             verdict = (risk[test] >= threshold).astype(float)
             cutoffs.append(score.direction * threshold)
         tables.append(_rows(plan, split, risk[test], score.probability(value[test]), verdict))
-    facts = {
-        "source": score.source,
-        "direction": score.direction,
-        "cutoff": float(np.median(cutoffs)) if cutoffs else score.cutoff_value,
-        "cutoff_rule": f"learned for {rule.describe()}"
-        if learns
-        else "as set"
-        if "cutoff" in entry.given or score.is_users
-        else "as published",
-        "zones": [
-            [zone.name, zone.rule, zone.upper if np.isfinite(zone.upper) else None]
-            for zone in score.bands
-        ],
-        "parameters": {
-            "constant": score.constant,
-            **{t.name: t.weight for t in score.terms},
-            **score.parameters,
-        },
-    }
-    return Predicted(entry, pd.concat(tables, ignore_index=True), facts)
+
+    if learns:
+        cutoff_rule = f"learned for {rule.describe()}"
+    elif "cutoff" in entry.given or score.is_users:
+        cutoff_rule = "as set"
+    else:
+        cutoff_rule = "as published"
+    cutoff = float(np.median(cutoffs)) if cutoffs else score.cutoff_value
+    record = _formula_record(plan, entry, cutoff, cutoff_rule)
+    return Predicted(entry.name, record, pd.concat(tables, ignore_index=True))
+
+
+def _formula_record(
+    plan: Plan, entry: Entry, cutoff: float | None, cutoff_rule: str
+) -> FormulaRecord:
+    score = entry.score
+    assert score is not None
+    zones = []
+    for zone in score.bands:
+        upper = zone.upper if np.isfinite(zone.upper) else None
+        zones.append(ZoneRecord(zone.name, zone.rule, upper))
+    weights = {term.name: term.weight for term in score.terms}
+    return FormulaRecord(
+        family=entry.family,
+        title=entry.title,
+        ladder=entry.ladder,
+        stand_ins=plan.stand_ins(entry),
+        # With no cut-off it has no predictions either, and is skipped.
+        cutoff=np.nan if cutoff is None else cutoff,
+        cutoff_rule=cutoff_rule,
+        parameters={"constant": score.constant, **weights, **score.parameters},
+        source=score.source,
+        direction=score.direction,
+        zones=zones,
+    )
 
 
 def decide(plan: Plan, entry: Entry, fits: list[Fit]) -> tuple[list[float], float, Decision]:
@@ -135,22 +142,38 @@ def _from_fits(plan: Plan, entry: Entry, splits: list[Split], fits: list[list[Fi
                 importance[feature.name] = importance.get(feature.name, 0) + weight * float(
                     size
                 ) / len(splits)
-    rules, first = plan.rules_for(entry), [parts[0] for parts in fits]
+    record = _fitted_record(plan, entry, fits, float(np.median(cutoffs)), importance)
+    return Predicted(entry.name, record, pd.concat(tables, ignore_index=True))
+
+
+def _fitted_record(
+    plan: Plan, entry: Entry, fits: list[list[Fit]], cutoff: float, importance: dict[str, float]
+) -> FittedRecord:
+    rules = plan.rules_for(entry)
+    parameters = entry.parameters.model_dump() if entry.parameters else entry.given
     options = entry.options.model_dump(exclude_defaults=True, exclude={"cutoff", "calibration"})
-    facts: dict[str, Any] = {
-        "cutoff": float(np.median(cutoffs)),
-        "cutoff_rule": "as set" if rules.cutoff.value else f"learned for {rules.cutoff.describe()}",
-        "calibration": rules.calibration,
-        "importance": importance,
-        "parameters": (entry.parameters.model_dump() if entry.parameters else entry.given)
-        | options,
-        "seconds": sum(fit.seconds for parts in fits for fit in parts),
-    }
+    record = FittedRecord(
+        family=entry.family,
+        title=entry.title,
+        ladder=entry.ladder,
+        stand_ins=plan.stand_ins(entry),
+        cutoff=cutoff,
+        cutoff_rule="as set" if rules.cutoff.value else f"learned for {rules.cutoff.describe()}",
+        parameters=parameters | options,
+        calibration=rules.calibration,
+        importance=importance,
+        seconds=sum(fit.seconds for fit in chain.from_iterable(fits)),
+    )
+    # What follows is never true of an ensemble, so each split has only one fit.
+    single_fits = [parts[0] for parts in fits]
     if entry.options.tune:
-        facts["tuned"] = [{"trials": fit.trials, **fit.parameters} for fit in first]
-    if first[0].refitted:
-        facts["coefficients"] = [_coefficients(plan, entry, fit) for fit in first]
-    return Predicted(entry, pd.concat(tables, ignore_index=True), facts)
+        record.tuned = [
+            TunedSplit.model_validate({"trials": fit.trials} | fit.parameters)
+            for fit in single_fits
+        ]
+    if single_fits[0].refitted:
+        record.coefficients = [_coefficients(plan, entry, fit) for fit in single_fits]
+    return record
 
 
 def _coefficients(plan: Plan, entry: Entry, fit: Fit) -> dict[str, float]:

@@ -1,12 +1,11 @@
 """The config keys that turn a fitted model's output into a probability and a verdict."""
 
-from typing import Any, Literal, Self
+from typing import Any, Self
 
 from pydantic import Field, model_validator
 
+from benchmark.results.enums import Calibration
 from benchmark.settings import Settings
-
-Calibration = Literal["sigmoid", "isotonic", "none"]
 
 
 class Cutoff(Settings):
@@ -61,7 +60,7 @@ class Rules(Settings):
         default_factory=Cutoff, description="How learners choose their cut-off on training rows."
     )
     calibration: Calibration = Field(
-        "sigmoid", description="How learners' probabilities are calibrated in the fold."
+        Calibration.SIGMOID, description="How learners' probabilities are calibrated in the fold."
     )
     cost_ratio: float | None = Field(
         None,

@@ -14,6 +14,8 @@ from benchmark.learners.imbalance import Imbalance, class_weighted, rebalanced
 from benchmark.learners.learner import Model, Sample
 from benchmark.learners.refit import REFIT
 from benchmark.learners.registry import FITTERS
+from benchmark.tuning.problem import SearchPlan, SearchProblem
+from benchmark.tuning.spaces import with_values
 
 _FEWEST_IN_SEGMENT = 10
 _MOST_SEGMENTS = 20
@@ -34,7 +36,7 @@ class Recipe:
     max_rows: int = 200_000
     # Years until an outcome is known, if searches must respect time.
     lag: int | None = None
-    search: dict[str, Any] | None = None
+    search: SearchPlan | None = None
     keep_model: bool = False
 
 
@@ -74,6 +76,20 @@ class Training:
             else []
         )
         return by_year or self.folds()
+
+    def search_problem(self) -> SearchProblem:
+        recipe = self.recipe
+        assert recipe.search is not None
+        folds = self.search_folds()
+
+        def predict_fold(values: dict[str, Any], fold: int) -> tuple[Ints, Floats]:
+            learn, held = folds[fold]
+            model = self.fit(with_values(recipe.parameters, values), learn, held, fold)
+            return self.sample.y[held], model.log_odds(self.sample.X[held])
+
+        return SearchProblem(
+            recipe.search, recipe.seed, self.failure_rate, len(folds), predict_fold
+        )
 
     def fit(self, parameters: dict[str, Any], learn: Ints, held: Ints, member: int) -> Model:
         seed = int(np.random.SeedSequence([self.recipe.seed, member]).generate_state(1)[0] >> 1)

@@ -1,18 +1,17 @@
 """The `validation` section of a config."""
 
-from typing import Literal, Self
+from typing import Self
 
 from pydantic import Field, model_validator
 
+from benchmark.results.enums import Scheme
 from benchmark.settings import Settings
 
 
 class Validation(Settings):
     """How the rows are split for testing."""
 
-    scheme: Literal["kfold", "out_of_time"] = Field(
-        "kfold", description="Random folds, or later years as the test."
-    )
+    scheme: Scheme = Field(Scheme.KFOLD, description="Random folds, or later years as the test.")
     folds: int = Field(5, ge=2, le=100, description="Folds of `kfold`.")
     repeats: int = Field(1, ge=1, le=100, description="Repeats of `kfold`, each with new folds.")
     seed: int = Field(0, ge=0, description="Seeds the splits and the learners.")
@@ -31,10 +30,10 @@ class Validation(Settings):
 
     @model_validator(mode="after")
     def _fits_the_scheme(self) -> Self:
-        if self.scheme == "out_of_time" and self.test_from is None:
+        if self.scheme is Scheme.OUT_OF_TIME and self.test_from is None:
             raise ValueError("`out_of_time` needs `test_from`, the first test year.")
-        if self.scheme == "out_of_time" and self.repeats > 1:
+        if self.scheme is Scheme.OUT_OF_TIME and self.repeats > 1:
             raise ValueError("`repeats` is for `kfold`: a split by year is the same every time.")
-        if self.scheme == "kfold" and (self.test_from is not None or self.expanding):
+        if self.scheme is Scheme.KFOLD and (self.test_from is not None or self.expanding):
             raise ValueError("`test_from` and `expanding` need `scheme: out_of_time`.")
         return self

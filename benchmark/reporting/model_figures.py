@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from benchmark.analysis.profiles import OUTCOMES, raw_values
-from benchmark.analysis.results import Model
+from benchmark.analysis.model_tables import OUTCOMES, raw_values
+from benchmark.analysis.run_predictions import ModelPredictions
 from benchmark.arrays import Floats
 from benchmark.reporting.drawing import BLUE, GREY, ORANGE, canvas, image, short, thinned
 from benchmark.reporting.tables import figure_text
@@ -33,10 +33,10 @@ class _TwoShares:
             loc="lower center", bbox_to_anchor=(0.5, 0.03 * bool(stamp)), **style
         )
 
-    def draw(self, model: Model, x: Floats, shares: list[Floats], scale: str) -> bytes:
+    def draw(self, model: ModelPredictions, x: Floats, shares: list[Floats], scale: str) -> bytes:
         for line, share in zip(self.lines, shares, strict=True):
             line.set_data(x, share)
-        self.cutoff.set_xdata([model.facts["cutoff"]] * 2)
+        self.cutoff.set_xdata([model.record.cutoff] * 2)
         self.axes.set(title=short(model.name, 32), xlabel=scale, xlim=(x[0], x[-1]))
         return image(self.axes)
 
@@ -52,7 +52,7 @@ def _shares_below(values: Floats, grid: Floats) -> Floats:
     return np.searchsorted(np.sort(values), grid) / len(values)
 
 
-def errors_against_cutoff(models: list[Model], stamp: str) -> Drawn:
+def errors_against_cutoff(models: list[ModelPredictions], stamp: str) -> Drawn:
     panel = _TwoShares("type I", "type II", stamp)
     for model in models:
         is_formula = model.family in FORMULA_FAMILIES
@@ -62,17 +62,14 @@ def errors_against_cutoff(models: list[Model], stamp: str) -> Drawn:
             else model.probability[0, model.scored & (model.label == y)]
             for y in (1, 0)
         ]
-        grid = _grid(values, model.facts["cutoff"])
+        grid = _grid(values, model.record.cutoff)
         if not is_formula:
             grid = np.linspace(
-                0, min(1, max(np.quantile(values[0], 0.7), 2 * model.facts["cutoff"], 0.01)), 200
+                0, min(1, max(np.quantile(values[0], 0.7), 2 * model.record.cutoff, 0.01)), 200
             )
         insolvent, solvent = (_shares_below(own, grid) for own in values)
-        errors = (
-            [insolvent, 1 - solvent]
-            if model.facts.get("direction", 1) > 0
-            else [1 - insolvent, solvent]
-        )
+        higher_is_safer = is_formula and model.formula.direction < 0
+        errors = [1 - insolvent, solvent] if higher_is_safer else [insolvent, 1 - solvent]
         yield (
             model.name,
             panel.draw(
@@ -81,18 +78,18 @@ def errors_against_cutoff(models: list[Model], stamp: str) -> Drawn:
         )
 
 
-def distributions(models: list[Model], stamp: str) -> Drawn:
+def distributions(models: list[ModelPredictions], stamp: str) -> Drawn:
     panel = _TwoShares("insolvent", "solvent", stamp)
     for model in models:
         values = [raw_values(model, OUTCOMES[outcome]) for outcome in ("insolvent", "solvent")]
-        grid = _grid(values, model.facts["cutoff"])
+        grid = _grid(values, model.record.cutoff)
         yield (
             model.name,
             panel.draw(model, grid, [_shares_below(own, grid) for own in values], "Score"),
         )
 
 
-def roc_images(models: list[Model], board: pd.DataFrame, stamp: str) -> Drawn:
+def roc_images(models: list[ModelPredictions], board: pd.DataFrame, stamp: str) -> Drawn:
     axes = canvas(3.6, 3.5, stamp)
     axes.plot([0, 1], [0, 1], color=GREY, lw=0.8, ls=":")
     (line,), (point,) = axes.plot([], [], color=BLUE), axes.plot([], [], "o", color=ORANGE)

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from benchmark.analysis.results import Results
+from benchmark.analysis.run_predictions import RunPredictions
 from benchmark.reporting.drawing import (
     BLUE,
     GREEN,
@@ -17,11 +17,17 @@ from benchmark.reporting.drawing import (
     short,
     thinned,
 )
-from benchmark.results.enums import FORMULA_FAMILIES, LEARNER_FAMILIES
+from benchmark.results.enums import (
+    FORMULA_FAMILIES,
+    LEARNER_FAMILIES,
+    Family,
+    Objective,
+    TrialEnding,
+)
 
 _KINDS = (
     ("formula", FORMULA_FAMILIES, ORANGE, "s"),
-    ("refitted", ("refit",), GREEN, "D"),
+    ("refitted", (Family.REFITTED,), GREEN, "D"),
     ("learner", LEARNER_FAMILIES, BLUE, "o"),
 )
 
@@ -57,12 +63,12 @@ def _title_and_legend(axes: Any, title: str) -> None:
         )
 
 
-def curves(results: Results, highlighted: list[str], precision: bool, stamp: str) -> Any:
+def curves(run: RunPredictions, highlighted: list[str], precision: bool, stamp: str) -> Any:
     """ROC or precision-recall. A few models are named; the rest are grey, which keeps 25 of them readable."""
     axes = canvas(5.2, 4.5, stamp)
-    others = [name for name in results.models if name not in highlighted]
+    others = [name for name in run.models if name not in highlighted]
     for name in [*others, *highlighted]:
-        curve = results.models[name].curves()[0]
+        curve = run.models[name].curves()[0]
         x, y = (
             (1 - curve.type_1[1:], curve.precision)
             if precision
@@ -80,7 +86,7 @@ def curves(results: Results, highlighted: list[str], precision: bool, stamp: str
                 lw=0.7,
                 label="other models" if name == others[0] else None,
             )
-    chance = [results.label.mean()] * 2 if precision else [0, 1]
+    chance = [run.label.mean()] * 2 if precision else [0, 1]
     axes.plot([0, 1], chance, color=GREY, lw=0.8, ls=":")
     caught = "Share of failures caught (1 − type I error)"
     if precision:
@@ -154,11 +160,11 @@ def across(table: pd.DataFrame, models: list[str], stamp: str) -> Any:
     return axes
 
 
-def search_history(trials: pd.DataFrame, name: str, objective: str, stamp: str) -> Any:
+def search_history(trials: pd.DataFrame, name: str, objective: Objective, stamp: str) -> Any:
     axes = canvas(5.2, 3.2, stamp, left=0.75)
-    done = trials[trials["state"] == "complete"]
-    best = done["value"].cummin() if objective == "expected_cost" else done["value"].cummax()
-    pruned = trials[trials["state"] == "pruned"]
+    done = trials[trials["state"] == TrialEnding.COMPLETE]
+    best = done["value"].cummin() if objective.lower_is_better else done["value"].cummax()
+    pruned = trials[trials["state"] == TrialEnding.PRUNED]
     axes.plot(pruned["trial"], pruned["value"], "x", color=GREY, ms=4, label="pruned")
     axes.plot(done["trial"], done["value"], "o", color=BLUE, ms=4, label="complete")
     axes.step(done["trial"], best, where="post", color=ORANGE, label="best so far")

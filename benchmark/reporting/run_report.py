@@ -2,47 +2,50 @@
 
 import pandas as pd
 
+from benchmark.analysis.confusion import ERROR_TYPES
 from benchmark.analysis.findings import Findings
-from benchmark.analysis.metrics import ERROR_TYPES
+from benchmark.analysis.metrics.registry import COMMON_ROW_METRICS, OWN_ROW_METRICS
 from benchmark.reporting import model_figures, overview_figures
 from benchmark.reporting.drawing import house_style, image
 from benchmark.reporting.html_page import Picture, Section, page_files
 from benchmark.reporting.spreadsheets import csv_bytes, xlsx_bytes
-from benchmark.reporting.sweep_section import search_sections
+from benchmark.reporting.sweep_section import search_section
 from benchmark.reporting.tables import figure_text
 from benchmark.results.enums import FORMULA_FAMILIES, Family
+from benchmark.results.file_names import REPORT_FILE, VERDICT_FILE
+from benchmark.results.record import SweepRecord
 
 _ALWAYS_WRITTEN = ("leaderboard", "comparisons", "audit")
 _TOP_INPUTS = 15
 
 
 def report_files(findings: Findings) -> dict[str, bytes]:
-    about = findings.results.about
+    record = findings.run.record
     tables = {
         name: table
         for name, table in findings.tables.items()
         if len(table) or name in _ALWAYS_WRITTEN
     }
     made = {f"{name}.csv": csv_bytes(table) for name, table in tables.items()}
-    notes = [*findings.verdict, ERROR_TYPES, findings.methods, *about["notes"]]
+    notes = [*findings.verdict, ERROR_TYPES, findings.methods, *record.notes]
     made["tables.xlsx"] = xlsx_bytes(tables | {"notes": pd.DataFrame({"note": notes})})
-    made["verdict.txt"] = "\n".join([*findings.verdict, ""]).encode()
+    made[VERDICT_FILE] = "\n".join([*findings.verdict, ""]).encode()
     report = _Report(findings)
     with house_style():
         sections = report.sections()
         made |= report.tracked_images()
-    remark = f"{ERROR_TYPES} {about['caveat']}"
+    remark = f"{ERROR_TYPES} {record.caveat}"
     return made | page_files(
-        "report.html", about["name"], about["summary"], findings.verdict, sections, remark
+        REPORT_FILE, record.name, record.summary, findings.verdict, sections, remark
     )
 
 
 class _Report:
     def __init__(self, findings: Findings) -> None:
-        self.findings, self.results, self.tables = findings, findings.results, findings.tables
-        self.about, self.board = findings.results.about, findings.tables["leaderboard"]
-        self.models = [self.results.models[name] for name in self.board["model"]]
-        self.stamp = self.about["stamp"]
+        self.findings, self.run, self.tables = findings, findings.run, findings.tables
+        self.record, self.board = findings.run.record, findings.tables["leaderboard"]
+        self.models = [self.run.models[name] for name in self.board["model"]]
+        self.stamp = self.record.stamp
         formulas = [model.name for model in self.models if model.family in FORMULA_FAMILIES]
         fitted = [model.name for model in self.models if model.family not in FORMULA_FAMILIES]
         leading = {*fitted[: max(3, 6 - len(formulas))], *formulas[: max(3, 6 - len(fitted))]}
@@ -51,7 +54,7 @@ class _Report:
     def sections(self) -> list[Section]:
         made = [
             self._leaderboard(),
-            *search_sections(self.about, self.tables),
+            *self._search(),
             self._audit(),
             self._fair_terms(),
             self._pairs(),
@@ -66,9 +69,7 @@ class _Report:
             self._importance(),
         ]
         made += [self._breakdown(), self._tuning(), self._coverage()]
-        methods = Section(
-            "Methods", [self.findings.methods, ERROR_TYPES], points=self.about["notes"]
-        )
+        methods = Section("Methods", [self.findings.methods, ERROR_TYPES], points=self.record.notes)
         return [*(s for s in made if s.tables or s.pictures or s.matrices), methods]
 
     def tracked_images(self) -> dict[str, bytes]:
@@ -86,7 +87,7 @@ class _Report:
         return made | {"figures/roc.png": image(self.roc, "png")}
 
     def _folder(self, name: str) -> str:
-        return self.results.models[name].facts["folder"]
+        return self.run.models[name].record.folder
 
     def _small(self, kind: str, drawn: model_figures.Drawn, description: str) -> list[Picture]:
         return [
@@ -106,9 +107,9 @@ class _Report:
         text = [
             "AUC is the chance that an insolvent firm looks riskier than a solvent one: 0.5 is a coin, 1 is perfect. "
             f"{ERROR_TYPES} Brackets hold 95% intervals. Calling every firm solvent would be right "
-            f"{1 - self.results.label.mean():.1%} of the time, so accuracy alone says little.",
+            f"{1 - self.run.label.mean():.1%} of the time, so accuracy alone says little.",
             f"Figures are over the rows that each model could score; the order is by AUC on the "
-            f"{self.results.common.sum():,} rows that the ranked models share."
+            f"{self.run.common.sum():,} rows that the ranked models share."
             + (
                 ""
                 if len(ranked) == len(board)
@@ -134,6 +135,11 @@ class _Report:
             "listed_apart", apart, columns
         )
 
+    def _search(self) -> list[Section]:
+        if isinstance(self.record, SweepRecord):
+            return [search_section(self.record, self.tables)]
+        return []
+
     def _audit(self) -> Section:
         audit = self.tables["audit"].sort_values("severity", ascending=False, kind="stable")
         return Section("Audit", ["Ways in which data can flatter a model."]).with_table(
@@ -141,26 +147,22 @@ class _Report:
         )
 
     def _fair_terms(self) -> Section:
-        about = self.about
-        rate = about["population_rate"] or self.results.label[self.results.common].mean()
+        record = self.record
+        rate = record.population_rate or self.run.label[self.run.common].mean()
         text = (
-            f"Cut-offs differ, so here each model is also set to flag the same {about['equal_type_2_error']:.0%} of "
+            f"Cut-offs differ, so here each model is also set to flag the same {record.equal_type_2_error:.0%} of "
             "solvent firms; that setting is found on the test rows, and serves comparison only. Expected cost is per "
-            f"firm at the model's own cut-off, if a false alarm costs 1, a missed failure {about['cost_ratio']:g}, and "
-            f"{rate:.1%} of firms fail. Calling everyone solvent costs {about['cost_ratio'] * rate:.3f}."
+            f"firm at the model's own cut-off, if a false alarm costs 1, a missed failure {record.cost_ratio:g}, and "
+            f"{rate:.1%} of firms fail. Calling everyone solvent costs {record.cost_ratio * rate:.3f}."
         )
         columns = [
             "model",
-            "type_1_at_equal_type_2",
-            "expected_cost",
+            *(metric.name for metric in COMMON_ROW_METRICS),
             "roc_auc_common",
             "roc_auc_fold_sd",
-            "gini",
-            "ks",
+            *(metric.name for metric in OWN_ROW_METRICS),
         ]
-        return Section("On equal terms", [text]).with_table(
-            "equal_terms", self.board, [*columns, "average_precision", "brier"]
-        )
+        return Section("On equal terms", [text]).with_table("equal_terms", self.board, columns)
 
     def _pairs(self) -> Section:
         pairs, leaders = (
@@ -190,9 +192,7 @@ class _Report:
         for number, (score, rungs) in enumerate(
             ladder.groupby("score", sort=False) if len(ladder) else (), start=1
         ):
-            rungs = rungs.assign(
-                family=[self.results.models[name].family for name in rungs["model"]]
-            )
+            rungs = rungs.assign(family=[self.run.models[name].family for name in rungs["model"]])
             tails = [
                 name.replace(str(score), "").replace("_on_", "").replace("_refit_", "")
                 for name in rungs["model"]
@@ -230,7 +230,7 @@ class _Report:
 
     def _curves(self) -> Section:
         self.roc, precision = (
-            overview_figures.curves(self.results, self.highlighted, p, self.stamp)
+            overview_figures.curves(self.run, self.highlighted, p, self.stamp)
             for p in (False, True)
         )
         pictures = [
@@ -238,7 +238,7 @@ class _Report:
             Picture("precision_recall", image(precision), "Precision against recall"),
         ]
         text = "The dotted line is chance." + (
-            " Curves show the first repeat." if self.about["repeats"] > 1 else ""
+            " Curves show the first repeat." if self.record.repeats > 1 else ""
         )
         return Section("ROC and precision-recall", [text], pictures)
 
@@ -255,7 +255,7 @@ class _Report:
         lines = self.board[["model", "tp", "fn", "fp", "tn"]].to_dict("records")
         matrices = [{key: figure_text(value, key) for key, value in line.items()} for line in lines]
         text = "Shaded cells are errors." + (
-            " Counts are means over the repeats." if self.about["repeats"] > 1 else ""
+            " Counts are means over the repeats." if self.record.repeats > 1 else ""
         )
         return Section("Confusion matrices", [text], matrices=matrices)
 
@@ -331,7 +331,7 @@ class _Report:
 
     def _coverage(self) -> Section:
         text = "The share of rows that each model could score, and what stood in for items that the data lacks."
-        points = [f"{name} was skipped: {why}." for name, why in self.about["skipped"].items()]
+        points = [f"{name} was skipped: {why}." for name, why in self.record.skipped.items()]
         return Section("Coverage and stand-ins", [text], points=points).with_table(
             "coverage", self.tables["coverage"]
         )

@@ -5,10 +5,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from benchmark.analysis.metrics.registry import METRICS
+
 _HEADINGS = {
-    "n_scored": "Rows", "n": "n", "roc_auc": "AUC", "roc_auc_common": "AUC, common rows", "ks": "KS", "gini": "Gini",
+    "n_scored": "Rows", "n": "n", "roc_auc": "AUC", "roc_auc_common": "AUC, common rows",
     "roc_auc_fold_sd": "SD over folds", "type_1_error": "Type I", "type_2_error": "Type II", "tp": "TP", "fn": "FN",
-    "fp": "FP", "tn": "TN", "type_1_at_equal_type_2": "Type I at equal type II", "auc_difference": "AUC difference",
+    "fp": "FP", "tn": "TN", "auc_difference": "AUC difference",
     "accuracy_all_solvent": "Accuracy if all called solvent", "p_delong": "p, DeLong",
     "p_delong_holm": "p, DeLong-Holm",
     "p_mcnemar_holm": "p, McNemar-Holm", "q1": "Q1", "q3": "Q3", "sd": "SD", "sd_over_folds": "SD over folds", "b": "B",
@@ -21,6 +23,7 @@ _HEADINGS = {
     "cutoff_rule": "Cut-off is", "stand_ins": "Stand-ins", "model_a": "Model A", "model_b": "Model B",
     "accuracy_cross_validated": "Accuracy, cross-validated", "accuracy_in_sample": "Accuracy, in sample",
 }  # fmt: skip
+_HEADINGS |= {metric.name: metric.heading for metric in METRICS}
 _INTERVALS = {"auc_difference": "difference"}
 _COUNTS = {"tp", "fn", "fp", "tn", "n", "df", "df_student", "u_mann_whitney"}
 

@@ -13,10 +13,10 @@ from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, T
 from rich.table import Table
 from rich.text import Text
 
-from benchmark.analysis.metrics import ERROR_TYPES
+from benchmark.analysis.confusion import ERROR_TYPES
 from benchmark.errors import listed
 from benchmark.reporting.tables import readable
-from benchmark.results.enums import Family
+from benchmark.results.enums import Family, Severity
 
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
@@ -81,11 +81,15 @@ class Terminal:
             grid.add_row(*map(_text, row))
         self.console.print(grid)
 
+    @property
+    def shows_progress(self) -> bool:
+        return not self.quiet and (self.console.is_terminal or self.console.is_jupyter)
+
     @contextmanager
     def progress(self, activity: str) -> Iterator[Callable[[int, int, str], None]]:
         columns = TextColumn(activity), BarColumn(), MofNCompleteColumn(), TimeElapsedColumn()
         last = TextColumn("{task.description}", markup=False)
-        hidden = self.quiet or not (self.console.is_terminal or self.console.is_jupyter)
+        hidden = not self.shows_progress
         with Progress(*columns, last, console=self.console, transient=True, disable=hidden) as bar:
             task = bar.add_task("", total=None)
             yield lambda done, total, title: bar.update(
@@ -145,7 +149,7 @@ class Terminal:
             self.points(f"{', '.join(models)}: {reason}" for reason, models in names.items())
 
     def audit(self, audit: pd.DataFrame, warnings_only: bool) -> None:
-        warnings = audit[audit["severity"] == "warning"]
+        warnings = audit[audit["severity"] == Severity.WARNING]
         self.heading(f"Audit: {len(warnings)} of {len(audit)} checks warn")
         shown = warnings if warnings_only else audit
         prefixes = ["" if warnings_only else f"{severity} " for severity in shown["severity"]]

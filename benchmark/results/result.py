@@ -6,6 +6,8 @@ from pathlib import Path
 import pandas as pd
 
 from benchmark.errors import InputError, nearest
+from benchmark.results.file_names import PREDICTIONS_FILE, VERDICT_FILE
+from benchmark.results.record import RunRecord
 
 
 @dataclass
@@ -52,4 +54,24 @@ class Result:
                 [part.predictions.assign(data=name) for name, part in self.parts.items()],
                 ignore_index=True,
             )
-        return pd.read_parquet(self.folder / "predictions.parquet")
+        return pd.read_parquet(self.folder / PREDICTIONS_FILE)
+
+
+def run_result(folder: Path, record: RunRecord) -> Result:
+    """The result of a run or a sweep whose report has been written."""
+    return Result(
+        folder,
+        verdict=(folder / VERDICT_FILE).read_text(encoding="utf-8").splitlines(),
+        skipped=dict(record.skipped),
+        failed=dict(record.failed),
+        saved_model=folder / record.saved_model if record.saved_model else None,
+    )
+
+
+def across_result(folder: Path, parts: dict[str, Result]) -> Result:
+    """The result of a run on several data sets, from each one's own."""
+    result = Result(folder, parts=parts)
+    for name, part in parts.items():
+        result.verdict += [f"{name}: {sentence}" for sentence in part.verdict]
+        result.failed |= {f"{model} ({name})": why for model, why in part.failed.items()}
+    return result

@@ -8,13 +8,15 @@ import mlflow.pyfunc
 from mlflow.models import ModelSignature
 from mlflow.types import ColSpec, Schema
 
+from benchmark.results.enums import ColumnKind
+
 # Stored in every logged model: this module must keep its name.
 _LOADER = "benchmark.commands.serving"
 
 
-def write_pyfunc(folder: Path, saved_model: Path, columns: dict[str, str]) -> None:
+def write_pyfunc(folder: Path, saved_model: Path, columns: dict[str, ColumnKind]) -> None:
     inputs = [
-        ColSpec("string" if kind == "text" else "double", name, required=False)
+        ColSpec("string" if kind is ColumnKind.TEXT else "double", name, required=False)
         for name, kind in columns.items()
     ]
     outputs = [

@@ -1,7 +1,6 @@
 """A results folder as MLflow runs: a parent for the whole, and a child for each model or trial."""
 
 import csv
-import json
 import math
 import re
 import tempfile
@@ -9,19 +8,32 @@ import time
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from filelock import FileLock
 from mlflow.entities import Metric, Param, RunTag
 
-from benchmark.storage import ABOUT_FILE
+from benchmark.results.enums import TrialEnding
+from benchmark.results.file_names import (
+    DATA_FILE,
+    FOLDS_FILE,
+    LEADERBOARD_FILE,
+    MODEL_FILE,
+    PREDICTIONS_FILE,
+    ROWS_FILE,
+    VERDICT_FILE,
+)
+from benchmark.results.model_records import FittedRecord
+from benchmark.results.record import FolderRecord, RunRecord, StudyRecord, SweepRecord, read_record
+from benchmark.tracking.tracker import LoggedRun
 from benchmark.tracking.ui_links import VIEW_TAG, leaderboard_view
 
 _FOLD_METRICS = ("roc_auc", "accuracy", "type_1_error", "type_2_error")
 # A row for each firm: these stay on the machine unless the user asks.
-_ROW_LEVEL = ("predictions.parquet", "rows.parquet")
-_NEVER_LOGGED = ("data.parquet", "model.insolbench")
+_ROW_LEVEL = (PREDICTIONS_FILE, ROWS_FILE)
+_NEVER_LOGGED = (DATA_FILE, MODEL_FILE)
 _TRACKING_FORMAT = "1"
 
 
@@ -39,8 +51,19 @@ def _numbers(values: Mapping[str, Any]) -> dict[str, float]:
     return numbers
 
 
+def _parent_metrics(record: FolderRecord) -> dict[str, float | None]:
+    metrics: dict[str, float | None] = {}
+    if isinstance(record, RunRecord):
+        metrics.update({f"audit_{finding.check}": finding.value for finding in record.audit})
+    if isinstance(record, StudyRecord):
+        metrics.update(record.metrics)
+    return metrics
+
+
 @dataclass
-class Writer:
+class FolderLogger:
+    """Logs one finished results folder."""
+
     client: Any
     database: Path | None
     folder: Path
@@ -48,40 +71,49 @@ class Writer:
     # Called between steps; raises KeyboardInterrupt once the user has stopped the command.
     pulse: Callable[[], None]
 
-    def write(self) -> dict[str, Any]:
-        self.about = about = json.loads((self.folder / ABOUT_FILE).read_text(encoding="utf-8"))
-        self.shared_tags = {
-            "data_hash": about["data_hash"],
-            "synthetic": about["synthetic"],
-            "insolbench_format": _TRACKING_FORMAT,
-        }
-        self.shared_tags |= {"caveat": about["caveat"]} if about["caveat"] else {}
-        verdict = self.folder / "verdict.txt"
+    def write(self) -> LoggedRun:
+        record = self.record
+        verdict = self.folder / VERDICT_FILE
         tags = {
-            "kind": about["kind"],
+            "kind": record.kind,
             "mlflow.note.content": verdict.read_text("utf-8") if verdict.exists() else "",
         }
         # SQLite takes one writer, so two runs at once take turns.
         with FileLock(f"{self.database}.lock") if self.database else nullcontext():
-            self.experiment = self._experiment(about["experiment"])
-            with self._run(about["name"], tags) as parent:
-                audit = {
-                    f"audit_{check['check']}": check["value"] for check in about.get("audit", [])
-                }
-                self._record(parent, about["parameters"], audit | about.get("metrics", {}))
-                for name in about["written"]:
-                    is_shown = "/" not in name or re.fullmatch(r"figures/[^/]+", name)
-                    if (
-                        is_shown
-                        and name not in _NEVER_LOGGED
-                        and (self.with_rows or name not in _ROW_LEVEL)
-                    ):
-                        self.client.log_artifact(
-                            parent, str(self.folder / name), "figures" if "/" in name else None
-                        )
-                self._models(parent)
-                self._trials(parent)
-                return {"run_id": parent, "model": self._saved_model(parent)}
+            self.experiment = self._experiment(record.experiment)
+            with self._run(record.name, tags) as parent:
+                self._log_values(parent, record.parameters, _parent_metrics(record))
+                self._files(parent)
+                if not isinstance(record, RunRecord):
+                    return LoggedRun(parent)
+                self._models(parent, record)
+                if isinstance(record, SweepRecord):
+                    self._trials(parent, record)
+                return LoggedRun(parent, self._saved_model(parent, record))
+
+    @cached_property
+    def record(self) -> FolderRecord:
+        return read_record(self.folder)
+
+    @cached_property
+    def shared_tags(self) -> dict[str, object]:
+        tags: dict[str, object] = {
+            "data_hash": self.record.data_hash,
+            "synthetic": self.record.synthetic,
+            "insolbench_format": _TRACKING_FORMAT,
+        }
+        if self.record.caveat:
+            tags["caveat"] = self.record.caveat
+        return tags
+
+    def _files(self, parent: str) -> None:
+        for name in self.record.written:
+            if name in _NEVER_LOGGED or (name in _ROW_LEVEL and not self.with_rows):
+                continue
+            if "/" not in name:
+                self.client.log_artifact(parent, str(self.folder / name))
+            elif re.fullmatch(r"figures/[^/]+", name):
+                self.client.log_artifact(parent, str(self.folder / name), "figures")
 
     def _experiment(self, name: str) -> str:
         found = self.client.get_experiment_by_name(name)
@@ -112,7 +144,7 @@ class Writer:
         finally:
             self.client.set_terminated(run, status)
 
-    def _record(
+    def _log_values(
         self,
         run: str,
         parameters: Mapping[str, Any],
@@ -127,7 +159,7 @@ class Writer:
         )
 
     def _table(self, name: str) -> list[dict[str, str]]:
-        if name not in self.about["written"]:
+        if name not in self.record.written:
             return []
         with (self.folder / name).open(encoding="utf-8-sig", newline="") as file:
             return [
@@ -135,19 +167,19 @@ class Writer:
                 for line in csv.DictReader(file)
             ]
 
-    def _models(self, parent: str) -> None:
-        if "models" not in self.about:
-            return
+    def _models(self, parent: str, record: RunRecord) -> None:
         self.client.set_experiment_tag(self.experiment, VIEW_TAG, leaderboard_view(parent))
-        folds, now = self._table("folds.csv"), int(time.time() * 1000)
+        folds, now = self._table(FOLDS_FILE), int(time.time() * 1000)
         # The UI lists the newest first, so the best model is written last.
-        for line in reversed(self._table("leaderboard.csv")):
-            name, facts = line["model"], self.about["models"][line["model"]]
+        for line in reversed(self._table(LEADERBOARD_FILE)):
+            name = line["model"]
+            model = record.models[name]
+            seconds = model.seconds if isinstance(model, FittedRecord) else None
             tags = {
                 "mlflow.parentRunId": parent,
                 "kind": "model",
                 "model": name,
-                "family": facts["family"],
+                "family": model.family,
             }
             steps = [
                 Metric(f"fold_{key}", value, now, step)
@@ -155,63 +187,56 @@ class Writer:
                 for key, value in _numbers({key: fold[key] for key in _FOLD_METRICS}).items()
             ]
             with self._run(name, tags | {"stand_ins": line["stand_ins"]}) as run:
-                parameters = facts["parameters"] | {
+                parameters = model.parameters | {
                     "model": name,
-                    "cutoff_rule": facts["cutoff_rule"],
+                    "cutoff_rule": model.cutoff_rule,
                 }
-                self._record(
+                self._log_values(
                     run,
                     parameters,
-                    line | {"model": None, "fit_seconds": facts.get("seconds")},
+                    line | {"model": None, "fit_seconds": seconds},
                     steps,
                 )
                 for image in ("roc.png", "confusion.png"):
                     self.client.log_artifact(
-                        run, str(self.folder / "figures" / facts["folder"] / image)
+                        run, str(self.folder / "figures" / model.folder / image)
                     )
-        for name, why in self.about.get("failed", {}).items():
+        for name, why in record.failed.items():
             with self._run(
                 name, {"mlflow.parentRunId": parent, "kind": "model", "model": name}, "FAILED"
             ) as run:
                 self.client.log_batch(run, tags=[RunTag("error", why)])
 
-    def _trials(self, parent: str) -> None:
-        for name, study in self.about.get("studies", {}).items():
+    def _trials(self, parent: str, record: SweepRecord) -> None:
+        for name, study in record.studies.items():
             tags = {"mlflow.parentRunId": parent, "kind": "study", "model": name}
             with self._run(f"{name} search", tags) as search:
-                self._record(
-                    search, study["best"], {f"search_{study['objective']}": study["value"]}
-                )
-                for trial in study["trials"]:
+                self._log_values(search, study.best, {f"search_{study.objective}": study.value})
+                for trial in study.trials:
                     tags = {
                         "mlflow.parentRunId": search,
                         "kind": "trial",
                         "model": name,
-                        "state": trial["state"],
+                        "state": trial.state,
                     }
-                    status = "FAILED" if trial["state"] == "fail" else "FINISHED"
-                    with self._run(f"{name} trial {trial['trial']}", tags, status) as run:
+                    status = "FAILED" if trial.state is TrialEnding.FAIL else "FINISHED"
+                    with self._run(f"{name} trial {trial.trial}", tags, status) as run:
                         # A pruned trial's value is over fewer folds, so it does not stand beside the others.
-                        key = "search" if trial["state"] == "complete" else "pruned"
+                        key = "search" if trial.state is TrialEnding.COMPLETE else "pruned"
                         figures = {
-                            f"{key}_{study['objective']}": trial["value"],
-                            "seconds": trial["seconds"],
+                            f"{key}_{study.objective}": trial.value,
+                            "seconds": trial.seconds,
                         }
-                        self._record(run, trial["parameters"], figures)
+                        self._log_values(run, trial.parameters, figures)
 
-    def _saved_model(self, parent: str) -> str | None:
-        # An imported classifier may hold training rows, as nearest neighbours does.
-        if not self.about.get("saved_model") or (
-            self.about["model_may_hold_rows"] and not self.with_rows
-        ):
+    def _saved_model(self, parent: str, record: RunRecord) -> str | None:
+        """Log the saved model, if there is one that may be, and return its address."""
+        if not record.saved_model or (record.model_may_hold_rows and not self.with_rows):
             return None
         from benchmark.tracking.logged_model import write_pyfunc
 
         with tempfile.TemporaryDirectory() as scratch:
-            write_pyfunc(
-                Path(scratch) / "model",
-                self.folder / self.about["saved_model"],
-                self.about["model_columns"],
-            )
-            self.client.log_artifacts(parent, str(Path(scratch) / "model"), "model")
+            model_folder = Path(scratch) / "model"
+            write_pyfunc(model_folder, self.folder / record.saved_model, record.model_columns or {})
+            self.client.log_artifacts(parent, str(model_folder), "model")
         return f"runs:/{parent}/model"

@@ -13,6 +13,7 @@ import re
 import subprocess
 import sys
 import threading
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Self
 
@@ -32,6 +33,15 @@ _STEP_SECONDS = 180
 
 class TrackingError(Exception):
     """MLflow could not be written to. The results on disk are whole."""
+
+
+@dataclass(frozen=True)
+class LoggedRun:
+    """Where a results folder went in MLflow."""
+
+    run_id: str
+    # The address of its saved model, if one was logged.
+    model: str | None = None
 
 
 def store_uri() -> str:
@@ -77,6 +87,8 @@ def start_early() -> None:
 
 
 class Tracker:
+    """This process's end of the line to the writer."""
+
     def __init__(self) -> None:
         self.uri = store_uri()
         self._replies: queue.Queue[dict[str, Any]] = queue.Queue()
@@ -103,8 +115,8 @@ class Tracker:
             self._opening = True
             self._send({"open": self.uri})
 
-    def log(self, folder: Path, upload_rows: bool = False) -> dict[str, Any]:
-        """Log a results folder. The reply has the run's id and, if a model was saved, its address."""
+    def log(self, folder: Path, upload_rows: bool = False) -> LoggedRun:
+        """Log a results folder, and wait until that is done."""
         self.open()
         self._send({"log": str(folder.resolve()), "rows": upload_rows or is_local(self.uri)})
         self._writing, patience = True, _OPEN_SECONDS["local" if is_local(self.uri) else "remote"]
@@ -124,7 +136,7 @@ class Tracker:
             raise TrackingError(
                 without_password(f"MLflow at {self.uri} was not written to ({reply['error']}).")
             )
-        return reply
+        return LoggedRun(**reply)
 
     def _send(self, request: dict[str, Any]) -> None:
         assert self._process.stdin is not None

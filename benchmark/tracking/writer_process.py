@@ -4,6 +4,7 @@ import json
 import os
 import signal
 import sys
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -65,7 +66,7 @@ def serve() -> None:
     replies, sys.stdout = os.fdopen(os.dup(1), "w"), sys.stderr
     os.dup2(2, 1)
     collect_garbage_rarely()
-    from benchmark.tracking.runs import Writer
+    from benchmark.tracking.runs import FolderLogger
 
     def reply(message: dict[str, Any]) -> None:
         print(json.dumps(message), file=replies, flush=True)
@@ -82,6 +83,7 @@ def serve() -> None:
         reply({"opened": True})
         while line := sys.stdin.readline():
             request = json.loads(line)
-            reply(Writer(client, database, Path(request["log"]), request["rows"], pulse).write())
+            logger = FolderLogger(client, database, Path(request["log"]), request["rows"], pulse)
+            reply(asdict(logger.write()))
     except Exception as error:  # whatever MLflow raises goes to the user as one line
         reply({"error": cause(error)})

@@ -1,10 +1,11 @@
 """The `sweep` section of a config, which is also a learner's `tune`."""
 
-from typing import Any, Literal
+from typing import Any
 
 from pydantic import Field, model_validator
 
 from benchmark.learners.learner import Range
+from benchmark.results.enums import Objective
 from benchmark.settings import Settings
 
 
@@ -15,9 +16,7 @@ class Tune(Settings):
     seconds: float | None = Field(
         None, gt=0, description="Start no trial after this long. Results then vary by machine."
     )
-    objective: Literal["roc_auc", "average_precision", "expected_cost"] = Field(
-        "roc_auc", description="What to seek."
-    )
+    objective: Objective = Field(Objective.ROC_AUC, description="What to seek.")
     prune: bool = Field(
         True, description="Drop a trial whose first inner folds are below the median."
     )

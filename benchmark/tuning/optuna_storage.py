@@ -1,33 +1,63 @@
-"""A sweep's Optuna studies on disk, one for each learner."""
+"""A sweep's database, with one Optuna study for each learner."""
 
-import dataclasses
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import optuna
+from filelock import FileLock, Timeout
+from optuna.storages import RDBStorage
 from optuna.trial import TrialState
 from sqlalchemy.engine import URL
 
 from benchmark.errors import InputError
-from benchmark.evaluation.entries import Entry
-from benchmark.evaluation.training import Recipe, Training
-from benchmark.execution.tasks import Task
+from benchmark.results.enums import Objective
 from benchmark.storage import digest, require_format
-from benchmark.tuning.search import open_study, search, spent_trials
-from benchmark.tuning.spaces import edge_warnings
+from benchmark.tuning.problem import SearchPlan
+from benchmark.tuning.search import open_study, spent_trials
+from benchmark.tuning.spaces import Choices
 
-STUDIES_FILE = "studies.db"
 STUDY_FORMAT = 1
-_BUDGET = ("trials", "seconds", "prune")
+# The attribute of a study that holds its format and its conditions.
+_ATTRIBUTE = "insolbench"
+
+
+@dataclass(frozen=True)
+class TrialConditions:
+    """What trials must share to be comparable, besides their objective and kinds of range.
+
+    The budget and the bounds are not among them, so that a study can be extended.
+    """
+
+    data_hash: str
+    # The learner's options as the user wrote them.
+    options: dict[str, Any]
+    seed: int
+    inner_folds: int
+    max_rows: int
+    lag: int | None
 
 
 @contextmanager
-def opened_storage(database: Path) -> Iterator[optuna.storages.RDBStorage]:
+def locked(database: Path) -> Iterator[None]:
+    """Keep other sweeps out of the database."""
+    database.parent.mkdir(parents=True, exist_ok=True)
+    try:
+        with FileLock(f"{database}.lock", timeout=0):
+            yield
+    except Timeout:
+        raise InputError(
+            f"Another sweep is running in {database.parent}. Wait for it, or name another --out."
+        ) from None
+
+
+@contextmanager
+def opened_storage(database: Path) -> Iterator[RDBStorage]:
     optuna.logging.set_verbosity(optuna.logging.ERROR)
     url = URL.create("sqlite", database=database.as_posix()).render_as_string()
-    storage = optuna.storages.RDBStorage(url, engine_kwargs={"connect_args": {"timeout": 120}})
+    storage = RDBStorage(url, engine_kwargs={"connect_args": {"timeout": 120}})
     try:
         yield storage
     finally:
@@ -35,91 +65,58 @@ def opened_storage(database: Path) -> Iterator[optuna.storages.RDBStorage]:
         storage.engine.dispose()
 
 
-def study_task(storage: Any, database: Path, entry: Entry, fit: Task) -> Task:
-    """Open or resume the entry's study, and return the task that runs its remaining trials."""
-    recipe: Recipe = fit.settings
-    assert recipe.search is not None
-    # What makes trials comparable. The budget and the ranges may change, so that a study can be extended.
-    subject = {
-        "data": digest(*(fit.arrays[name] for name in ("X", "label", "groups", "role"))),
-        "objective": {
-            key: value for key, value in recipe.search.items() if key not in {*_BUDGET, "space"}
-        },
-        "options": {
-            key: value
-            for key, value in entry.given.items()
-            if key not in {"tune", "cutoff", "calibration"}
-        },
-        "validation": [recipe.seed, recipe.inner_folds, recipe.max_rows, recipe.lag],
-        "kinds of range": {
-            name: b.get("choices") or [b["log"], b["whole"]]
-            for name, b in recipe.search["space"].items()
-        },
-    }
-    study = open_study(recipe.search, entry.name, storage)
-    stored = study.user_attrs.get("insolbench")
+def prepare_study(
+    storage: RDBStorage, database: Path, name: str, plan: SearchPlan, conditions: TrialConditions
+) -> None:
+    """Create a learner's study, or make it ready to go on. The database must be locked."""
+    study = open_study(plan, name, storage)
+    wanted = _stored_conditions(plan, conditions)
+    stored = study.user_attrs.get(_ATTRIBUTE)
     if stored and study.get_trials(deepcopy=False):
         require_format(stored["format"], STUDY_FORMAT, database)
-        if changed := [
-            key for key, value in subject.items() if digest(stored[key]) != digest(value)
-        ]:
+        changed = [key for key, value in wanted.items() if digest(stored[key]) != digest(value)]
+        if changed:
             raise InputError(
-                f"{database} holds trials for {entry.name} with other {' and '.join(changed)}, which cannot be "
-                "compared with new ones. Name another folder with --out."
+                f"{database} holds trials for {name} with other {' and '.join(changed)}, which "
+                "cannot be compared with new ones. Name another folder with --out."
             )
-    study.set_user_attr("insolbench", {"format": STUDY_FORMAT, **subject})
-    # The caller holds the folder's lock, so these were cut off by a kill.
-    for trial in study.get_trials(deepcopy=False, states=(TrialState.RUNNING, TrialState.WAITING)):
-        storage.set_trial_state_values(
-            storage.get_trial_id_from_study_id_trial_number(
-                storage.get_study_id_from_name(entry.name), trial.number
-            ),
-            TrialState.FAIL,
-        )
-    settings = {
-        "recipe": dataclasses.asdict(recipe),
-        "database": str(database.resolve()),
-        "name": entry.name,
+    study.set_user_attr(_ATTRIBUTE, {"format": STUDY_FORMAT, **wanted})
+    _close_abandoned_trials(storage, study)
+
+
+def trials_done(storage: RDBStorage, names: list[str]) -> int:
+    studies = (optuna.load_study(study_name=name, storage=storage) for name in names)
+    return sum(len(spent_trials(study)) for study in studies)
+
+
+def _stored_conditions(plan: SearchPlan, conditions: TrialConditions) -> dict[str, Any]:
+    """These keys and shapes are part of the stored format, and the keys are also shown to users."""
+    objective: dict[str, Any] = {"objective": plan.objective}
+    if plan.objective is Objective.EXPECTED_COST:
+        objective |= {"cost_ratio": plan.cost_ratio, "rate": plan.population_rate}
+    kinds_of_range = {}
+    for name, dimension in plan.space.items():
+        if isinstance(dimension, Choices):
+            kinds_of_range[name] = dimension.values
+        else:
+            kinds_of_range[name] = [dimension.log, dimension.whole]
+    return {
+        "data": conditions.data_hash,
+        "objective": objective,
+        "options": conditions.options,
+        "validation": [
+            conditions.seed,
+            conditions.inner_folds,
+            conditions.max_rows,
+            conditions.lag,
+        ],
+        "kinds of range": kinds_of_range,
     }
-    return dataclasses.replace(fit, function=_continue_study, settings=settings, cached=False)
 
 
-def trials_done(storage: Any, names: list[str]) -> int:
-    return sum(
-        len(spent_trials(optuna.load_study(study_name=name, storage=storage))) for name in names
-    )
-
-
-def _continue_study(settings: dict[str, Any], **arrays: Any) -> dict[str, Any]:
-    recipe = Recipe(**settings["recipe"])
-    assert recipe.search is not None
-    with opened_storage(Path(settings["database"])) as storage:
-        study = search(
-            Training.select(recipe, **arrays), open_study(recipe.search, settings["name"], storage)
-        )
-        return {
-            "objective": recipe.search["objective"],
-            "value": study.best_value,
-            "best": study.best_params,
-            "warnings": edge_warnings(recipe.search["space"], study.best_params),
-            "importance": _importance(study),
-            "trials": [
-                {
-                    "trial": trial.number,
-                    "state": trial.state.name.lower(),
-                    "value": trial.value,
-                    "seconds": trial.duration.total_seconds() if trial.duration else 0.0,
-                    "parameters": trial.params,
-                }
-                for trial in spent_trials(study)
-            ],
-        }
-
-
-def _importance(study: optuna.Study) -> dict[str, float]:
-    complete = study.get_trials(deepcopy=False, states=(TrialState.COMPLETE,))
-    if len({trial.value for trial in complete}) < 3:
-        return {}
-    return optuna.importance.get_param_importances(
-        study, evaluator=optuna.importance.PedAnovaImportanceEvaluator(target_quantile=0.3)
-    )
+def _close_abandoned_trials(storage: RDBStorage, study: optuna.Study) -> None:
+    """No other sweep can be running, so trials that are still open were cut off by a kill."""
+    study_id = storage.get_study_id_from_name(study.study_name)
+    for trial in study.get_trials(deepcopy=False, states=(TrialState.RUNNING, TrialState.WAITING)):
+        trial_id = storage.get_trial_id_from_study_id_trial_number(study_id, trial.number)
+        storage.set_trial_state_values(trial_id, TrialState.FAIL)

@@ -1,7 +1,6 @@
 """An Optuna search within one training part."""
 
 import time
-from typing import Any
 
 import numpy as np
 import optuna
@@ -11,111 +10,127 @@ from optuna.distributions import (
     FloatDistribution,
     IntDistribution,
 )
-from optuna.trial import TrialState
+from optuna.storages import BaseStorage
+from optuna.trial import FrozenTrial, TrialState
 from sklearn.metrics import average_precision_score, roc_auc_score, roc_curve
 
 from benchmark.arrays import Floats, Ints
 from benchmark.errors import cause
-from benchmark.evaluation.training import Recipe, Training
-from benchmark.tuning.spaces import with_values
+from benchmark.results.enums import Objective
+from benchmark.tuning.problem import SearchPlan, SearchProblem
+from benchmark.tuning.spaces import Choices, Interval, Space
 
-FINISHED = (TrialState.COMPLETE, TrialState.PRUNED)
+_FINISHED = (TrialState.COMPLETE, TrialState.PRUNED)
 _RANDOM_TRIALS = 6
+_TRIALS_BEFORE_PRUNING = 4
 
 
-def open_study(plan: dict[str, Any], name: str | None = None, storage: Any = None) -> optuna.Study:
+def open_study(
+    plan: SearchPlan, name: str | None = None, storage: BaseStorage | None = None
+) -> optuna.Study:
     optuna.logging.set_verbosity(optuna.logging.ERROR)
+    pruner: optuna.pruners.BasePruner = optuna.pruners.NopPruner()
+    if plan.prune:
+        pruner = optuna.pruners.MedianPruner(n_startup_trials=_TRIALS_BEFORE_PRUNING)
     return optuna.create_study(
         study_name=name,
         storage=storage,
         load_if_exists=True,
-        direction="minimize" if plan["objective"] == "expected_cost" else "maximize",
-        pruner=optuna.pruners.MedianPruner(n_startup_trials=4)
-        if plan["prune"]
-        else optuna.pruners.NopPruner(),
+        direction="minimize" if plan.objective.lower_is_better else "maximize",
+        pruner=pruner,
     )
 
 
-def spent_trials(study: optuna.Study) -> list[optuna.trial.FrozenTrial]:
+def spent_trials(study: optuna.Study) -> list[FrozenTrial]:
     """Trials that count against the budget: all but those cut off by a kill."""
     return [
         trial
         for trial in study.get_trials(deepcopy=False)
-        if trial.state in FINISHED or "error" in trial.user_attrs
+        if trial.state in _FINISHED or "error" in trial.user_attrs
     ]
 
 
-def search(training: Training, study: optuna.Study | None = None) -> optuna.Study:
-    """Run trials, one after another, until the study has as many as the recipe asks for."""
-    plan = training.recipe.search
-    assert plan is not None
+def search(problem: SearchProblem, study: optuna.Study | None = None) -> optuna.Study:
+    """Run trials, one after another, until the study has as many as the plan asks for."""
+    plan = problem.plan
     study = study or open_study(plan)
-    folds, started = training.search_folds(), time.monotonic()
-    while (done := len(spent_trials(study))) < plan["trials"]:
-        if done and plan["seconds"] and time.monotonic() - started > plan["seconds"]:
+    started = time.monotonic()
+    while (done := len(spent_trials(study))) < plan.trials:
+        out_of_time = plan.seconds and time.monotonic() - started > plan.seconds
+        if done and out_of_time:
             break
-        # Seeded by the trial's place in the study, so that a resumed search goes on as an unbroken one would.
-        seed = int(np.random.SeedSequence([training.recipe.seed, done]).generate_state(1)[0])
-        study.sampler = optuna.samplers.TPESampler(seed=seed, n_startup_trials=_RANDOM_TRIALS)
-        space = plan["space"]
-        if done == 0:
-            # A default that is no number, such as None, cannot be a point of a range; leaving it out keeps it.
-            space = {name: b for name, b in space.items() if "choices" in b or _is_point(b)}
-            study.enqueue_trial({name: bounds["default"] for name, bounds in space.items()})
-        trial = study.ask(
-            {name: _distribution(bounds, done == 0) for name, bounds in space.items()}
-        )
-        try:
-            value = _try(training, trial, folds, plan)
-        except Exception as error:  # one bad corner of the space must not end the search
-            if done == 0:
-                study.tell(trial, state=TrialState.FAIL)
-                raise
-            trial.set_user_attr("error", cause(error))
-            study.tell(trial, state=TrialState.FAIL)
-        else:
-            study.tell(trial, value, TrialState.PRUNED if value is None else TrialState.COMPLETE)
+        _run_trial(problem, study, done)
     return study
 
 
-def best_parameters(study: optuna.Study, recipe: Recipe) -> dict[str, Any]:
-    return with_values(recipe.parameters, study.best_params)
+def _run_trial(problem: SearchProblem, study: optuna.Study, done: int) -> None:
+    # Seeded by its place in the study, so that a resumed search goes on as an unbroken one would.
+    seed = int(np.random.SeedSequence([problem.seed, done]).generate_state(1)[0])
+    study.sampler = optuna.samplers.TPESampler(seed=seed, n_startup_trials=_RANDOM_TRIALS)
+    is_first = done == 0
+    space = problem.plan.space
+    trial = _ask_for_defaults(study, space) if is_first else _ask(study, space)
+
+    try:
+        value = _mean_over_folds(problem, trial)
+    except Exception as error:  # one bad corner of the space must not end the search
+        if is_first:
+            study.tell(trial, state=TrialState.FAIL)
+            raise
+        trial.set_user_attr("error", cause(error))
+        study.tell(trial, state=TrialState.FAIL)
+    else:
+        study.tell(trial, value, TrialState.PRUNED if value is None else TrialState.COMPLETE)
 
 
-def _is_point(bounds: dict[str, Any]) -> bool:
-    return isinstance(bounds["default"], int | float) and (
-        bounds["default"] > 0 or not bounds["log"]
-    )
+def _ask(study: optuna.Study, space: Space, with_default: bool = False) -> optuna.Trial:
+    return study.ask({name: _distribution(each, with_default) for name, each in space.items()})
 
 
-def _distribution(bounds: dict[str, Any], with_default: bool) -> BaseDistribution:
-    if "choices" in bounds:
-        return CategoricalDistribution(bounds["choices"])
-    points = [bounds["low"], bounds["high"], *([bounds["default"]] if with_default else [])]
-    return (IntDistribution if bounds["whole"] else FloatDistribution)(
-        min(points), max(points), log=bounds["log"]
-    )
+def _ask_for_defaults(study: optuna.Study, space: Space) -> optuna.Trial:
+    # A default such as None cannot be a point of an interval. Left out of the trial, it is kept.
+    space = {
+        name: each
+        for name, each in space.items()
+        if isinstance(each, Choices) or each.default_is_a_point
+    }
+    study.enqueue_trial({name: each.default for name, each in space.items()})
+    return _ask(study, space, with_default=True)
 
 
-def _try(
-    training: Training, trial: optuna.Trial, folds: list[tuple[Ints, Ints]], plan: dict[str, Any]
-) -> float | None:
-    """The trial's mean over the inner folds, or None if it was pruned."""
-    parameters, values = with_values(training.recipe.parameters, trial.params), []
-    for step, (learn, held) in enumerate(folds):
-        risk = training.fit(parameters, learn, held, step).log_odds(training.sample.X[held])
-        values.append(_objective(training.sample.y[held], risk, plan, training.failure_rate))
-        trial.report(float(np.mean(values)), step)
-        if step < len(folds) - 1 and trial.should_prune():
+def _distribution(dimension: Choices | Interval, with_default: bool) -> BaseDistribution:
+    if isinstance(dimension, Choices):
+        return CategoricalDistribution(dimension.values)
+    points = [dimension.low, dimension.high]
+    if with_default:
+        points.append(dimension.default)
+    if dimension.whole:
+        return IntDistribution(int(min(points)), int(max(points)), log=dimension.log)
+    return FloatDistribution(min(points), max(points), log=dimension.log)
+
+
+def _mean_over_folds(problem: SearchProblem, trial: optuna.Trial) -> float | None:
+    """The trial's value, or None if it was pruned."""
+    values = []
+    for fold in range(problem.n_folds):
+        label, risk = problem.predict_fold(trial.params, fold)
+        values.append(_objective_value(problem, label, risk))
+        trial.report(float(np.mean(values)), fold)
+        is_last = fold == problem.n_folds - 1
+        if not is_last and trial.should_prune():
             return None
     return float(np.mean(values))
 
 
-def _objective(label: Ints, risk: Floats, plan: dict[str, Any], failure_rate: float) -> float:
-    if plan["objective"] == "roc_auc":
+def _objective_value(problem: SearchProblem, label: Ints, risk: Floats) -> float:
+    plan = problem.plan
+    if plan.objective is Objective.ROC_AUC:
         return roc_auc_score(label, risk)
-    if plan["objective"] == "average_precision":
+    if plan.objective is Objective.AVERAGE_PRECISION:
         return average_precision_score(label, risk)
+
+    assert plan.cost_ratio is not None
     type_2, caught, _ = roc_curve(label, risk)
-    rate = plan["rate"] or failure_rate
-    return float(np.min(plan["cost_ratio"] * rate * (1 - caught) + (1 - rate) * type_2))
+    rate = plan.population_rate or problem.failure_rate
+    cost_at_each_cutoff = plan.cost_ratio * rate * (1 - caught) + (1 - rate) * type_2
+    return float(np.min(cost_at_each_cutoff))

@@ -1,84 +1,123 @@
 """A learner's search space, checked before anything is fitted."""
 
-from math import log
+import math
+from collections.abc import Collection
+from dataclasses import dataclass
 from typing import Any
 
 from benchmark.errors import InputError, nearest
-from benchmark.evaluation.entries import Entry
-from benchmark.evaluation.rules import Rules
 from benchmark.learners.imported import ImportedParameters, build_classifier
-from benchmark.learners.learner import Range
-from benchmark.tuning.options import Tune
+from benchmark.learners.learner import Learner, Range
+from benchmark.settings import Settings
+
+# A best value within this share of its range from one end is at the edge.
+_EDGE = 0.05
+
+
+@dataclass(frozen=True)
+class Choices:
+    """A parameter that takes one of a few values."""
+
+    values: list[Any]
+    default: Any
+
+
+@dataclass(frozen=True)
+class Interval:
+    """A parameter that takes any number between two bounds."""
+
+    low: float
+    high: float
+    log: bool
+    whole: bool
+    # It may lie outside the bounds, or be no number at all.
+    default: Any
+
+    @property
+    def default_is_a_point(self) -> bool:
+        """Whether the bounds can be widened to hold the default."""
+        if not isinstance(self.default, int | float):
+            return False
+        return self.default > 0 or not self.log
+
+    def position_of(self, value: float) -> float:
+        """From 0 at the low bound to 1 at the high one."""
+        scale = math.log if self.log else float
+        return (scale(value) - scale(self.low)) / (scale(self.high) - scale(self.low))
+
+
+Space = dict[str, Choices | Interval]
 
 
 def with_values(parameters: dict[str, Any], values: dict[str, Any]) -> dict[str, Any]:
     """The parameters with a trial's values put in."""
-    return parameters | (
-        {"params": parameters["params"] | values} if "classifier" in parameters else values
-    )
+    if "classifier" in parameters:
+        return parameters | {"params": parameters["params"] | values}
+    return parameters | values
 
 
-def plan_search(entry: Entry, tune: Tune, rules: Rules) -> dict[str, Any]:
-    """The search in plain values: its budget, its objective, and each parameter's range and default."""
-    assert entry.learner is not None and entry.parameters is not None
-    place, own = f"models.{entry.name}.tune.space", entry.parameters.model_dump()
-    imported = isinstance(entry.parameters, ImportedParameters)
-    defaults = build_classifier(entry.parameters).get_params(deep=False) if imported else own  # type: ignore[arg-type]
-    # A parameter that the user has set stays as set, unless their own space names it.
-    ranges = tune.space or {
-        name: Range.parse(r) for name, r in entry.learner.space.items() if name not in entry.given
+def search_space(
+    model: str,
+    learner: Learner,
+    parameters: Settings,
+    users_ranges: dict[str, Range] | None,
+    set_by_user: Collection[str],
+) -> Space:
+    """The user's ranges, or else the learner's own for the parameters that the user has not set."""
+    place = f"models.{model}.tune.space"
+    ranges = users_ranges or {
+        name: Range.parse(given) for name, given in learner.space.items() if name not in set_by_user
     }
     if not ranges:
         raise InputError(
             f"{place}: there is nothing to search. Name the parameters and their ranges."
         )
-    space = {}
+
+    defaults = _defaults(parameters)
+    space: Space = {}
     for name, bounds in ranges.items():
         if name not in defaults:
             raise InputError(
-                f"{place}: {entry.name} has no parameter {name!r}. {nearest(name, defaults)}"
+                f"{place}: {model} has no parameter {name!r}. {nearest(name, defaults)}"
             )
-        default, values = defaults[name], bounds.choices or [bounds.low, bounds.high]
-        if any(isinstance(value, list | dict | tuple) for value in (*values, default)):
+        values = bounds.choices or [bounds.low, bounds.high]
+        if any(isinstance(value, list | dict | tuple) for value in (*values, defaults[name])):
             raise InputError(f"{place}.{name}: only single numbers or words can be searched.")
         for value in values:
-            entry.learner.parameters.parse(with_values(own, {name: value}), place)
-        if bounds.choices:
-            space[name] = {
-                "choices": list(dict.fromkeys([*bounds.choices, default])),
-                "default": default,
-            }
-        else:
-            whole = not isinstance(default, float) and all(
-                isinstance(value, int) for value in values
-            )
-            space[name] = bounds.model_dump(exclude={"choices"}) | {
-                "whole": whole,
-                "default": default,
-            }
-    costs = (
-        {"cost_ratio": rules.cost, "rate": rules.population_rate}
-        if tune.objective == "expected_cost"
-        else {}
-    )
-    return tune.model_dump() | {"space": space} | costs
+            # Raises if the learner would refuse the value.
+            learner.parameters.parse(with_values(parameters.model_dump(), {name: value}), place)
+        space[name] = _dimension(bounds, defaults[name])
+    return space
 
 
-def edge_warnings(space: dict[str, Any], best: dict[str, Any]) -> list[str]:
-    """Best values in the outer twentieth of their range."""
+def _defaults(parameters: Settings) -> dict[str, Any]:
+    if isinstance(parameters, ImportedParameters):
+        return build_classifier(parameters).get_params(deep=False)
+    return parameters.model_dump()
+
+
+def _dimension(bounds: Range, default: Any) -> Choices | Interval:
+    if bounds.choices:
+        return Choices(list(dict.fromkeys([*bounds.choices, default])), default)
+    assert bounds.low is not None and bounds.high is not None
+    has_whole_bounds = isinstance(bounds.low, int) and isinstance(bounds.high, int)
+    whole = has_whole_bounds and not isinstance(default, float)
+    return Interval(bounds.low, bounds.high, bounds.log, whole, default)
+
+
+def edge_warnings(space: Space, best: dict[str, Any]) -> list[str]:
+    """A sentence for each best value that is at the edge of its range."""
     warnings = []
     for name, value in best.items():
-        bounds = space[name]
-        if "choices" in bounds or not bounds["low"] <= value <= bounds["high"]:
+        interval = space[name]
+        if isinstance(interval, Choices) or not interval.low <= value <= interval.high:
             continue
-        scale = log if bounds["log"] else float
-        position = (scale(value) - scale(bounds["low"])) / (
-            scale(bounds["high"]) - scale(bounds["low"])
+        position = interval.position_of(value)
+        if _EDGE < position < 1 - _EDGE:
+            continue
+        side = "low" if position <= _EDGE else "high"
+        warnings.append(
+            f"{name} = {value:.4g} is at the {side} edge of its range ({interval.low:g} to "
+            f"{interval.high:g}); a wider range, if the parameter allows one, may do better."
         )
-        side = "low" if position <= 0.05 else "high" if position >= 0.95 else None
-        if side:
-            warnings.append(
-                f"{name} = {value:.4g} is at the {side} edge of its range ({bounds['low']:g} to {bounds['high']:g}); "
-                "a wider range, if the parameter allows one, may do better."
-            )
     return warnings

@@ -4,7 +4,7 @@ import pytest
 from scipy.stats import ks_2samp
 from sklearn import metrics as reference
 
-from benchmark.analysis.metrics import confusion
+from benchmark.analysis.confusion import confusion
 from benchmark.analysis.ranking import Ranking
 from tests.helpers import quick_run
 

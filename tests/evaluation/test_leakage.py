@@ -46,8 +46,7 @@ def predictions(plan, split):
     results = Runner(jobs=1).run([task for by_split in tasks.values() for task in by_split[0]])
     failed = {}
     tables = {
-        found.entry.name: found.table
-        for found in predict_all(plan, [split], tasks, results, failed)
+        found.name: found.table for found in predict_all(plan, [split], tasks, results, failed)
     }
     assert not failed
     return pd.concat(tables).drop(columns="label")

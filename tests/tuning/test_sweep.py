@@ -10,7 +10,7 @@ from mlflow import MlflowClient
 
 import benchmark
 from benchmark import InputError
-from benchmark.tuning.spaces import edge_warnings
+from benchmark.tuning.spaces import Interval, edge_warnings
 from tests.helpers import COMMAND, background, config_of, wait_until, write_config
 
 BY_YEAR = {"scheme": "out_of_time", "test_from": 2022}
@@ -107,6 +107,6 @@ def test_the_users_space_and_a_budget_in_time(panel):
 
 
 def test_a_best_value_at_the_edge_is_pointed_out():
-    space = {name: {"low": 0.001, "high": 1, "log": True} for name in "ab"}
+    space = {name: Interval(0.001, 1, log=True, whole=False, default=0.1) for name in "ab"}
     (warning,) = edge_warnings(space, {"a": 0.0011, "b": 0.03})
     assert warning.startswith("a = 0.0011 is at the low edge")

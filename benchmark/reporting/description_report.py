@@ -1,13 +1,13 @@
 """The tables of `describe`, as a page, a workbook and in the terminal."""
 
-from typing import Any
-
 import pandas as pd
 
-from benchmark.analysis.metrics import ERROR_TYPES
+from benchmark.analysis.confusion import ERROR_TYPES
 from benchmark.reporting.html_page import Section, page_files
 from benchmark.reporting.spreadsheets import csv_bytes, xlsx_bytes
 from benchmark.reporting.terminal import Terminal
+from benchmark.results.file_names import DESCRIPTION_FILE
+from benchmark.results.record import StudyRecord
 
 _PARTS = {
     "by_outcome": ("By outcome", "Quartiles are interpolated linearly, as in Excel."),
@@ -39,36 +39,36 @@ _PARTS = {
 }
 
 
-def _cautions(about: dict[str, Any]) -> list[str]:
-    return [f"Caution: {about['caveat']}"] if about["caveat"] else []
+def _cautions(record: StudyRecord) -> list[str]:
+    return [f"Caution: {record.caveat}"] if record.caveat else []
 
 
-def description_files(about: dict[str, Any], tables: dict[str, pd.DataFrame]) -> dict[str, bytes]:
+def description_files(record: StudyRecord, tables: dict[str, pd.DataFrame]) -> dict[str, bytes]:
     sections = [
         Section(title, [text]).with_table(name, tables[name])
         for name, (title, text) in _PARTS.items()
         if name in tables
     ]
-    notes = [*about["notes"], *([f"Data: {about['credit']}."] if about["credit"] else [])]
+    notes = [*record.notes, *([f"Data: {record.credit}."] if record.credit else [])]
     sections.append(Section("Notes", points=notes))
     made = {f"{name}.csv": csv_bytes(table) for name, table in tables.items()}
     made["describe.xlsx"] = xlsx_bytes(
-        tables | {"notes": pd.DataFrame({"note": [*_cautions(about), ERROR_TYPES, *notes]})}
+        tables | {"notes": pd.DataFrame({"note": [*_cautions(record), ERROR_TYPES, *notes]})}
     )
     return made | page_files(
-        "describe.html",
-        about["name"],
-        about["summary"],
-        _cautions(about),
+        DESCRIPTION_FILE,
+        record.name,
+        record.summary,
+        _cautions(record),
         sections,
-        about["caveat"],
+        record.caveat,
     )
 
 
 def show_description(
-    about: dict[str, Any], tables: dict[str, pd.DataFrame], terminal: Terminal
+    record: StudyRecord, tables: dict[str, pd.DataFrame], terminal: Terminal
 ) -> None:
-    terminal.introduce(about["name"], about["summary"], about["notes"])
+    terminal.introduce(record.name, record.summary, record.notes)
     logits = tables["logits"]
     last = logits["model"].iloc[-1]
     shown = {
@@ -108,5 +108,5 @@ def show_description(
             f"Warning: {m}: {text}"
             for m, text in zip(messages["model"], messages["message"], strict=True)
         ),
-        *_cautions(about),
+        *_cautions(record),
     )

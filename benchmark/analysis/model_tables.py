@@ -1,41 +1,39 @@
 """What single models look like: zones, quartiles, calibration, coefficients and the ladder."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
 
 from benchmark.analysis.comparisons import pair
-from benchmark.analysis.metrics import population_weights
-from benchmark.analysis.results import Model, Results
+from benchmark.analysis.population import population_weights
+from benchmark.analysis.run_predictions import ModelPredictions, RunPredictions
 from benchmark.arrays import Floats
 from benchmark.results.enums import Family
 
 OUTCOMES = {"solvent": 0, "insolvent": 1}
 RUNGS = {
-    "score": "as published",
-    "score_cutoff": "cut-off learned",
-    "refit": "weights refitted",
-    "learner_on_ratios": "learner, same ratios",
-    "learner": "learner, all inputs",
-    "ensemble": "learner, all inputs",
+    Family.SCORE: "as published",
+    Family.RECUT: "cut-off learned",
+    Family.REFITTED: "weights refitted",
+    Family.RESTRICTED: "learner, same ratios",
+    Family.LEARNER: "learner, all inputs",
+    Family.ENSEMBLE: "learner, all inputs",
 }
 # Upper edges of the calibration bins, as quantiles: failures are rare, so the top is cut finer.
 _BINS = (0.3, 0.5, 0.65, 0.78, 0.87, 0.93, 0.97, 0.99)
 
 
-def published(results: Results) -> list[Model]:
-    return [model for model in results.models.values() if model.family == Family.SCORE]
+def published(run: RunPredictions) -> list[ModelPredictions]:
+    return [model for model in run.models.values() if model.family == Family.SCORE]
 
 
-def raw_values(model: Model, outcome: int) -> Floats:
+def raw_values(model: ModelPredictions, outcome: int) -> Floats:
     """A formula's values as published. They are the same in every repeat."""
-    return model.facts["direction"] * model.risk[0, model.scored & (model.label == outcome)]
+    return model.formula.direction * model.risk[0, model.scored & (model.label == outcome)]
 
 
-def quartiles(results: Results) -> pd.DataFrame:
+def quartiles(run: RunPredictions) -> pd.DataFrame:
     lines = []
-    for model in published(results):
+    for model in published(run):
         for name, outcome in OUTCOMES.items():
             values = raw_values(model, outcome)
             figures = dict(
@@ -45,13 +43,13 @@ def quartiles(results: Results) -> pd.DataFrame:
     return pd.DataFrame(lines)
 
 
-def zones(results: Results) -> pd.DataFrame:
+def zones(run: RunPredictions) -> pd.DataFrame:
     lines = []
-    for model in published(results):
+    for model in published(run):
         values = {name: raw_values(model, outcome) for name, outcome in OUTCOMES.items()}
         below = dict.fromkeys(OUTCOMES, 0)
-        for zone, rule, upper in model.facts["zones"]:
-            line = {"model": model.name, "zone": zone}
+        for zone, rule, upper in model.formula.zones:
+            line: dict[str, object] = {"model": model.name, "zone": zone}
             for name, own in values.items():
                 up_to = (
                     len(own)
@@ -67,14 +65,14 @@ def zones(results: Results) -> pd.DataFrame:
     return pd.DataFrame(lines)
 
 
-def reliability(results: Results) -> pd.DataFrame:
+def reliability(run: RunPredictions) -> pd.DataFrame:
     """Predicted against observed failure rates, in bins of the predicted probability."""
     lines = []
-    for model in results.models.values():
+    for model in run.models.values():
         probability, label = model.probability[0, model.scored], model.label[model.scored]
         if np.isnan(probability).any():
             continue
-        weight = population_weights(label, results.about["population_rate"])
+        weight = population_weights(label, run.record.population_rate)
         edges = np.quantile(probability, _BINS if label.mean() < 0.2 else np.arange(1, 8) / 8)
         bins = np.searchsorted(edges, probability)
         for rows in (bins == position for position in np.unique(bins)):
@@ -92,73 +90,75 @@ def reliability(results: Results) -> pd.DataFrame:
     return pd.DataFrame(lines)
 
 
-def coefficients(results: Results) -> pd.DataFrame:
+def coefficients(run: RunPredictions) -> pd.DataFrame:
     lines = []
-    for model in results.models.values():
-        by_fold = pd.DataFrame(model.facts.get("coefficients", []))
-        lines += [
-            {
-                "model": model.name,
-                "term": term,
-                "coefficient": values.mean(),
-                "sd_over_folds": values.std(),
-            }
-            for term, values in by_fold.items()
-        ]
+    for name, record in run.record.fitted_models.items():
+        by_fold = pd.DataFrame(record.coefficients or [])
+        for term, values in by_fold.items():
+            lines.append(
+                {
+                    "model": name,
+                    "term": term,
+                    "coefficient": values.mean(),
+                    "sd_over_folds": values.std(),
+                }
+            )
     return pd.DataFrame(lines)
 
 
-def tuned_parameters(results: Results) -> pd.DataFrame:
+def tuned_parameters(run: RunPredictions) -> pd.DataFrame:
+    lines = []
+    for name, record in run.record.fitted_models.items():
+        for split, chosen in enumerate(record.tuned or []):
+            words = [_parameter_text(key, value) for key, value in chosen.parameters.items()]
+            lines.append(
+                {
+                    "model": name,
+                    "split": split,
+                    "trials": chosen.trials,
+                    "parameters": ", ".join(words),
+                }
+            )
+    return pd.DataFrame(lines)
+
+
+def _parameter_text(name: str, value: object) -> str:
+    return f"{name} {value:.3g}" if isinstance(value, float) else f"{name} {value}"
+
+
+def importance(run: RunPredictions, learner: str | None) -> pd.DataFrame:
+    if learner is None:
+        return pd.DataFrame()
+    sizes = pd.Series(run.record.fitted_models[learner].importance)
+    sizes = sizes.sort_values(ascending=False, kind="stable")
     return pd.DataFrame(
-        {
-            "model": model.name,
-            "split": split,
-            "trials": chosen["trials"],
-            "parameters": _spelt(chosen),
-        }
-        for model in results.models.values()
-        for split, chosen in enumerate(model.facts.get("tuned", []))
+        {"model": learner, "input": sizes.index, "effect_on_log_odds": sizes.to_numpy()}
     )
 
 
-def _spelt(chosen: dict[str, Any]) -> str:
-    return ", ".join(
-        f"{k} {v:.3g}" if isinstance(v, float) else f"{k} {v}"
-        for k, v in chosen.items()
-        if k != "trials"
-    )
-
-
-def importance(model: Model) -> pd.DataFrame:
-    sizes = pd.Series(model.facts["importance"]).sort_values(ascending=False, kind="stable")
-    return pd.DataFrame(
-        {"model": model.name, "input": sizes.index, "effect_on_log_odds": sizes.to_numpy()}
-    )
-
-
-def ladders(results: Results, board: pd.DataFrame, comparisons: pd.DataFrame) -> pd.DataFrame:
+def ladders(run: RunPredictions, board: pd.DataFrame, comparisons: pd.DataFrame) -> pd.DataFrame:
     """For each score with more than one rung, each rung and its gain in AUC over the first."""
     figures = board.set_index("model")
-    full = board.loc[board["family"].isin(["learner", "ensemble"]), "model"].tolist()
+    full = board.loc[board["family"].isin([Family.LEARNER, Family.ENSEMBLE]), "model"].tolist()
     rungs: dict[str, list[str]] = {}
-    for model in sorted(results.models.values(), key=lambda model: list(RUNGS).index(model.family)):
-        if model.facts["ladder"]:
-            rungs.setdefault(model.facts["ladder"], []).append(model.name)
+    for model in sorted(run.models.values(), key=lambda model: list(RUNGS).index(model.family)):
+        if model.record.ladder:
+            rungs.setdefault(model.record.ladder, []).append(model.name)
     lines = []
     for score, names in rungs.items():
-        if len({results.models[name].family for name in names}) < 2:
+        if len({run.models[name].family for name in names}) < 2:
             continue
         # The last rung changes the inputs alone, so it is the same learner as below it, where that was run.
         below = [
             name.partition("_on_")[0]
             for name in names
-            if results.models[name].family == "learner_on_ratios"
+            if run.models[name].family == Family.RESTRICTED
         ]
         for name in [*names, *([name for name in below if name in full] or full[:1])]:
             shown = ["roc_auc", "roc_auc_low", "roc_auc_high", "type_1_error", "type_2_error"]
             gain = {} if name == names[0] else pair(comparisons, name, names[0])
             lines.append(
-                {"score": score, "rung": RUNGS[results.models[name].family], "model": name}
+                {"score": score, "rung": RUNGS[run.models[name].family], "model": name}
                 | figures.loc[name, shown].to_dict()
                 | {
                     key: gain.get(key, np.nan)
@@ -173,13 +173,13 @@ def ladders(results: Results, board: pd.DataFrame, comparisons: pd.DataFrame) ->
     return pd.DataFrame(lines)
 
 
-def coverage(results: Results) -> pd.DataFrame:
+def coverage(run: RunPredictions) -> pd.DataFrame:
     return pd.DataFrame(
         {"model": model.name}
         | {
             f"coverage_of_{name}": model.scored[model.label == outcome].mean()
             for name, outcome in OUTCOMES.items()
         }
-        | {"stand_ins": "; ".join(model.facts["stand_ins"])}
-        for model in results.models.values()
+        | {"stand_ins": "; ".join(model.record.stand_ins)}
+        for model in run.models.values()
     )

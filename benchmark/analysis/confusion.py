@@ -1,0 +1,41 @@
+"""The confusion matrix and its rates. Insolvent is the positive class, and rates are fractions."""
+
+import numpy as np
+import pandas as pd
+
+from benchmark.arrays import Floats, Ints
+
+ERROR_TYPES = (
+    "Type I error is the share of insolvent firms called solvent; "
+    "type II, the share of solvent firms called insolvent."
+)
+COUNTS = ("tp", "fn", "fp", "tn")
+
+
+def confusion(wrong: Floats, label: Ints) -> dict[str, float]:
+    """Counts and rates, from how often each row's verdict was wrong."""
+    insolvent, solvent = int(label.sum()), int((label == 0).sum())
+    fn, fp = (float(wrong[label == outcome].sum(dtype=float)) for outcome in (1, 0))
+    type_1, type_2 = fn / insolvent if insolvent else np.nan, fp / solvent if solvent else np.nan
+    return {
+        "tp": insolvent - fn,
+        "fn": fn,
+        "fp": fp,
+        "tn": solvent - fp,
+        "accuracy": 1 - (fn + fp) / len(label) if len(label) else np.nan,
+        "balanced_accuracy": 1 - (type_1 + type_2) / 2,
+        "sensitivity": 1 - type_1,
+        "specificity": 1 - type_2,
+        "type_1_error": type_1,
+        "type_2_error": type_2,
+    }
+
+
+def with_whole_counts(table: pd.DataFrame) -> pd.DataFrame:
+    """Counts are means over repeats, and so whole only without them."""
+    counts = table[list(COUNTS)]
+    return (
+        table.astype(dict.fromkeys(COUNTS, int))
+        if (counts == counts.round()).all(axis=None)
+        else table
+    )

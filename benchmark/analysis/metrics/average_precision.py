@@ -1,0 +1,10 @@
+"""The mean precision over the failures, taken from the riskiest down."""
+
+from benchmark.analysis.metrics.metric import MeasuredRows, Metric
+
+
+def measure(measured: MeasuredRows) -> float:
+    return measured.mean_over_repeats(lambda curve: curve.average_precision)
+
+
+METRIC = Metric("average_precision", "Average precision", measure)

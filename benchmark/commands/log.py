@@ -1,0 +1,55 @@
+"""`log`, and the step of the other commands that logs to MLflow."""
+
+import os
+from contextlib import AbstractContextManager, nullcontext
+from pathlib import Path
+
+from benchmark.reporting.terminal import Terminal
+from benchmark.results.folder import ResultsFolder
+from benchmark.results.record import AcrossRecord
+from benchmark.results.result import Result
+from benchmark.tracking.tracker import Tracker, TrackingError, without_password
+
+
+def log(
+    folder: str | os.PathLike[str], *, upload_rows: bool = False, quiet: bool = False
+) -> list[str]:
+    """Log a results folder to MLflow, and return the ids of the new parent runs.
+
+    Parameters
+    ----------
+    folder : path
+        A folder that `run`, `demo`, `sweep` or `describe` wrote.
+    upload_rows : bool
+        Send the row-level predictions to a remote server too.
+    quiet : bool
+        Print nothing.
+    """
+    outer = ResultsFolder.reopen(Path(folder))
+    parts = []
+    if isinstance(outer.record, AcrossRecord):
+        parts = [ResultsFolder.reopen(outer.path / name) for name in outer.record.parts.values()]
+    with Tracker() as tracker:
+        run_ids = [tracker.log(each.path, upload_rows).run_id for each in [*parts, outer]]
+    Terminal(quiet).place("Logged to MLflow at", without_password(tracker.uri))
+    return run_ids
+
+
+def tracker_if(enabled: bool) -> AbstractContextManager[Tracker | None]:
+    return Tracker() if enabled else nullcontext()
+
+
+def track(tracker: Tracker | None, result: Result, upload_rows: bool, terminal: Terminal) -> None:
+    """Log a finished result. If MLflow fails, that is only a warning."""
+    if tracker is None:
+        return
+    try:
+        logged = tracker.log(result.folder, upload_rows)
+    except TrackingError as error:
+        terminal.say(f"Warning: {error} The results on disk are complete.")
+        terminal.place("Log them later with:", f'insolbench log "{result.folder}"')
+        return
+    result.mlflow_run_id = logged.run_id
+    terminal.place("MLflow: ", "logged; open it with `insolbench ui`")
+    if logged.model:
+        terminal.place("MLflow model:", logged.model)

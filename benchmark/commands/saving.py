@@ -1,0 +1,46 @@
+"""The step of `run` and `sweep` that saves a model."""
+
+from benchmark.analysis.leaderboard import best_fitted_model
+from benchmark.commands.study import Study
+from benchmark.execution.runner import Runner
+from benchmark.execution.tasks import Failure
+from benchmark.reporting.terminal import Terminal
+from benchmark.results.file_names import MODEL_FILE
+from benchmark.results.folder import ResultsFolder
+from benchmark.results.record import RunRecord
+from benchmark.results.result import Result
+from benchmark.saved.refitting import fit_final
+
+
+def save_model(
+    study: Study,
+    name: str,
+    result: Result,
+    folder: ResultsFolder,
+    runner: Runner,
+    terminal: Terminal,
+) -> None:
+    """Refit one model on all rows and put it in the folder. If that fails, the results stand."""
+    if name == "best":
+        name = best_fitted_model(result.leaderboard) or name
+    entry = next((entry for entry in study.plan.entries if entry.name == name), None)
+    if entry is None:
+        result.failed[f"saving {name}"] = "it did not run"
+        return
+
+    with terminal.progress("Refitting on all rows") as progress:
+        runner.progress = progress
+        model = fit_final(study.plan, entry, runner, study.config.grades)
+    if isinstance(model, Failure):
+        result.failed[f"saving {name}"] = model.cause
+        return
+
+    record = folder.record
+    assert isinstance(record, RunRecord)
+    record.saved_model = MODEL_FILE
+    record.saved_name = name
+    record.model_columns = model.columns
+    record.model_may_hold_rows = entry.has_imported_classifier
+    folder.claim(MODEL_FILE)
+    result.saved_model = folder.path / MODEL_FILE
+    model.save(result.saved_model)

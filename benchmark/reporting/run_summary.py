@@ -1,0 +1,33 @@
+"""A finished run or sweep, in the terminal."""
+
+from benchmark.reporting.terminal import Terminal
+from benchmark.results.file_names import REPORT_FILE
+from benchmark.results.record import SweepRecord
+from benchmark.results.result import Result
+
+
+def show_run(result: Result, terminal: Terminal) -> None:
+    board = result.leaderboard
+    terminal.leaderboard(board)
+    stand_ins = board.set_index("model")["stand_ins"].dropna()
+    terminal.grouped("Stand-ins (~)", stand_ins.to_dict())
+    terminal.grouped("Skipped", result.skipped)
+    terminal.grouped("Crashed", result.failed)
+    terminal.audit(result.audit, warnings_only=True)
+    terminal.heading("Verdict")
+    terminal.say(*result.verdict, "")
+    terminal.place("Results:", result.folder)
+    terminal.place("Report: ", result.folder / REPORT_FILE)
+    if result.saved_model:
+        command = f'insolbench score FILE --model "{result.saved_model}" --out scored.xlsx'
+        terminal.place("Score new firms:", command)
+
+
+def show_sweep(result: Result, record: SweepRecord, terminal: Terminal) -> None:
+    terminal.heading("Searches")
+    terminal.table(result.table("sweep"))
+    for name, search in record.studies.items():
+        for warning in search.warnings:
+            terminal.say(f"Warning: {name}: {warning}")
+    terminal.heading("On the held-out rows")
+    show_run(result, terminal)
