@@ -1,4 +1,7 @@
-"""What users stored with a release must open whole. The files were written by that release: never regenerate them."""
+"""What users stored with a release must open whole.
+
+The files were written by that release: never regenerate them.
+"""
 
 import shutil
 from pathlib import Path
@@ -49,9 +52,12 @@ def test_a_sweep_extends():
     before = trials()
     overrides = {"models": ["logit"], "save": None, "sweep.trials": 3}
     benchmark.sweep("study.yaml", out="sweep", overrides=overrides, jobs=1, quiet=True)
-    assert len(trials()) == 3 and trials()[:2] == before
+    assert len(trials()) == 3
+    assert trials()[:2] == before
 
 
 def test_the_public_names_stay():
-    names = "InputError PublishedScore Result check demo describe init log models report run score sweep ui"
-    assert all(callable(getattr(benchmark, name)) for name in names.split())
+    classes = "InputError PublishedScore Result"
+    functions = "check demo describe init log models report run score sweep ui"
+    for name in [*classes.split(), *functions.split()]:
+        assert callable(getattr(benchmark, name)), name
