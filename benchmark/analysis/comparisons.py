@@ -1,5 +1,6 @@
 """Paired tests for every pair of models, on the rows that the two have in common."""
 
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import combinations
 
@@ -59,17 +60,44 @@ def compare_pairs(run: RunPredictions, order: list[str]) -> pd.DataFrame:
     return table
 
 
-def pair(comparisons: pd.DataFrame, first: str, second: str) -> dict[str, float]:
-    """The AUC of `first` less that of `second`, with its interval and p-values."""
-    line = comparisons[
-        comparisons["model_a"].isin([first, second]) & comparisons["model_b"].isin([first, second])
-    ].iloc[0]
-    sign = 1 if line["model_a"] == first else -1
-    low, high = sorted((sign * line["difference_low"], sign * line["difference_high"]))
-    figures = {
-        "auc_difference": sign * line["auc_difference"],
-        "difference_low": low,
-        "difference_high": high,
-    }
-    figures["auc_first"], figures["auc_second"] = (line["auc_a"], line["auc_b"])[::sign]
-    return figures | {key: line[key] for key in ("n", "p_delong", "p_delong_holm")}
+@dataclass(frozen=True)
+class AucDifference:
+    """The AUC of one model less that of another, on the rows that both scored."""
+
+    n: int
+    auc_first: float
+    auc_second: float
+    difference: float
+    # Its 95% interval.
+    low: float
+    high: float
+    # DeLong's test, as it is and after Holm's correction. NaN if the rows are too few.
+    p: float
+    p_corrected: float
+
+
+def auc_difference(comparisons: pd.DataFrame, first: str, second: str) -> AucDifference:
+    """One pair of the comparisons, whichever way round the table holds it."""
+    names = [first, second]
+    is_the_pair = comparisons["model_a"].isin(names) & comparisons["model_b"].isin(names)
+    line = comparisons[is_the_pair].iloc[0]
+    as_held = AucDifference(
+        n=line["n"],
+        auc_first=line["auc_a"],
+        auc_second=line["auc_b"],
+        difference=line["auc_difference"],
+        low=line["difference_low"],
+        high=line["difference_high"],
+        p=line["p_delong"],
+        p_corrected=line["p_delong_holm"],
+    )
+    if line["model_a"] == first:
+        return as_held
+    return replace(
+        as_held,
+        auc_first=as_held.auc_second,
+        auc_second=as_held.auc_first,
+        difference=-as_held.difference,
+        low=-as_held.high,
+        high=-as_held.low,
+    )

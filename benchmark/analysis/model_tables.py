@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from benchmark.analysis.comparisons import pair
+from benchmark.analysis.comparisons import auc_difference
 from benchmark.analysis.population import population_weights
 from benchmark.analysis.run_predictions import ModelPredictions, RunPredictions
 from benchmark.arrays import Floats
@@ -156,21 +156,18 @@ def ladders(run: RunPredictions, board: pd.DataFrame, comparisons: pd.DataFrame)
         ]
         for name in [*names, *([name for name in below if name in full] or full[:1])]:
             shown = ["roc_auc", "roc_auc_low", "roc_auc_high", "type_1_error", "type_2_error"]
-            gain = {} if name == names[0] else pair(comparisons, name, names[0])
-            lines.append(
-                {"score": score, "rung": RUNGS[run.models[name].family], "model": name}
-                | figures.loc[name, shown].to_dict()
-                | {
-                    key: gain.get(key, np.nan)
-                    for key in (
-                        "auc_difference",
-                        "difference_low",
-                        "difference_high",
-                        "p_delong_holm",
-                    )
-                }
-            )
+            line = {"score": score, "rung": RUNGS[run.models[name].family], "model": name}
+            line |= figures.loc[name, shown].to_dict()
+            lines.append(line | _gain_over_first_rung(comparisons, name, names[0]))
     return pd.DataFrame(lines)
+
+
+def _gain_over_first_rung(comparisons: pd.DataFrame, name: str, first: str) -> dict[str, float]:
+    columns = ("auc_difference", "difference_low", "difference_high", "p_delong_holm")
+    if name == first:
+        return dict.fromkeys(columns, np.nan)
+    gain = auc_difference(comparisons, name, first)
+    return dict(zip(columns, (gain.difference, gain.low, gain.high, gain.p_corrected), strict=True))
 
 
 def coverage(run: RunPredictions) -> pd.DataFrame:

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from benchmark.analysis.comparisons import pair
+from benchmark.analysis.comparisons import auc_difference
 from benchmark.analysis.leaderboard import best_of
 from benchmark.analysis.run_predictions import RunPredictions
 from benchmark.errors import counted, listed
@@ -27,25 +27,21 @@ def _introduce(kind: str, line: pd.Series) -> str:
 
 
 def _difference(learner: str, score: str, comparisons: pd.DataFrame) -> str:
-    found = pair(comparisons, learner, score)
-    if np.isnan(found["p_delong"]):
+    found = auc_difference(comparisons, learner, score)
+    if np.isnan(found.p):
         return f"{learner} and {score} have too few firms in common to be compared."
     # Both AUCs are given again, since on the shared rows they may differ from each model's own.
     size = (
-        f"On the {found['n']:,} rows that both score, {learner} has AUC {found['auc_first']:.3f} against "
-        f"{found['auc_second']:.3f} (difference {found['auc_difference']:+.3f}, 95% interval "
-        f"{found['difference_low']:+.3f} to {found['difference_high']:+.3f})."
+        f"On the {found.n:,} rows that both score, {learner} has AUC {found.auc_first:.3f} against "
+        f"{found.auc_second:.3f} (difference {found.difference:+.3f}, 95% interval "
+        f"{found.low:+.3f} to {found.high:+.3f})."
     )
-    test = p_text(found["p_delong_holm"])
+    test = p_text(found.p_corrected)
     if len(comparisons) > 1:
         test += f" after correction for {counted(len(comparisons), 'pair')} of models"
-    if found["p_delong_holm"] < 0.05:
+    if found.p_corrected < 0.05:
         return f"{size} That is distinguishable from noise ({test})."
-    chosen = (
-        " The interval does not allow for picking the best of many."
-        if found["p_delong"] < 0.05
-        else ""
-    )
+    chosen = " The interval does not allow for picking the best of many." if found.p < 0.05 else ""
     return f"{size} That is not distinguishable from noise ({test}).{chosen}"
 
 

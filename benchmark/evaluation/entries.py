@@ -126,7 +126,7 @@ def _name_and_options(item: Any) -> tuple[str, dict[str, Any]]:
 
 
 def _expanded(name: str, given: dict[str, Any]) -> list[tuple[str, dict[str, Any]]]:
-    groups = {"all_scores": PUBLISHED, "all_learners": LEARNERS}
+    groups = {"all_scores": list(PUBLISHED), "all_learners": list(LEARNERS)}
     return [(member, given) for member in groups.get(name, [name])]
 
 

@@ -22,6 +22,17 @@ class Picture:
 
 
 @dataclass
+class ConfusionMatrix:
+    """One model's four counts, as they are printed."""
+
+    model: str
+    tp: str
+    fn: str
+    fp: str
+    tn: str
+
+
+@dataclass
 class Section:
     title: str
     text: list[str] = field(default_factory=list)
@@ -29,8 +40,7 @@ class Section:
     # Readable tables, by file name.
     tables: dict[str, pd.DataFrame] = field(default_factory=dict)
     points: list[str] = field(default_factory=list)
-    # Leaderboard lines to show as confusion matrices.
-    matrices: list[dict] = field(default_factory=list)
+    matrices: list[ConfusionMatrix] = field(default_factory=list)
 
     def with_table(
         self, name: str, table: pd.DataFrame, columns: list[str] | None = None

@@ -2,12 +2,12 @@
 
 import pandas as pd
 
-from benchmark.analysis.confusion import ERROR_TYPES
+from benchmark.analysis.confusion import COUNTS, ERROR_TYPES
 from benchmark.analysis.findings import Findings
 from benchmark.analysis.metrics.registry import COMMON_ROW_METRICS, OWN_ROW_METRICS
 from benchmark.reporting import model_figures, overview_figures
 from benchmark.reporting.drawing import house_style, image
-from benchmark.reporting.html_page import Picture, Section, page_files
+from benchmark.reporting.html_page import ConfusionMatrix, Picture, Section, page_files
 from benchmark.reporting.spreadsheets import csv_bytes, xlsx_bytes
 from benchmark.reporting.sweep_section import search_section
 from benchmark.reporting.tables import figure_text
@@ -252,8 +252,10 @@ class _Report:
         )
 
     def _confusion(self) -> Section:
-        lines = self.board[["model", "tp", "fn", "fp", "tn"]].to_dict("records")
-        matrices = [{key: figure_text(value, key) for key, value in line.items()} for line in lines]
+        matrices = []
+        for line in self.board.to_dict("records"):
+            counts = {count: figure_text(line[count], count) for count in COUNTS}
+            matrices.append(ConfusionMatrix(line["model"], **counts))
         text = "Shaded cells are errors." + (
             " Counts are means over the repeats." if self.record.repeats > 1 else ""
         )
