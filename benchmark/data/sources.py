@@ -11,6 +11,7 @@ from benchmark.data.files.formats import read_frame, readable_suffixes
 from benchmark.data.files.limits import check_shape
 from benchmark.data.files.reading import Reading
 from benchmark.data.gathering.parts import Content, Part
+from benchmark.data.gathering.sec_bulk import figures_with_their_filings
 from benchmark.data.gathering.sheets import read_parts
 from benchmark.data.gathering.side_by_side import can_be_joined, join_halves, with_outcomes
 from benchmark.data.gathering.single_statements import gather_statements
@@ -18,6 +19,7 @@ from benchmark.data.settings import Data, DataFile
 from benchmark.data.stacking import stacked
 from benchmark.data.table import Table, constant_column
 from benchmark.errors import InputError, listed
+from benchmark.statements.headers import header_key
 
 # ~$ marks Excel's lock files.
 _NOT_DATA = ("~$", ".", "readme", "license")
@@ -119,11 +121,33 @@ def _gathered(parts: list[Part], data: Data) -> Table:
 
     for part in parts:
         _add_constant_columns(part)
+    if figures := figures_with_their_filings(parts):
+        return figures
     if can_be_joined(parts):
         halves = (Content.BALANCE, Content.INCOME)
         others = [part for part in parts if part.content not in halves]
         return with_outcomes(join_halves(parts), others)
+    if data.path and Path(data.path).is_dir():
+        # A folder may hold other tables too. Files that the user names are all meant.
+        alike, others = _like_the_fullest(parts)
+        return with_outcomes(stacked([part.table for part in alike]), others)
     return stacked([part.table for part in parts])
+
+
+def _like_the_fullest(parts: list[Part]) -> tuple[list[Part], list[Part]]:
+    """The tables with most of the headers of the one that has the most items, and the others."""
+    fullest = max(parts, key=lambda part: (len(part.items), part.table.frame.size))
+    headers = set(map(header_key, fullest.table.frame.columns))
+    alike = []
+    others = []
+    for part in parts:
+        shared = headers.intersection(map(header_key, part.table.frame.columns))
+        has_its_items = 2 * len(part.items & fullest.items) > len(fullest.items)
+        if has_its_items or 2 * len(shared) > len(headers):
+            alike.append(part)
+        else:
+            others.append(part)
+    return alike, others
 
 
 def _add_constant_columns(part: Part) -> None:

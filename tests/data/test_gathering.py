@@ -65,8 +65,8 @@ def columns(table, *headers):
 def test_one_firms_statements_on_separate_sheets():
     table = read(save_book("t.xlsx", Flows=CASH_FLOW, One=BALANCE, Two=INCOME, Notes=[["Hi"]]))
     assert columns(table, "year", "Total assets", "Sales", "Inventory", "Depreciation") == [
-        [2020, 70, 90, 7, 1],
         [2021, 80, 95, 8, 2],
+        [2020, 70, 90, 7, 1],
     ]
 
 
@@ -207,3 +207,42 @@ def test_the_stock_exchanges_workbook():
         ["12345678901", "Alfa d.d.", 2022, 70, 90],
         ["12345678901", "Alfa d.d.", 2023, 80, 95],
     ]
+
+
+def test_assets_and_liabilities_on_sheets_of_their_own():
+    assets = [BALANCE[0], BALANCE[1], BALANCE[4], ["Cash", 2, 1]]
+    liabilities = [BALANCE[0], BALANCE[2], BALANCE[3], ["Retained earnings", 9, 8]]
+    table = read(save_book("t.xlsx", Left=assets, Right=liabilities, Income=INCOME))
+    assert columns(table, "year", "Cash", "Equity", "Sales") == [
+        [2021, 2, 30, 95],
+        [2020, 1, 25, 90],
+    ]
+
+
+def test_a_change_of_currency_between_two_statements_is_said():
+    save_csv("data/2021.csv", BALANCE)
+    in_euros = [[title, now / 7, now / 7.5] for title, now, _ in BALANCE[1:]]
+    save_csv("data/2022.csv", [["Line", 2022, 2021], *in_euros])
+    assert "7.5 times as large" in " ".join(read("data").notes)
+
+
+def test_a_folders_other_tables_are_left_out_and_named():
+    save_csv("data/north.csv", BALANCES)
+    save_csv("data/south.csv", [BALANCES[0], ["D", 2021, "trade", 40, 4]])
+    save_csv("data/gdp.csv", [["year", "growth"], [2020, -8.5], [2021, 13.1]])
+    table = read("data")
+    assert table.numbers("Equity").tolist() == [1, 2, 3, 4]
+    assert "gdp.csv" in table.notes[-1] and "data.join" in table.notes[-1]
+
+
+def test_the_secs_figures_get_their_firm_from_the_list_of_filings():
+    figures = [["adsh", "tag", "ddate", "qtrs", "value"]]
+    for filing, year, assets in [("1-21-7", 2020, 80), ("2-22-5", 2021, 90)]:
+        figures.append([filing, "Assets", f"{year}1231", 0, assets])
+        figures.append([filing, "AssetsCurrent", f"{year}1231", 0, 20])
+        figures.append([filing, "Revenues", f"{year}1231", 4, 50])
+    save_csv("data/num.txt", figures)
+    save_csv("data/sub.txt", [["adsh", "cik", "fp"], ["1-21-7", 42, "FY"], ["2-22-5", 42, "FY"]])
+    table = read("data")
+    assert columns(table, "year", "Assets") == [[2020, 80], [2021, 90]]
+    assert table.text("cik").tolist() == ["42", "42"]

@@ -193,3 +193,49 @@ def test_no_guess_takes_away_a_column_that_the_config_maps():
     assert arranged(orbis(), columns=whole_header).layout == "rows"
     result = arranged(orbis("FY2019", "FY2018"), columns={"total_assets": "Total assets FY"})
     assert result.table.numbers("Total assets FY").tolist() == [9, 10, 29, 30]
+
+
+def test_a_dataframe_from_yfinance():
+    frame = pd.DataFrame(
+        [[800, 700], [300, 250], [950, 900]],
+        index=["Total Assets", "Stockholders Equity", "Total Revenue"],
+        columns=pd.to_datetime(["2019-09-30", "2018-09-30"]),
+    )
+    result = arrange(read_sources(Data(), frame), None)
+    assert by_year(result, "Total Revenue") == {2019: 950, 2018: 900}
+
+
+def test_unknown_titles_under_dates_get_advice_that_works():
+    text = "Rivi,2019-12-31,2018-12-31\nVastaavaa,8,7\nLiikevaihto,9,6\n"
+    assert "data.layout" in said(arranged(text))
+    assert by_year(arranged(text, layout="statement"), "Liikevaihto") == {2019: 9, 2018: 6}
+
+
+def test_a_renumbered_line_stays_one_column_but_namesakes_stay_two():
+    result = arranged(
+        "year,item,value\n"
+        "2018,A. Total assets (001 + 031),9\n2018,I. Loans,1\n2018,II. Loans,2\n2018,Sales,5\n"
+        "2019,G. Total assets (001 + 036),10\n2019,II. Loans,3\n"
+    )
+    assert by_year(result, "A. Total assets (001 + 031)") == {2018: 9, 2019: 10}
+    assert by_year(result, "II. Loans") == {2018: 2, 2019: 3}
+
+
+def test_the_last_closing_date_serves_as_the_last_year():
+    export = orbis().drop(columns="Last avail. year")
+    export["Closing date\nLast avail. yr"] = ["31/12/2015", "30/06/2021"]
+    assert arranged(export).table.numbers("year").tolist() == [2014, 2015, 2020, 2021]
+
+
+def test_rows_that_continue_the_firm_above_are_not_firms():
+    export = pd.concat([orbis().assign(Status="Active"), pd.DataFrame({"Status": ["Bankruptcy"]})])
+    result = arranged(export)
+    assert result.firm.tolist() == [0, 0, 1, 1]
+    assert "1 row with no firm" in said(result)
+
+
+def test_a_last_available_figure_does_not_compete_with_dated_ones():
+    export = orbis("th EUR 2019", "th EUR 2018")
+    export["Total assets th EUR Last avail. yr"] = [77, 88]
+    headers = arranged(export).table.frame.columns
+    assert [header for header in headers if "assets" in header] == ["Total assets th EUR"]

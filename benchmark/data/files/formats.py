@@ -10,6 +10,7 @@ import pandas as pd
 
 from benchmark.data.files.cells import Cells
 from benchmark.data.files.column_types import typed_table
+from benchmark.data.files.header import cell_text
 from benchmark.data.files.non_data_rows import without_furniture
 from benchmark.data.files.parquet import read_parquet
 from benchmark.data.files.reading import Reading
@@ -17,6 +18,7 @@ from benchmark.data.files.statistical import read_statistical
 from benchmark.data.files.text import read_text
 from benchmark.data.files.unsupported import refuse_unsupported
 from benchmark.data.files.workbook import WORKBOOK_SUFFIXES, read_workbook
+from benchmark.data.periods import is_date_heading
 from benchmark.data.table import Table, unambiguous_texts
 from benchmark.errors import InputError, cause, nearest
 
@@ -59,6 +61,10 @@ def read_file(path: Path, reading: Reading) -> Table:
 
 
 def read_frame(frame: pd.DataFrame, reading: Reading, name: str = "the DataFrame") -> Table:
+    # yfinance keeps a statement's titles in an index without a name.
+    has_dates_across = all(is_date_heading(cell_text(header)) for header in frame.columns)
+    if has_dates_across and frame.index.inferred_type == "string" and not frame.index.name:
+        frame = frame.rename_axis("item")
     return table_of(Cells.of_frame(frame, name), reading, is_sheet=False)
 
 

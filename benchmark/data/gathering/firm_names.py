@@ -2,13 +2,14 @@
 
 import re
 
-from benchmark.data.gathering.parts import Content, Part, holding
+from benchmark.data.gathering.parts import Content, Part, by_form, holding
 from benchmark.statements.headers import plain
 
 _STATEMENT_WORD = re.compile(
     r"balance(sheet)?s?|sheets?|income(statement|stmt)?s?|statements?|stmt|financials?|position"
     r"|profit|loss|and|of|operations|cash(flow)?s?|flows?|annual|yearly|bs|is|pl|pnl|cf|fy"
     r"|bilan[cs]a?|stanja|usp(e|je)ha|rdg|racun|dobiti|gubitka|novcani|tok|gfi|pod|bilanz|guv|rzis"
+    r"|assets|liabilities|aktiva|pass?iva|aktywa|pasywa"
 )
 _YEAR_OR_DATE = re.compile(
     r"(?<!\d)(\d\d\.\d\d\.)?(19|20)\d\d(-\d\d-\d\d|1231)?(?!\d)|(?i:p ?& ?l\b)"
@@ -38,7 +39,7 @@ def firms_by_name(parts: list[Part]) -> list[str]:
 
 def _are_halves_of_one_firm(parts: list[Part], names: list[str]) -> bool:
     """One of each statement is one firm, unless named like `alfa_balance` and `beta_income`."""
-    if any(len(holding(parts, content)) > 1 for content in Content):
+    if len(by_form(parts)) < len(parts):
         return False
     if holding(parts, Content.BOTH):
         return False

@@ -91,6 +91,27 @@ def holding(parts: list[Part], content: Content) -> list[Part]:
     return [part for part in parts if part.content is content]
 
 
+def by_form(parts: list[Part]) -> list[list[Part]]:
+    """Group the parts that have the same lines. Assets and liabilities can be two forms."""
+    forms: list[list[Part]] = []
+    for content in Content:
+        of_this_content: list[list[Part]] = []
+        for part in holding(parts, content):
+            alike = [form for form in of_this_content if _overlap(form[0], part)]
+            if alike:
+                alike[0].append(part)
+            else:
+                of_this_content.append([part])
+        forms += of_this_content
+    return forms
+
+
+def _overlap(first: Part, second: Part) -> bool:
+    # Both sides of a balance sheet may end in a total.
+    shared = (first.items & second.items) - {"total_assets"}
+    return 3 * len(shared) >= min(len(first.items), len(second.items))
+
+
 def has_both_halves(parts: list[Part]) -> bool:
     """Whether a balance sheet and an income statement stand apart."""
     return bool(holding(parts, Content.BALANCE) and holding(parts, Content.INCOME))

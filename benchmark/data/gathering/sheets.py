@@ -10,7 +10,7 @@ from benchmark.data.files.reading import Reading
 from benchmark.data.files.workbook import Workbook, cells_below, is_workbook
 from benchmark.data.gathering.cover_sheet import FINA_COVER, read_cover
 from benchmark.data.gathering.firm_names import firm_in_name
-from benchmark.data.gathering.parts import Content, Part, has_both_halves, holding
+from benchmark.data.gathering.parts import Content, Part, by_form, has_both_halves, holding
 from benchmark.data.gathering.side_by_side import can_be_joined, holds_outcomes
 from benchmark.data.periods import find_periods
 from benchmark.errors import InputError, listed
@@ -132,9 +132,9 @@ def _one_set_a_firm(statements: list[Part]) -> list[Part]:
         return [part for part in statements if part.content is not Content.OTHER]
 
     chosen = []
-    for content in (Content.BALANCE, Content.INCOME, Content.CASH_FLOW):
-        if candidates := holding(statements, content):
-            fullest = max(candidates, key=lambda part: len(part.items))
+    for form in by_form(statements):
+        fullest = max(form, key=lambda part: len(part.items))
+        if fullest.content in (Content.BALANCE, Content.INCOME, Content.CASH_FLOW):
             fullest.sheet = ""
             chosen.append(fullest)
     return chosen

@@ -7,6 +7,7 @@ import pandas as pd
 
 from benchmark.data.gathering.parts import Content, Part, has_both_halves, holding
 from benchmark.data.layouts.key_columns import firm_columns, year_column
+from benchmark.data.periods import is_date_heading
 from benchmark.data.stacking import stacked
 from benchmark.data.table import Table
 from benchmark.errors import InputError, counted, listed
@@ -70,7 +71,7 @@ def with_outcomes(table: Table, others: list[Part]) -> Table:
         )
     if left_out:
         table.notes.append(
-            f"Left out, as neither a balance sheet nor an income statement: {listed(left_out)}. "
+            f"Left out, since it does not fit the statements: {listed(left_out)}. "
             "To add a table's columns, name it under data.join."
         )
     return table
@@ -118,7 +119,7 @@ def _shared_keys(left: Table, right: Table) -> tuple[Keys, Keys]:
     theirs = firm_columns(right)
     # A first column of text with the same header in both is an id, whatever it is called.
     first = left.frame.columns[0]
-    if not left.holds_figures(first) and first != year_column(left):
+    if not left.holds_figures(first) and first != _year_key(left):
         ours.append(first)
     shared = [header for header in ours if right.headers.find(header)]
 
@@ -129,9 +130,19 @@ def _shared_keys(left: Table, right: Table) -> tuple[Keys, Keys]:
     elif firm_columns(left) and theirs:
         our_firm = ours[0]
         their_firm = theirs[0]
-    if year_column(left) and year_column(right):
-        return Keys(our_firm, year_column(left)), Keys(their_firm, year_column(right))
+    if _year_key(left) and _year_key(right):
+        return Keys(our_firm, _year_key(left)), Keys(their_firm, _year_key(right))
     return Keys(our_firm, None), Keys(their_firm, None)
+
+
+def _year_key(table: Table) -> str | None:
+    """The year's column, or a first column of dates, which pandas saves without a header."""
+    if header := year_column(table):
+        return header
+    first = table.frame.columns[0]
+    if table.is_numeric(first):
+        return None
+    return first if all(map(is_date_heading, table.text(first).fillna(""))) else None
 
 
 def _row_keys(table: Table, keys: Keys, by_date: bool = False) -> pd.Index:

@@ -1,18 +1,18 @@
 """Statements of one firm each, from several sheets or files, as one table of firms and years."""
 
-from collections import Counter
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
+from benchmark.arrays import Mask
 from benchmark.data.gathering.firm_names import firms_by_name
-from benchmark.data.gathering.parts import Content, Part, holding
+from benchmark.data.gathering.parts import Content, Part, by_form
 from benchmark.data.gathering.side_by_side import Keys, joined
 from benchmark.data.layouts import YEAR
 from benchmark.data.layouts.key_columns import firm_columns
-from benchmark.data.layouts.lines import title_key
 from benchmark.data.layouts.statement import from_statement
+from benchmark.data.layouts.titles import spelt_alike
 from benchmark.data.stacking import stacked
 from benchmark.data.table import StatementKeys, Table, constant_column
 from benchmark.data.years import year_in
@@ -21,15 +21,16 @@ from benchmark.statements.headers import header_key
 from benchmark.statements.synonyms import meaning, named_items
 
 _FIRM = "firm"
+# A restatement moves a few lines. Most lines moving by this factor is a change of unit.
+_RESCALED = 1.5
 
 
 def gather_statements(parts: list[Part], firm_header: str | None) -> Table:
     """One row for each firm and year. `firm_header` is the config's name for the firm's id."""
     firm_header, note = _name_the_firms(parts, firm_header)
     tables = []
-    for content in Content:
-        statements = [_as_rows(part) for part in holding(parts, content)]
-        statements = [table for table in statements if table is not None]
+    for form in by_form(parts):
+        statements = [table for table in map(_as_rows, form) if table is not None]
         if statements:
             tables.append(_one_row_a_year(statements, firm_header))
 
@@ -41,11 +42,22 @@ def gather_statements(parts: list[Part], firm_header: str | None) -> Table:
     for table in tables[1:]:
         whole = joined(whole, table, keys, keys)
 
-    order = [header for header in (keys.firm, keys.year) if header]
-    whole = whole.take(whole.frame.sort_values(order).index.to_numpy()) if order else whole
+    if keys.year:
+        whole = _in_order(whole, firm_header)
     whole.notes.append(note)
     whole.statement_keys = StatementKeys(keys.firm, keys.year)
     return whole
+
+
+def _in_order(table: Table, firm_header: str | None) -> Table:
+    """Firm by firm and year by year. One firm's years keep the direction that its form has."""
+    if firm_header:
+        rows = table.frame.sort_values([firm_header, YEAR]).index
+    elif table.frame[YEAR].is_monotonic_decreasing:
+        return table
+    else:
+        rows = table.frame.sort_values(YEAR).index
+    return table.take(rows.to_numpy())
 
 
 def _name_the_firms(parts: list[Part], wanted: str | None) -> tuple[str | None, str]:
@@ -126,26 +138,42 @@ def _one_row_a_year(statements: list[Table], firm_header: str | None) -> Table:
     if undated or whole.frame[YEAR][repeated].min() < 0:
         raise _without_year(statements[whole.file_of_row[repeated.argmax()]])
 
-    versions = whole.frame.groupby(keys).nunique()
-    differing = versions.select_dtypes("number").gt(1).any(axis=1).sum()
-    whole.notes.append(
-        f"Several statements cover the same year of a firm ({counted(repeated.sum(), 'repeat')}, "
-        f"{differing} with other figures). The earliest statement of each year is used."
-    )
+    whole.notes += _overlap_notes(whole, keys, repeated)
     return whole.take(np.flatnonzero(~repeated))
 
 
+def _overlap_notes(whole: Table, keys: list[str], repeated: Mask) -> list[str]:
+    figures = whole.frame.drop(columns=keys).select_dtypes("number")
+    earliest = figures.groupby([whole.frame[key] for key in keys]).transform("first")
+    ratios = (earliest / figures.replace(0, np.nan))[repeated]
+    differing = (ratios.notna() & (ratios != 1)).any(axis=1).sum()
+    notes = [
+        f"Several statements cover the same year of a firm ({counted(repeated.sum(), 'repeat')}, "
+        f"{differing} with other figures). The earliest statement of each year is used."
+    ]
+
+    factors = ratios.median(axis=1)
+    rescaled = factors[(factors > _RESCALED) | factors.between(0, 1 / _RESCALED, "neither")]
+    if len(rescaled):
+        file = whole.files[whole.file_of_row[rescaled.index[0]]]
+        notes.append(
+            f"Warning: an earlier statement gives the same year as {file} with figures "
+            f"{rescaled.iloc[0]:.4g} times as large, so the unit or currency may have changed. "
+            "Nothing was converted: ratios hold, but amounts and changes on last year do not."
+        )
+    return notes
+
+
 def _spell_titles_alike(statements: list[Table]) -> None:
-    """Give a line the same title in all statements, though its AOP numbers have moved."""
-    spelling: dict[tuple[str, int], str] = {}
-    for table in statements:
-        uses: Counter[str] = Counter()
-        names = {}
-        for title in table.frame.columns:
-            key = title_key(title)
-            uses[key] += 1
-            names[title] = spelling.setdefault((key, uses[key]), title)
-        if len(set(names.values())) == len(names):
+    titles = pd.concat([table.frame.columns.to_series() for table in statements], ignore_index=True)
+    widths = [len(table.frame.columns) for table in statements]
+    statement_of_title = np.repeat(np.arange(len(statements)), widths)
+    alike, notes = spelt_alike(titles, statement_of_title)
+    statements[0].notes += notes
+    for position, table in enumerate(statements):
+        new_titles = alike[statement_of_title == position]
+        if new_titles.is_unique:
+            names = dict(zip(table.frame.columns, new_titles, strict=True))
             table.frame = table.frame.rename(columns=names)
             table.problems = {names[title]: text for title, text in table.problems.items()}
 

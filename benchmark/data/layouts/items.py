@@ -15,7 +15,8 @@ from benchmark.data.layouts.key_columns import (
     year_column,
 )
 from benchmark.data.layouts.layout import YEAR, Arranged, Layout
-from benchmark.data.layouts.lines import Move, line_names, lines_as_columns, repeated_titles_notes
+from benchmark.data.layouts.lines import Move, lines_as_columns
+from benchmark.data.layouts.titles import line_names
 from benchmark.data.periods import Period, find_periods, one_period_a_year, years_back
 from benchmark.data.table import Table
 from benchmark.errors import InputError, counted, listed
@@ -188,8 +189,7 @@ def _pivoted(
 
     A group is the rows in which a title should occur once: a firm's, or a firm's in one year.
     """
-    titles = table.frame[keys.titles]
-    names = line_names(titles, group_of_row)
+    names, title_notes = line_names(table.frame[keys.titles], group_of_row)
     lines = lines_as_columns(table, names, moves, len(years))
 
     used = {keys.titles, keys.year, YEAR, *lines.columns, *(move.header for move in moves)}
@@ -213,7 +213,7 @@ def _pivoted(
         f"Read as a row for each firm and item, with {counted(len(lines.columns), 'item')} "
         f"in column {keys.titles!r}."
     )
-    result.notes += repeated_titles_notes(titles, names) + lines.notes
+    result.notes += title_notes + lines.notes
     if dropped := [repr(header) for header in others if header not in carried]:
         result.notes.append(
             f"These columns describe single rows or filings, and were left out: {listed(dropped)}."

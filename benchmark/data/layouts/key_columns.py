@@ -22,7 +22,7 @@ _LAST_YEAR = re.compile(
 def title_column(table: Table, fewest_items: int) -> str | None:
     """The text column whose cells name the most items."""
     best = None
-    most_items = fewest_items - 1
+    best_rank = (fewest_items, 0)
     for header in table.frame.columns:
         if table.holds_figures(header):
             continue
@@ -30,10 +30,12 @@ def title_column(table: Table, fewest_items: int) -> str | None:
         # Titles repeat in a long table. Names and ids need no closer look.
         if len(table) > _SAMPLE_ROWS:
             counts = counts[counts > 2]
-        items = len(named_items(list(counts.index[:_MOST_TITLES])))
-        if items > most_items:
+        titles = list(counts.index[:_MOST_TITLES])
+        # Of columns that name equally many items, titles are longer than codes.
+        rank = (len(named_items(titles)), sum(map(len, titles)))
+        if rank > best_rank:
             best = header
-            most_items = items
+            best_rank = rank
     return best
 
 

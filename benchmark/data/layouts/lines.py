@@ -1,6 +1,5 @@
 """A statement's lines, turned into columns. A bad cell spoils its own line and no other."""
 
-import re
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -16,14 +15,10 @@ from benchmark.data.files.bad_cells import (
     without_missing_codes,
 )
 from benchmark.data.files.numbers import DecimalMark, read_formatted
-from benchmark.data.layouts.layout import YEAR
 from benchmark.data.table import Table, unambiguous_texts
 from benchmark.errors import listed
-from benchmark.statements.headers import header_key, tidy
+from benchmark.statements.headers import header_key
 from benchmark.statements.synonyms import named_items
-
-# As in `(AOP 110 do 123)` or `(002 + 008)`. The numbers move whenever a form is revised.
-_SUM_OF_LINES = re.compile(r"(?i)\((?:aop|аоп)?\s*\d{3,4}\s*(?:[-+–]|do|до)[^()]*\)")
 
 
 @dataclass
@@ -44,35 +39,6 @@ class Lines:
     notes: list[str] = field(default_factory=list)
 
 
-def title_key(title: str) -> str:
-    """What stays the same in a line's title from one year's form to the next."""
-    return header_key(_SUM_OF_LINES.sub("", title))
-
-
-def line_names(titles: pd.Series, statement_of_row: Ints) -> pd.Series:
-    """A column name for each row. A title's second use in a statement is `Title (2)`."""
-    tidied = titles.map({title: tidy(title) for title in titles.unique()})
-    if len(np.unique(statement_of_row)) > 1:
-        first_spelling: dict[str, str] = {}
-        spellings = {}
-        for title in tidied.unique():
-            spellings[title] = first_spelling.setdefault(title_key(title), title)
-        tidied = tidied.map(spellings)
-
-    use = tidied.groupby([statement_of_row, tidied]).cumcount() + 1
-    # The layout's own column has the first claim to this name.
-    use += tidied == YEAR
-    repeated = use > 1
-    return tidied.mask(repeated, tidied[repeated] + " (" + use[repeated].astype("str") + ")")
-
-
-def repeated_titles_notes(titles: pd.Series, names: pd.Series) -> list[str]:
-    renamed = names[names.str.contains(r" \(\d+\)$") & ~titles.str.contains(r" \(\d+\)$")]
-    if renamed.empty:
-        return []
-    return [f"Titles that occur again were numbered: {listed(map(repr, renamed.unique()), 3)}."]
-
-
 def lines_as_columns(table: Table, names: pd.Series, moves: list[Move], length: int) -> Lines:
     """A column for each name, in the order of the lines. `names` is indexed by the table's rows."""
     cells = pd.concat([_read_cells(table, move) for move in moves], ignore_index=True)
@@ -83,6 +49,7 @@ def lines_as_columns(table: Table, names: pd.Series, moves: list[Move], length: 
 
     lines = Lines()
     emptied = {}
+    percents = []
     for name in names.unique():
         at = positions[name]
         values = np.full(length, np.nan)
@@ -97,6 +64,12 @@ def lines_as_columns(table: Table, names: pd.Series, moves: list[Move], length: 
             _keep_as_text(table, name, cells.iloc[at], remaining, lines)
         elif faults:
             emptied[name] = faults
+        elif is_doubtful[at].any() and cells["text"].iloc[at].str.contains("%").any():
+            percents.append(repr(name))
+    if percents:
+        lines.notes.append(
+            f"Percent signs in {listed(percents, 3)} were read as fractions (12% is 0.12)."
+        )
     if emptied:
         lines.notes.append(emptied_note(table.files[0], emptied))
     return lines

@@ -10,7 +10,8 @@ import pandas as pd
 from benchmark.arrays import Ints, Mask
 from benchmark.data.layouts.key_columns import has_items_across, title_column, year_column
 from benchmark.data.layouts.layout import YEAR, Arranged, Layout
-from benchmark.data.layouts.lines import Move, line_names, lines_as_columns, repeated_titles_notes
+from benchmark.data.layouts.lines import Move, lines_as_columns
+from benchmark.data.layouts.titles import line_names
 from benchmark.data.periods import Period, find_periods, is_date_heading, one_period_a_year
 from benchmark.data.table import Table
 from benchmark.data.years import years_in
@@ -56,9 +57,9 @@ def from_statement(table: Table, reporting_year: int | None = None) -> Table:
         is_line[rows] |= _has_line_code(table)[rows]
 
     titles = titles[is_line]
-    names = line_names(titles, np.zeros(len(titles), int))
+    names, title_notes = line_names(titles, np.zeros(len(titles), int))
     lines = lines_as_columns(table, names, moves, len(years))
-    notes += repeated_titles_notes(titles, names) + lines.notes
+    notes += title_notes + lines.notes
     columns = lines.columns
     if any(years):
         columns = {YEAR: pd.Series(years, dtype=float)} | columns
@@ -103,13 +104,24 @@ def _blocks(
         notes.append(f"These columns were left out: {listed(map(repr, unread))}.")
 
     headings = _heading_rows(table, periods)
-    blocks = []
+    blocks: list[tuple[Ints, list[Period]]] = []
     for start, end in pairwise([-1, *headings, len(table)]):
         if start >= 0:
             chosen, choices = one_period_a_year(headings[start])
-            notes += [f"The lines below row {table.lines[start]} take its dates.", *choices]
+            notes += [_heading_note(table.lines[start], chosen, periods), *choices]
         blocks.append((np.arange(start + 1, end), chosen))
     return blocks
+
+
+def _heading_note(line: int, periods: list[Period], top_periods: list[Period]) -> str:
+    top_years = {period.header: period.year for period in top_periods}
+    if all(period.year == top_years[period.header] for period in periods):
+        return f"Row {line} repeats the years of the headers, and was left out."
+    return (
+        f"Warning: row {line} heads the columns {listed(period.year for period in periods)}, "
+        f"but the headers above say {listed(top_years.values())}. The lines below it were dated "
+        "by that row. Check that both are right, or the scores mix different years."
+    )
 
 
 def _header_periods(

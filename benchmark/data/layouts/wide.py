@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pandas as pd
 
-from benchmark.arrays import Floats, Ints
+from benchmark.arrays import Ints
 from benchmark.data.layouts.key_columns import firm_columns, last_year_column, year_column
 from benchmark.data.layouts.layout import YEAR, Arranged, Layout
 from benchmark.data.layouts.wide_headers import Stems, dated_stems, numbered_stems, relative_stems
@@ -13,7 +13,7 @@ from benchmark.data.periods import LATEST_UNDATED_YEAR, one_period_a_year
 from benchmark.data.table import Table, number_texts
 from benchmark.errors import InputError, counted, listed
 from benchmark.statements.headers import header_key
-from benchmark.statements.synonyms import likely_meaning, named_items
+from benchmark.statements.synonyms import likely_meaning, meaning, named_items
 from benchmark.statements.units import split_unit
 from benchmark.statements.vocabulary import VOCABULARY
 
@@ -33,14 +33,15 @@ def looks_numbered(table: Table) -> bool:
 
 
 def _fits(table: Table) -> bool:
-    if year_column(table):
-        return False
     if _counts_from_last_year(table):
         stems = relative_stems(table)
     else:
         stems = dated_stems(table)
         if not _count_with_several_years(stems):
             return False
+    # `Closing date Last avail. yr` dates one of the firm's statements, and not the row.
+    if year_column(table) not in (None, *_headers_in(relative_stems(table))):
+        return False
     return not any(map(table.is_mapped, _headers_in(stems)))
 
 
@@ -53,11 +54,16 @@ def _arrange(table: Table) -> Arranged:
     if not is_relative:
         items = [item for item in items if _belongs_to_statements(item, years)]
 
-    dated = set()
+    used: set[str | None] = set()
     for item in items:
-        dated.update(item.headers.values())
-    last_year = last_year_column(table) if is_relative else None
-    fixed = [header for header in table.frame.columns if header not in {*dated, last_year}]
+        used.update(item.headers.values())
+    last_year = None
+    if is_relative:
+        last_year = last_year_column(table) or _last_closing_date(items)
+        used.add(last_year)
+    else:
+        used.update(_undated_repeats(table, items, notes))
+    fixed = [header for header in table.frame.columns if header not in used]
     names = [item.name for item in items]
     if clash := [name for name in (*names, YEAR) if name in fixed]:
         raise InputError(
@@ -69,7 +75,10 @@ def _arrange(table: Table) -> Arranged:
     rows = _rows_with_statements(long, names, len(years))
     span = _span(years)
     if last_year:
-        long.frame[YEAR] += _last_years(table, last_year, notes)[firm] - LATEST_UNDATED_YEAR
+        last_years = table.years(last_year)
+        long.frame[YEAR] += last_years[firm] - LATEST_UNDATED_YEAR
+        if unknown := np.isnan(last_years[np.unique(firm[rows])]).sum():
+            notes.append(f"The years of {counted(unknown, 'firm')} are unknown: no {last_year!r}.")
         span = f"{counted(len(years), 'year')} up to each firm's own {last_year!r}"
     elif is_relative:
         notes.append(
@@ -83,6 +92,26 @@ def _arrange(table: Table) -> Arranged:
 def _counts_from_last_year(table: Table) -> bool:
     relative = _headers_in(relative_stems(table))
     return len(relative) > max(1, len(_headers_in(dated_stems(table))))
+
+
+def _last_closing_date(items: list[_Item]) -> str | None:
+    for item in items:
+        if meaning(item.name) == "year":
+            return item.headers.get(LATEST_UNDATED_YEAR)
+    return None
+
+
+def _undated_repeats(table: Table, items: list[_Item], notes: list[str]) -> list[str]:
+    """`Sales Last avail. yr` beside `Sales 2022` and `Sales 2023` is of no known year."""
+    names = {_without_unit(item.name) for item in items}
+    repeats = []
+    for stem, periods in relative_stems(table).items():
+        if _without_unit(stem) in names:
+            repeats += [period.header for period in periods if not table.is_mapped(period.header)]
+    if repeats:
+        examples = listed(map(repr, repeats), 2)
+        notes.append(f"Left out, since the same items stand under calendar years: {examples}.")
+    return repeats
 
 
 def _stems_of(table: Table) -> Stems:
@@ -229,15 +258,12 @@ def _rows_with_statements(long: Table, names: list[str], year_count: int) -> Int
         spilled = without_figures & ~has_any(identifiers).any(axis=1)
         if spilled.any() and not spilled.all():
             present[spilled] = False
-            long.notes.append(f"Left out: {counted(spilled.sum(), 'row')} with no firm or figure.")
+            long.notes.append(
+                f"Left out: {counted(spilled.sum(), 'row')} with no firm and no figure. Such "
+                "rows hold further values of the firm above, such as a second status; only the "
+                "firm's own row was read."
+            )
     return np.flatnonzero(present)
-
-
-def _last_years(table: Table, header: str, notes: list[str]) -> Floats:
-    years = table.years(header)
-    if unknown := np.isnan(years).sum():
-        notes.append(f"{header!r} is empty in {counted(unknown, 'row')}, whose years are unknown.")
-    return years
 
 
 def _span(years: list[int]) -> str:

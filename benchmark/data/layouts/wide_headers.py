@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from benchmark.data.periods import LATEST_UNDATED_YEAR, Period
+from benchmark.data.periods import LATEST_UNDATED_YEAR, Period, is_date_heading
 from benchmark.data.table import Table
 from benchmark.data.years import MONTH_PATTERN, YEAR_PATTERN, day_in, year_in
 from benchmark.statements.headers import header_key
@@ -42,6 +42,8 @@ def dated_stems(table: Table) -> Stems:
     """Headers with a calendar year."""
 
     def split(header: str) -> _Parts | None:
+        if is_date_heading(header):
+            return None
         # A config may name the column as `Sales FY`, which is `Sales FY2021` less its year.
         match = _YEAR_LAST.fullmatch(header)
         if not (match and table.is_mapped(match[1])):

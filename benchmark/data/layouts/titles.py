@@ -1,0 +1,59 @@
+"""The titles of a statement's lines, as names for columns."""
+
+import re
+
+import pandas as pd
+
+from benchmark.arrays import Ints
+from benchmark.data.layouts.layout import YEAR
+from benchmark.errors import listed
+from benchmark.statements.headers import header_key, tidy
+from benchmark.statements.units import split_unit
+from benchmark.statements.words import without_numbering
+
+# As in `(AOP 110 do 123)` or `(002 + 008)`. The numbers move whenever a form is revised.
+_SUM_OF_LINES = re.compile(r"(?i)\((?:aop|аоп)?\s*\d{3,4}\s*(?:[-+–]|do|до)[^()]*\)")
+
+
+def line_names(titles: pd.Series, statement_of_row: Ints) -> tuple[pd.Series, list[str]]:
+    """A column name for each row, and notes. A title's second use in a statement is `Title (2)`."""
+    names = titles.map({title: tidy(title) for title in titles.unique()})
+    notes: list[str] = []
+    if statement_of_row.any():
+        names, notes = spelt_alike(names, statement_of_row)
+
+    use = names.groupby([statement_of_row, names]).cumcount() + 1
+    # The layout's own column has the first claim to this name.
+    use += names == YEAR
+    repeated = use > 1
+    if repeated.any():
+        numbered = names[repeated] + " (" + use[repeated].astype("str") + ")"
+        names = names.mask(repeated, numbered)
+        examples = listed(map(repr, numbered.unique()), 3)
+        notes.append(f"Titles that occur again were numbered: {examples}.")
+    return names, notes
+
+
+def spelt_alike(titles: pd.Series, statement_of_row: Ints) -> tuple[pd.Series, list[str]]:
+    """Give a line one title in all statements, though a revised form has numbered it anew."""
+    distinct = titles.unique()
+    bare = titles.map({title: _bare_key(title) for title in distinct})
+    numbered = titles.map({title: header_key(_SUM_OF_LINES.sub("", title)) for title in distinct})
+    # Where a form has a title twice, only the numbering tells its two lines apart.
+    is_repeat = pd.DataFrame({"statement": statement_of_row, "title": bare}).duplicated()
+    keys = numbered.where(bare.isin(bare[is_repeat]), bare)
+    use = keys.groupby([statement_of_row, keys]).cumcount()
+    alike = titles.groupby([keys, use]).transform("first")
+
+    changed = titles != alike
+    if not changed.any():
+        return titles, []
+    note = (
+        "Titles that differ only in their numbering or letter case were read as one line, "
+        f"such as {titles[changed].iloc[0]!r} and {alike[changed].iloc[0]!r}."
+    )
+    return alike, [note]
+
+
+def _bare_key(title: str) -> str:
+    return f"{header_key(without_numbering(title))} {split_unit(title)[1]}"
