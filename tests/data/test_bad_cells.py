@@ -4,7 +4,6 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from benchmark.data.files.bad_cells import read_line
 from benchmark.data.files.formats import read_file, read_frame
 from benchmark.data.files.reading import Reading
 from benchmark.errors import InputError
@@ -90,20 +89,3 @@ def test_bad_cells_beside_stored_numbers():
     frame = pd.DataFrame({"cover": [1.234, "tbc", 2]})
     values = read_frame(frame, Reading(bad_cells="empty")).numbers("cover")
     np.testing.assert_equal(values, [1.234, np.nan, 2])
-
-
-def line_of(cells, decimal=None, **reading):
-    place = {"file": "t.csv", "row": 9, "item": "Cash", "headers": ["2023", "2022", "2021"]}
-    return read_line(cells, Reading(**reading), decimal, **place)
-
-
-def test_a_line_of_a_statement_is_read_as_a_column_is():
-    np.testing.assert_equal(line_of(["(1.200,5)", 7.0, None]).values, [-1200.5, 7, np.nan])
-    np.testing.assert_equal(line_of(["1.200", "-9", 3], "comma", missing=[-9]).values[1], np.nan)
-    assert line_of(["1.200", "5", "3"], "comma").values[0] == 1200
-    assert "data.decimal" in line_of(["1.200", "5", "3"], bad_cells="empty").problem
-    assert "row 9 ('Cash'), column '2022': 'tbc'" in line_of(["1", "tbc", "3"]).problem
-
-    emptied = line_of(["1", "tbc", "3"], bad_cells="empty")
-    np.testing.assert_equal(emptied.values, [1, np.nan, 3])
-    assert emptied.problem is None and "1 bad cell was" in emptied.note

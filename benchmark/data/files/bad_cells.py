@@ -1,7 +1,7 @@
 """Cells that cannot be read as numbers: finding them all, and telling the user."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum
 
@@ -9,14 +9,11 @@ import numpy as np
 import pyarrow as pa
 
 from benchmark.arrays import Floats, Mask
-from benchmark.data.files.cells import Column
 from benchmark.data.files.numbers import (
     DecimalMark,
     Numbers,
     Texts,
     matches,
-    missing_texts,
-    read_formatted,
 )
 from benchmark.data.files.reading import Reading
 from benchmark.errors import counted, listed
@@ -194,52 +191,3 @@ def without_missing_codes(values: Floats, missing: list[str]) -> Floats:
         return values
     numbers = [float(code.replace(",", ".")) for code in codes]
     return np.where(np.isin(values, numbers), np.nan, values)
-
-
-@dataclass(frozen=True)
-class Line:
-    """One line of a statement, read as numbers."""
-
-    # NaN where a cell is empty or bad. They must not be used if there is a problem.
-    values: Floats
-    # The error to raise once something uses the line.
-    problem: str | None = None
-    # What to tell the user, if bad cells were read as empty.
-    note: str | None = None
-
-
-def read_line(
-    cells: Sequence[object],
-    reading: Reading,
-    decimal: str | None,
-    *,
-    file: str,
-    row: int,
-    item: str,
-    headers: Sequence[str],
-) -> Line:
-    """Read the cells of one row as a column would be read, under `missing` and `bad_cells`.
-
-    Cells may be texts, numbers or empty, and `headers` has the header above each. `decimal` is the
-    file's decimal mark if that is settled; else the line's own cells must settle it.
-    """
-    column = Column.of(list(cells))
-    missing = missing_texts(reading.missing)
-    numbers = read_formatted(column.text, missing)
-    settled = reading.decimal or decimal or numbers.proven_mark()
-    mark = DecimalMark(settled or DecimalMark.POINT)
-    values = without_missing_codes(column.with_stored(numbers.under[mark]), missing)
-
-    def where(position: int) -> str:
-        return f"column {headers[position]!r}"
-
-    faults = find_faults(column.text, numbers, mark, mark_is_settled=settled is not None)
-    messages = []
-    for fault in remaining_faults(faults, reading):
-        place = f"{file}, row {row} ({item!r}), {where(fault.texts[0].first)}"
-        messages.append(fault.message(place, where))
-    if messages:
-        return Line(values, problem=" ".join(messages))
-    if faults:
-        return Line(values, note=emptied_note(file, {item: faults}))
-    return Line(values)
