@@ -32,9 +32,10 @@ _DESCRIBES = re.compile(
     r"|rating|grade|score|bonitet|region|county|country|district|municip|postal|postcode"
     r"|zupanij|opcin|opstin|capital|kapital|asset|sales|revenue|debt|loan|salar|wage|payroll"
 )
+# `Borrower` and `Borrower no`, but not `Borrower limit`.
 _NAMES_A_FIRM = re.compile(
-    r"\b(id|key|code|no|nr|num|number|broj|sifra|firm|company|entity|borrower|obligor|"
-    r"customer|client|issuer|debtor)\b|^(firm|comp|company|entity)(id|no|key|code)$"
+    r"\b(id|key|code|no|nr|number|broj)$|^(id|sifra|kod)\b"
+    r"|^(firm|comp|company|entity|borrower|obligor|customer|client|issuer)(id|no|key|code)?$"
 )
 
 
@@ -76,7 +77,7 @@ def as_firm_id(
         sample = sample.astype(np.int64)
     elif header in table.problems and not _are_codes_of_one_width(sample):
         return None
-    if sample.nunique() < _FEWEST_FIRMS or holds_dates(table, header) or holds_years(table, header):
+    if sample.nunique() < _FEWEST_FIRMS:
         return None
 
     named = bool(_NAMES_A_FIRM.search(words))
@@ -84,7 +85,7 @@ def as_firm_id(
         reason = _why_numbers_are_ids(table, header, sample, year, named, firm_is_known)
     else:
         reason = _why_texts_are_ids(table, header, sample, year, named)
-    if reason is None:
+    if reason is None or holds_dates(table, header) or holds_years(table, header):
         return None
     return FirmId(header, reason, recurring_share(table, header))
 
@@ -119,12 +120,13 @@ def _why_numbers_are_ids(
         return None
     digits = _usual_digits(distinct)
     is_many = len(distinct) >= _MANY_FIRMS
-    if digits >= _TAX_NUMBER_DIGITS and (is_many or named) and _each_is_rare(sample):
+    if (is_many or named) and _are_tax_numbers(sample, digits):
         return f"whole numbers of {digits} digits, as tax and registration numbers are"
 
     has_look_of_id = named or digits >= 5
     counts_up = is_many and sample.is_monotonic_increasing
-    is_large = is_many and not firm_is_known and (digits >= 3 or np.median(distinct) >= 10_000)
+    is_long = digits >= 3 or np.median(distinct) >= 10_000
+    is_large = is_many and is_long and not firm_is_known
     if (has_look_of_id or counts_up or is_large) and _is_constant_over_runs(sample):
         is_sorted_by_it = year is not None and not _occurs_once_a_year(table, header, year)
         if has_look_of_id or not is_sorted_by_it:
@@ -153,9 +155,17 @@ def _why_texts_are_ids(
     return None
 
 
+def _are_tax_numbers(sample: pd.Series, digits: int) -> bool:
+    if digits < _TAX_NUMBER_DIGITS or not _each_is_rare(sample):
+        return False
+    # Amounts that reach into the millions can have mostly one length too, but not all of them.
+    all_of_one_length = sample.min() >= 10 ** (digits - 1)
+    return bool(all_of_one_length or digits >= 10)
+
+
 def _usual_digits(distinct: np.ndarray) -> int:
     """The number of digits that nearly all values have, or 0. Some may have lost a leading zero."""
-    digits = np.char.str_len(distinct.astype(str))
+    digits = np.char.str_len(distinct[:1000].astype(str))
     longest = int(digits.max())
     return longest if np.mean(digits == longest) >= 0.85 else 0
 
@@ -186,7 +196,7 @@ def _is_constant_over_runs(sample: pd.Series) -> bool:
     A number of employees also stays the same for some years, but other firms have it too.
     """
     runs = int((sample != sample.shift()).sum())
-    comes_back = runs > 1.02 * sample.nunique()
+    comes_back = runs > 1.005 * sample.nunique()
     return len(sample) >= 1.5 * runs and not comes_back and _each_is_rare(sample)
 
 

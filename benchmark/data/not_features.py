@@ -27,7 +27,8 @@ def why_not_a_feature(panel: Panel, header: str) -> str | None:
         return None
     if holds_dates(table, header):
         return "a date"
-    if firm_id := as_firm_id(table, header, panel.year, firm_is_known=panel.firm is not None):
+    firm_id = as_firm_id(table, header, panel.year, firm_is_known=panel.firm is not None)
+    if firm_id and not _is_a_changing_figure(panel, header):
         return f"an id: {firm_id.reason}"
     is_text = not table.is_numeric(header) and header not in table.problems
     if is_text and _differs_for_most_firms(panel, header):
@@ -54,6 +55,14 @@ def mapped_columns(panel: Panel) -> set[str]:
         if source := panel.statements.source(name):
             columns.update(source.columns)
     return columns
+
+
+def _is_a_changing_figure(panel: Panel, header: str) -> bool:
+    """A firm keeps its tax number over the years, but not its payroll."""
+    if panel.firm is None or not panel.table.is_numeric(header):
+        return False
+    values_a_firm = panel.table.frame[header].groupby(panel.firm).nunique()
+    return bool((values_a_firm > 1).mean() > 0.2)
 
 
 def _counts_rows(table: Table, header: str) -> bool:

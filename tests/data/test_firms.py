@@ -110,7 +110,10 @@ def test_years_under_item_names_in_a_two_row_header():
 
 @pytest.mark.parametrize("corner", ["Pozicija", ""])
 def test_a_single_statement_with_items_down_the_side(corner):
-    text = f"Bilanca\n{corner};2021;2020\nAKTIVA;;\nTotal assets;1.200,5;1.000\nEquity;600;500\nSales;(30);n.a.\n"
+    text = (
+        f"Bilanca\n{corner};2021;2020\nAKTIVA;;\n"
+        "Total assets;1.200,5;1.000\nEquity;600;500\nSales;(30);n.a.\n"
+    )
     Path("t.csv").write_text(text)
     panel = load_panel(Data(path="t.csv"))
     assert panel.year.tolist() == [2021, 2020]

@@ -85,6 +85,12 @@ def test_figures_that_stay_the_same_for_a_firm_are_features(header, of_firm, dat
     assert header in firms_of(frame, label="failed").own_columns
 
 
+def test_an_amount_with_a_word_for_the_firm_in_its_header_is_a_feature():
+    limits = np.random.default_rng(2).lognormal(11, 2, FIRMS).round()
+    frame = panel_with("Borrower limit", limits, years=1)
+    assert "Borrower limit" in firms_of(frame, label="failed").own_columns
+
+
 def test_a_column_that_the_user_mapped_is_no_id():
     frame = panel_with("K7", IDS["tax number"])
     assert "K7" in firms_of(frame, label="failed", columns={"sales": "K7"}).own_columns
