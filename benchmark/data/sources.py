@@ -10,7 +10,15 @@ import pandas as pd
 from benchmark.data.files.formats import read_frame, readable_suffixes
 from benchmark.data.files.limits import check_shape
 from benchmark.data.files.reading import Reading
-from benchmark.data.gathering.parts import Content, Part
+from benchmark.data.gathering.parts import (
+    Content,
+    Part,
+    halves,
+    holding,
+    in_layout,
+    other_than,
+    tables_of,
+)
 from benchmark.data.gathering.sec_bulk import figures_with_their_filings
 from benchmark.data.gathering.sheets import read_parts
 from benchmark.data.gathering.side_by_side import can_be_joined, join_halves, with_outcomes
@@ -113,9 +121,9 @@ def _gathered(parts: list[Part], data: Data) -> Table:
     if len(parts) == 1 and not parts[0].about:
         return parts[0].table
 
-    statements = [part for part in parts if part.layout == "statement"]
-    others = [part for part in parts if part.layout != "statement"]
-    only_statements = statements and all(part.content is Content.OTHER for part in others)
+    statements = in_layout(parts, "statement")
+    others = other_than(parts, statements)
+    only_statements = statements and others == holding(others, Content.OTHER)
     if only_statements and data.layout in (None, "statement"):
         return with_outcomes(gather_statements(statements, data.firm), others)
 
@@ -124,14 +132,12 @@ def _gathered(parts: list[Part], data: Data) -> Table:
     if figures := figures_with_their_filings(parts):
         return figures
     if can_be_joined(parts):
-        halves = (Content.BALANCE, Content.INCOME)
-        others = [part for part in parts if part.content not in halves]
-        return with_outcomes(join_halves(parts), others)
+        return with_outcomes(join_halves(parts), other_than(parts, halves(parts)))
     if data.path and Path(data.path).is_dir():
         # A folder may hold other tables too. Files that the user names are all meant.
         alike, others = _like_the_fullest(parts)
-        return with_outcomes(stacked([part.table for part in alike]), others)
-    return stacked([part.table for part in parts])
+        return with_outcomes(stacked(tables_of(alike)), others)
+    return stacked(tables_of(parts))
 
 
 def _like_the_fullest(parts: list[Part]) -> tuple[list[Part], list[Part]]:

@@ -12,7 +12,7 @@ _FIRST_OLD_YEAR = 69
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 
 YEAR_PATTERN = r"(?:19|20)\d\d"
-MONTH_PATTERN = rf"(?:{'|'.join(_MONTHS)})(?:uary|ruary|ch|il|e|y|ust|t|tember|ober|ember)?\.?"
+MONTH_PATTERN = rf"(?:{'|'.join(_MONTHS)})(?:uary|ruary|ch|il|ust|tember|ober|ember|e|y|t)?\.?"
 
 _YEAR = re.compile(rf"(?<!\d){YEAR_PATTERN}(?!\d)")
 _SPLIT_YEAR = re.compile(rf"(?<![\d./-])({YEAR_PATTERN}) ?[/–-] ?(\d\d|\d{{4}})(?![\d/-])")

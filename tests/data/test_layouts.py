@@ -239,3 +239,20 @@ def test_a_last_available_figure_does_not_compete_with_dated_ones():
     export["Total assets th EUR Last avail. yr"] = [77, 88]
     headers = arranged(export).table.frame.columns
     assert [header for header in headers if "assets" in header] == ["Total assets th EUR"]
+
+
+@pytest.mark.parametrize(
+    "line", ["Filing date,2020-03-01,2019-03-01", "Employees,2018,1987", "Cash,2018,2019"]
+)
+def test_a_line_that_looks_like_dates_does_not_date_the_lines_below(line):
+    assert by_year(arranged(f"Line,2019,2018\n{line}\n{LINES}"), "Equity") == {2019: 300, 2018: 250}
+
+
+def test_shares_beside_the_amounts_under_the_same_year():
+    result = arranged("Line,2019,2019,2018,2018\nTotal assets,8,100%,5,100%\nEquity,4,50%,1,20%\n")
+    assert by_year(result, "Equity") == {2019: 4, 2018: 1}
+
+
+def test_a_row_for_each_firm_and_item_without_any_year():
+    result = arranged("id,item,value\nA,Total assets,9\nA,Sales,5\nB,Total assets,8\nB,Sales,4\n")
+    assert result.table.frame[["id", "Sales"]].to_numpy().tolist() == [["A", 5], ["B", 4]]

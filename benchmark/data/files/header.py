@@ -7,11 +7,11 @@ from itertools import zip_longest
 from typing import Any
 
 from benchmark.data.files.numbers import MISSING, looks_numeric
+from benchmark.data.known_titles import items_in
 from benchmark.data.periods import is_date_heading, is_period_heading, reporting_year_in, years_back
 from benchmark.data.years import years_in
 from benchmark.errors import InputError
 from benchmark.statements.headers import plain, tidy
-from benchmark.statements.synonyms import named_items
 
 HEAD_ROWS = 200
 # A statement's headings stand below its titles, and never further down than this.
@@ -127,13 +127,13 @@ def _statement_headings(rows: list[Row]) -> int | None:
         others = [cell for cell in _filled(row) if cell not in periods]
         has_figures = any(map(looks_numeric, others))
         # Past the first line with an item, this is a table's body.
-        if (has_figures or len(periods) > 1) and named_items(others):
+        if (has_figures or len(periods) > 1) and items_in(others):
             return None
         if len(periods) < 2 or has_figures or not _heads_figures(rows, position):
             continue
         for column in zip_longest(*rows[position + 1 :], fillvalue=""):
             titles = [cell for cell in dict.fromkeys(column) if cell and not looks_numeric(cell)]
-            if len(named_items(titles)) >= 3:
+            if len(items_in(titles)) >= 3:
                 return position
         return None
     return None
@@ -141,14 +141,20 @@ def _statement_headings(rows: list[Row]) -> int | None:
 
 def _heads_figures(rows: list[Row], position: int) -> bool:
     """Unlike the two dates of a title, `from 1.1.2023 to 31.12.2023`, with headings below it."""
-    columns = [i for i, cell in enumerate(rows[position]) if is_period_heading(cell)]
+    columns = _period_columns(rows[position])
+    years = set(years_in(" ".join(rows[position])))
     for row in rows[position + 1 :]:
-        cells = [row[i] for i in columns if i < len(row)]
-        if len({cell for cell in row if is_period_heading(cell)}) > 1 and not named_items(row):
-            return False
-        if any(map(looks_numeric, cells)):
+        columns_below = _period_columns(row)
+        if len(columns_below) > 1 and not items_in(row):
+            # Dates right below several years are a line, such as the day of filing.
+            return columns_below == columns and len(years) > 1
+        if any(looks_numeric(row[column]) for column in columns if column < len(row)):
             return True
     return False
+
+
+def _period_columns(row: Row) -> list[int]:
+    return [column for column, cell in enumerate(row) if is_period_heading(cell)]
 
 
 def _with_reporting_year(names: Row, above: list[Row]) -> Row:

@@ -5,12 +5,12 @@ from dataclasses import dataclass, field
 from enum import Enum
 from functools import cached_property
 
+from benchmark.data.known_titles import items_in
 from benchmark.data.layouts import detect_layout
 from benchmark.data.layouts.key_columns import title_column
 from benchmark.data.layouts.wide_headers import dated_stems, relative_stems
 from benchmark.data.table import Table
 from benchmark.statements.headers import plain
-from benchmark.statements.synonyms import named_items
 
 _ONLY_IN_BALANCE_SHEET = {
     "total_assets", "current_assets", "total_liabilities", "current_liabilities",
@@ -37,7 +37,7 @@ class Content(Enum):
     OTHER = "no statement"
 
 
-@dataclass
+@dataclass(eq=False)
 class Part:
     """A sheet or a file, with what is known of it from outside its table."""
 
@@ -69,8 +69,8 @@ class Part:
         return list(titles.value_counts().index[:_MOST_TITLES])
 
     @cached_property
-    def items(self) -> set[str]:
-        return named_items(self.titles)
+    def items(self) -> frozenset[str]:
+        return items_in(self.titles)
 
     @cached_property
     def content(self) -> Content:
@@ -97,19 +97,40 @@ def by_form(parts: list[Part]) -> list[list[Part]]:
     for content in Content:
         of_this_content: list[list[Part]] = []
         for part in holding(parts, content):
-            alike = [form for form in of_this_content if _overlap(form[0], part)]
-            if alike:
-                alike[0].append(part)
-            else:
-                of_this_content.append([part])
+            _add_to_its_form(part, of_this_content)
         forms += of_this_content
     return forms
+
+
+def _add_to_its_form(part: Part, forms: list[list[Part]]) -> None:
+    for form in forms:
+        if _overlap(form[0], part):
+            form.append(part)
+            return
+    forms.append([part])
 
 
 def _overlap(first: Part, second: Part) -> bool:
     # Both sides of a balance sheet may end in a total.
     shared = (first.items & second.items) - {"total_assets"}
     return 3 * len(shared) >= min(len(first.items), len(second.items))
+
+
+def in_layout(parts: list[Part], layout: str) -> list[Part]:
+    return [part for part in parts if part.layout == layout]
+
+
+def other_than(parts: list[Part], excluded: list[Part]) -> list[Part]:
+    return [part for part in parts if part not in excluded]
+
+
+def halves(parts: list[Part]) -> list[Part]:
+    """The balance sheets, and then the income statements."""
+    return holding(parts, Content.BALANCE) + holding(parts, Content.INCOME)
+
+
+def tables_of(parts: list[Part]) -> list[Table]:
+    return [part.table for part in parts]
 
 
 def has_both_halves(parts: list[Part]) -> bool:

@@ -10,7 +10,16 @@ from benchmark.data.files.reading import Reading
 from benchmark.data.files.workbook import Workbook, cells_below, is_workbook
 from benchmark.data.gathering.cover_sheet import FINA_COVER, read_cover
 from benchmark.data.gathering.firm_names import firm_in_name
-from benchmark.data.gathering.parts import Content, Part, by_form, has_both_halves, holding
+from benchmark.data.gathering.parts import (
+    Content,
+    Part,
+    by_form,
+    halves,
+    has_both_halves,
+    holding,
+    in_layout,
+    other_than,
+)
 from benchmark.data.gathering.side_by_side import can_be_joined, holds_outcomes
 from benchmark.data.periods import find_periods
 from benchmark.errors import InputError, listed
@@ -79,25 +88,26 @@ def _statement_sheets(workbook: Workbook, reading: Reading, mapping: list[str]) 
             sheets[sheet] = part
 
     parts = list(sheets.values())
-    statements = [part for part in parts if part.layout == "statement"]
+    statements = in_layout(parts, "statement")
     chosen = _one_set_a_firm(statements) or _tables_of_many_firms(parts)
     if not chosen:
         return []
 
-    read = [sheet for sheet, part in sheets.items() if any(part is each for each in chosen)]
+    read = [sheet for sheet, part in sheets.items() if part in chosen]
     unread = [sheet for sheet in workbook.filled_sheets() if sheet not in read]
-    if chosen[0].layout == "statement":
+    if statements and chosen[0] in statements:
         _add_cover(workbook, unread, chosen)
-    chosen = [sheets[sheet] for sheet in read]
-    note = f"{chosen[0].name}: read together with {listed(map(repr, read[1:]))}."
+
+    first = sheets[read[0]]
+    note = f"{first.name}: read together with {listed(map(repr, read[1:]))}."
     if unread:
         note += f" No figures were taken from {listed(map(repr, unread))}."
-    chosen[0].table.notes.insert(0, f"{note} To read one sheet alone, set data.sheet.")
-    return chosen
+    first.table.notes.insert(0, f"{note} To read one sheet alone, set data.sheet.")
+    return [sheets[sheet] for sheet in read]
 
 
 def _read_sheet(workbook: Workbook, sheet: str, reading: Reading) -> Part | None:
-    name = f"{workbook.path.name}, sheet {sheet!r}"
+    name = f"{workbook.path.name} (sheet {sheet!r})"
     is_fina = sheet in _FINA_STATEMENTS and FINA_COVER in workbook.filled_sheets()
     try:
         with opening(workbook.path):
@@ -127,9 +137,9 @@ def _one_set_a_firm(statements: list[Part]) -> list[Part]:
     by_firm: dict[str, list[Part]] = {}
     for part in statements:
         by_firm.setdefault(firm_in_name(part.sheet).casefold(), []).append(part)
-    complete = [parts for parts in by_firm.values() if has_both_halves(parts)]
-    if len(complete) > 1 or len(by_firm) == 1:
-        return [part for part in statements if part.content is not Content.OTHER]
+    complete_firms = sum(map(has_both_halves, by_firm.values()))
+    if complete_firms > 1 or len(by_firm) == 1:
+        return other_than(statements, holding(statements, Content.OTHER))
 
     chosen = []
     for form in by_form(statements):
@@ -141,11 +151,10 @@ def _one_set_a_firm(statements: list[Part]) -> list[Part]:
 
 
 def _tables_of_many_firms(parts: list[Part]) -> list[Part]:
-    halves = holding(parts, Content.BALANCE) + holding(parts, Content.INCOME)
-    if not can_be_joined(halves):
+    if not can_be_joined(halves(parts)):
         return []
-    others = holding(parts, Content.OTHER)
-    return halves + [part for part in others if holds_outcomes(part)]
+    outcomes = [part for part in holding(parts, Content.OTHER) if holds_outcomes(part)]
+    return halves(parts) + outcomes
 
 
 def _add_cover(workbook: Workbook, sheets: list[str], statements: list[Part]) -> None:

@@ -5,7 +5,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from benchmark.data.gathering.parts import Content, Part, has_both_halves, holding
+from benchmark.data.gathering.parts import (
+    Content,
+    Part,
+    halves,
+    has_both_halves,
+    holding,
+    tables_of,
+)
 from benchmark.data.layouts.key_columns import firm_columns, year_column
 from benchmark.data.periods import is_date_heading
 from benchmark.data.stacking import stacked
@@ -37,7 +44,7 @@ def can_be_joined(parts: list[Part]) -> bool:
 
 
 def holds_outcomes(part: Part) -> bool:
-    meanings = {likely_meaning(header) for header in part.table.frame.columns}
+    meanings = set(map(likely_meaning, part.table.frame.columns))
     return bool(meanings & {"label", "days_blocked"})
 
 
@@ -46,9 +53,9 @@ def join_halves(parts: list[Part]) -> Table:
     balances = holding(parts, Content.BALANCE)
     incomes = holding(parts, Content.INCOME)
     if balances[0].layout == "items":
-        return stacked([part.table for part in balances + incomes], say_absent=False)
-    left = stacked([part.table for part in balances])
-    right = stacked([part.table for part in incomes])
+        return stacked(tables_of(halves(parts)), say_absent=False)
+    left = stacked(tables_of(balances))
+    right = stacked(tables_of(incomes))
     return joined(left, right, *_shared_keys(left, right))
 
 
@@ -110,7 +117,9 @@ def joined(left: Table, right: Table, left_keys: Keys, right_keys: Keys) -> Tabl
     note = f"Matched {listed(left.files, 1)} with {listed(right.files, 1)}"
     if by := [repr(header) for header in (left_keys.firm, left_keys.year) if header]:
         note += f" by {' and '.join(by)}"
-    whole.notes.append(f"{note}: {counted(unmatched, 'row')} had no match.")
+    if unmatched:
+        note += f". Only one of them has figures for {counted(unmatched, 'row')}"
+    whole.notes.append(f"{note}.")
     return whole
 
 

@@ -9,6 +9,7 @@ from benchmark.arrays import Mask
 from benchmark.data.gathering.firm_names import firms_by_name
 from benchmark.data.gathering.parts import Content, Part, by_form
 from benchmark.data.gathering.side_by_side import Keys, joined
+from benchmark.data.known_titles import items_in
 from benchmark.data.layouts import YEAR
 from benchmark.data.layouts.key_columns import firm_columns
 from benchmark.data.layouts.statement import from_statement
@@ -17,8 +18,8 @@ from benchmark.data.stacking import stacked
 from benchmark.data.table import StatementKeys, Table, constant_column
 from benchmark.data.years import year_in
 from benchmark.errors import InputError, counted
-from benchmark.statements.headers import header_key
-from benchmark.statements.synonyms import meaning, named_items
+from benchmark.statements.headers import Headers
+from benchmark.statements.synonyms import meaning
 
 _FIRM = "firm"
 # A restatement moves a few lines. Most lines moving by this factor is a change of unit.
@@ -64,13 +65,9 @@ def _name_the_firms(parts: list[Part], wanted: str | None) -> tuple[str | None, 
     """See that each part names its firm. Return that column's header, and a note."""
     for part in parts:
         part.about = _constant_ids(part.table) | part.about
-    shared = [header for header in parts[0].about if all(header in part.about for part in parts)]
-    named = [header for header in shared if wanted and header_key(header) == header_key(wanted)]
-    named += [header for header in shared if meaning(header) == "firm"]
-    named += [header for header in shared if meaning(header) == "firm_name"]
-    if named:
-        count = len({part.about[named[0]] for part in parts})
-        return named[0], f"These are the statements of {counted(count, 'firm')}, by {named[0]!r}."
+    if header := _shared_firm_header(parts, wanted):
+        count = len({part.about[header] for part in parts})
+        return header, f"These are the statements of {counted(count, 'firm')}, by {header!r}."
 
     names = firms_by_name(parts)
     if len(set(names)) == 1 and wanted != _FIRM:
@@ -82,6 +79,20 @@ def _name_the_firms(parts: list[Part], wanted: str | None) -> tuple[str | None, 
         f"These are the statements of {counted(count, 'firm')}, going by the names of the files "
         'and sheets. If that is wrong, set data.from_name, as in "{firm}_*".'
     )
+
+
+def _shared_firm_header(parts: list[Part], wanted: str | None) -> str | None:
+    """Of the facts known about every part: the one that the config names, an id, or a name."""
+    shared = list(parts[0].about)
+    for part in parts:
+        shared = [header for header in shared if header in part.about]
+    if wanted and (header := Headers(shared).find(wanted)):
+        return header
+    for role in ("firm", "firm_name"):
+        for header in shared:
+            if meaning(header) == role:
+                return header
+    return None
 
 
 def _constant_ids(table: Table) -> dict[str, str]:
@@ -104,7 +115,7 @@ def _as_rows(part: Part) -> Table | None:
 
     if part.content is Content.CASH_FLOW:
         # Its other lines are changes, under the same titles as the balance sheet's stocks.
-        lines = [title for title in table.frame if named_items([title]) == {"depreciation"}]
+        lines = [title for title in table.frame if items_in([title]) == {"depreciation"}]
         if not lines:
             return None
         table.frame = table.frame.filter([YEAR, *lines])
@@ -131,8 +142,11 @@ def _one_row_a_year(statements: list[Table], firm_header: str | None) -> Table:
 
     _spell_titles_alike(statements)
     whole = stacked(statements, say_absent=False)
-    keys = [header for header in (firm_header, YEAR) if header in whole.frame]
-    repeated = whole.frame.duplicated(keys).to_numpy() if keys else np.arange(len(whole)) > 0
+    keys = [header for header in whole.frame.columns if header in (firm_header, YEAR)]
+    # With neither a firm nor a year, every statement repeats the first.
+    repeated = np.arange(len(whole)) > 0
+    if keys:
+        repeated = whole.frame.duplicated(keys).to_numpy()
     if not repeated.any():
         return whole
     if undated or whole.frame[YEAR][repeated].min() < 0:

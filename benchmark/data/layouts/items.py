@@ -17,7 +17,13 @@ from benchmark.data.layouts.key_columns import (
 from benchmark.data.layouts.layout import YEAR, Arranged, Layout
 from benchmark.data.layouts.lines import Move, lines_as_columns
 from benchmark.data.layouts.titles import line_names
-from benchmark.data.periods import Period, find_periods, one_period_a_year, years_back
+from benchmark.data.periods import (
+    LATEST_UNDATED_YEAR,
+    Period,
+    find_periods,
+    one_period_a_year,
+    years_back,
+)
 from benchmark.data.table import Table
 from benchmark.errors import InputError, counted, listed
 from benchmark.statements.synonyms import meaning
@@ -53,7 +59,7 @@ def _arrange(table: Table) -> Arranged:
     if keys is None:
         raise InputError(
             f"data.layout: `items` needs a column of item names in {table.files[0]}, and either "
-            "a column for each year or the columns `year` and `value`. Rename the headers."
+            "a column for each year or a column `value`. Rename the headers."
         )
     table = _rows_with_firm_and_title(table, keys)
     if keys.periods:
@@ -64,9 +70,12 @@ def _arrange(table: Table) -> Arranged:
 def _find_keys(table: Table, fewest_items: int) -> _Keys | None:
     periods = find_periods(table.frame.columns)
     year = filings.fact_date_column(table) or year_column(table)
-    value = _value_column(table, year) if year else None
-    if value and (not periods or periods[0].year < 0):
+    value = _value_column(table, year)
+    if year and value and (not periods or periods[0].year < 0):
         periods = []
+    elif value and not periods:
+        # Each firm has one statement, of no stated year.
+        periods = [Period(value, LATEST_UNDATED_YEAR)]
     elif not periods:
         return None
 
@@ -80,23 +89,32 @@ def _find_keys(table: Table, fewest_items: int) -> _Keys | None:
     return _Keys(titles, firm, periods, year, value)
 
 
-def _value_column(table: Table, year: str) -> str | None:
-    figures = [header for header in table.frame.columns if table.holds_figures(header)]
+def _value_column(table: Table, year: str | None) -> str | None:
+    """One called a value, or this year's figures, or the only figures with no other meaning."""
     for header in table.frame.columns:
         if _VALUE.fullmatch(header.lower()):
             return header
-    for header in figures:
+
+    unexplained = []
+    for header in filter(table.holds_figures, table.frame.columns):
         if years_back(header) == 0:
             return header
-    unexplained = [header for header in figures if header != year and meaning(header) is None]
-    return unexplained[0] if len(unexplained) == 1 else None
+        if header != year and meaning(header) is None:
+            unexplained.append(header)
+    if len(unexplained) == 1:
+        return unexplained[0]
+    return None
 
 
 def _firm_column(table: Table, titles: str, year: str | None, taken: set[str | None]) -> str | None:
     """The column that best explains why titles repeat. One that is named like a firm is first."""
-    named = [header for header in firm_columns(table) if header not in taken]
-    # A row's own number or code is no firm.
-    named = [header for header in named if 1.5 * table.frame[header].nunique() <= len(table)]
+
+    def could_be_the_firm(header: str) -> bool:
+        # A row's own number or code is no firm, since a firm has several rows.
+        has_repeats = 1.5 * table.frame[header].nunique() <= len(table)
+        return has_repeats and header not in taken
+
+    named = list(filter(could_be_the_firm, firm_columns(table)))
     within = [titles, year] if year else [titles]
     repeats = table.frame.duplicated(within).mean()
     if named and (year or repeats > 0 or table.frame[named[0]].nunique() == 1):
@@ -104,13 +122,11 @@ def _firm_column(table: Table, titles: str, year: str | None, taken: set[str | N
     if repeats < _REPEATS_OF_SEVERAL_FIRMS:
         return None
 
-    for header in table.frame.columns:
-        column = table.frame[header].ffill()
-        if header in taken or 1.5 * column.nunique() > len(table):
-            continue
+    for header in filter(could_be_the_firm, table.frame.columns):
         if filings.describes_the_filing(header) and header != "adsh":
             continue
-        remaining = table.frame[within].assign(_firm=column).duplicated().mean()
+        firms = table.frame[header].ffill()
+        remaining = table.frame[within].assign(_firm=firms).duplicated().mean()
         if remaining < repeats / 2:
             return header
     return None
@@ -144,6 +160,8 @@ def _from_years_across(table: Table, keys: _Keys) -> Arranged:
 
     years = np.tile([float(period.year) for period in periods], firm_count)
     firm_of_result = np.repeat(np.arange(firm_count), len(periods))
+    if periods[-1].year < 0:
+        notes.append(f"No column names a year, so {periods[-1].header!r} is numbered -1.")
     table.notes += notes
     result, carried = _pivoted(table, keys, moves, firm, firm_of_result, years)
 

@@ -4,9 +4,10 @@ import re
 
 import pandas as pd
 
+from benchmark.data.known_titles import items_in
 from benchmark.data.table import Table
 from benchmark.statements.headers import header_key
-from benchmark.statements.synonyms import meaning, named_items
+from benchmark.statements.synonyms import meaning
 
 # Enough to see every common title, without a pass over a million rows.
 _SAMPLE_ROWS = 3000
@@ -32,7 +33,7 @@ def title_column(table: Table, fewest_items: int) -> str | None:
             counts = counts[counts > 2]
         titles = list(counts.index[:_MOST_TITLES])
         # Of columns that name equally many items, titles are longer than codes.
-        rank = (len(named_items(titles)), sum(map(len, titles)))
+        rank = (len(items_in(titles)), sum(map(len, titles)))
         if rank > best_rank:
             best = header
             best_rank = rank
@@ -41,7 +42,7 @@ def title_column(table: Table, fewest_items: int) -> str | None:
 
 def has_items_across(table: Table) -> bool:
     """Whether the headers name items, so that the rows cannot."""
-    return len(named_items(list(table.frame.columns))) >= 3
+    return len(items_in(table.frame.columns)) >= 3
 
 
 def firm_columns(table: Table) -> list[str]:

@@ -15,10 +15,10 @@ from benchmark.data.files.bad_cells import (
     without_missing_codes,
 )
 from benchmark.data.files.numbers import DecimalMark, read_formatted
+from benchmark.data.known_titles import items_in
 from benchmark.data.table import Table, unambiguous_texts
 from benchmark.errors import listed
 from benchmark.statements.headers import header_key
-from benchmark.statements.synonyms import named_items
 
 
 @dataclass
@@ -114,7 +114,7 @@ def _keep_as_text(
     texts.iloc[written["target"].to_numpy()] = written["text"].to_numpy()
     lines.columns[name] = texts
 
-    is_words = np.isnan(values).all() and not named_items([name])
+    is_words = np.isnan(values).all() and not items_in([name])
     is_declared_text = header_key(name) in map(header_key, table.reading.text_columns)
     if is_words or is_declared_text:
         return

@@ -8,18 +8,29 @@ import numpy as np
 import pandas as pd
 
 from benchmark.arrays import Ints, Mask
+from benchmark.data.known_titles import items_in
 from benchmark.data.layouts.key_columns import has_items_across, title_column, year_column
 from benchmark.data.layouts.layout import YEAR, Arranged, Layout
 from benchmark.data.layouts.lines import Move, lines_as_columns
 from benchmark.data.layouts.titles import line_names
-from benchmark.data.periods import Period, find_periods, is_date_heading, one_period_a_year
+from benchmark.data.periods import (
+    Period,
+    find_periods,
+    is_date_heading,
+    one_period_a_year,
+    years_back,
+)
 from benchmark.data.table import Table
 from benchmark.data.years import years_in
 from benchmark.errors import InputError, listed
-from benchmark.statements.headers import header_key
+from benchmark.statements.headers import header_key, plain
 
 _MOST_LINES = 1000
 _LINE_CODE = re.compile(r"aop.*|.*aop|oznaka.*|kod.*|(line)?code")
+# Such a line holds dates, but not those of the figures below it.
+_ABOUT_A_DATE = re.compile(
+    r"fil(ed|ing)|publi|accepted|audit|report(ed)? ?date|release|objav|update"
+)
 _NOTE = re.compile(r"r\.?br?\.?|.*(biljesk|napomen).*|notes?|no\.?")
 
 
@@ -39,10 +50,17 @@ def from_statement(table: Table, reporting_year: int | None = None) -> Table:
     titles_header = title_column(table, fewest_items=0)
     if titles_header is None:
         raise _not_a_statement(table)
+    # A header that two columns share is no fault here, since one column a year is chosen.
+    faulty = {
+        header: text for header, text in table.problems.items() if not table.is_numeric(header)
+    }
+    table = replace(table, problems=faulty)
     notes = [f"Read as one firm's statement, with its items in column {titles_header!r}."]
     blocks = _blocks(table, titles_header, reporting_year or _year_in_file_name(table), notes)
 
     titles = table.frame[titles_header]
+    # A form numbers its columns in a row below the headers.
+    titles = titles.mask(titles.str.fullmatch(r"\d"))
     years: list[int] = []
     moves = []
     is_line = np.zeros(len(table), bool)
@@ -103,7 +121,7 @@ def _blocks(
     if unread := [header for header in _figure_columns(table) if header not in read]:
         notes.append(f"These columns were left out: {listed(map(repr, unread))}.")
 
-    headings = _heading_rows(table, periods)
+    headings = _heading_rows(table, titles_header, periods)
     blocks: list[tuple[Ints, list[Period]]] = []
     for start, end in pairwise([-1, *headings, len(table)]):
         if start >= 0:
@@ -141,12 +159,14 @@ def _header_periods(
             f"The columns name no year. {latest.header!r} was taken for the latest and "
             f"numbered {latest.year}; the others count back from it."
         )
-    elif not is_date_heading(latest.header):
+    elif years_back(latest.header) is not None:
         notes.append(f"Column {latest.header!r} was read as the year {latest.year}.")
     return periods
 
 
-def _heading_rows(table: Table, periods: list[Period]) -> dict[int, list[Period]]:
+def _heading_rows(
+    table: Table, titles_header: str, periods: list[Period]
+) -> dict[int, list[Period]]:
     """Rows that hold dates in place of figures, and the periods that they give the columns."""
     headers = [period.header for period in periods]
     known_years = {period.year for period in periods}
@@ -156,17 +176,29 @@ def _heading_rows(table: Table, periods: list[Period]) -> dict[int, list[Period]
         cells = texts.iloc[row].dropna()
         if len(cells) < 2 or not all(map(is_date_heading, cells)):
             continue
+        title = table.frame[titles_header].fillna("").iloc[row]
+        are_an_items_figures = all(map(str.isdigit, cells)) and items_in([title])
+        if are_an_items_figures or _ABOUT_A_DATE.search(plain(title)):
+            continue
         found = {period.header: period for period in find_periods(cells)}
         dated = []
         for header, cell in cells.items():
             if cell in found:
                 dated.append(replace(found[cell], header=str(header)))
-        # Figures such as 1987 and 2011 look like years too, but are not the statement's years.
-        years = {period.year for period in dated}
-        has_days = all(period.day for period in dated)
-        if dated and (has_days or (len(years) == len(dated) and years <= known_years)):
+        if _could_be_headings(dated, known_years):
             headings[row] = dated
     return headings
+
+
+def _could_be_headings(periods: list[Period], known_years: set[int]) -> bool:
+    """Figures such as 1987 and 2011 look like years too, but not like the statement's years."""
+    years = {period.year for period in periods}
+    if not years & known_years:
+        return False
+    if all(period.day for period in periods):
+        return True
+    are_consecutive = max(years) - min(years) == len(periods) - 1
+    return len(years) == len(periods) and (are_consecutive or years <= known_years)
 
 
 def _figure_columns(table: Table) -> list[str]:

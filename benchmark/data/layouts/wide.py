@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from benchmark.arrays import Ints
+from benchmark.data.known_titles import items_in
 from benchmark.data.layouts.key_columns import firm_columns, last_year_column, year_column
 from benchmark.data.layouts.layout import YEAR, Arranged, Layout
 from benchmark.data.layouts.wide_headers import Stems, dated_stems, numbered_stems, relative_stems
@@ -13,7 +14,7 @@ from benchmark.data.periods import LATEST_UNDATED_YEAR, one_period_a_year
 from benchmark.data.table import Table, number_texts
 from benchmark.errors import InputError, counted, listed
 from benchmark.statements.headers import header_key
-from benchmark.statements.synonyms import likely_meaning, meaning, named_items
+from benchmark.statements.synonyms import likely_meaning, meaning
 from benchmark.statements.units import split_unit
 from benchmark.statements.vocabulary import VOCABULARY
 
@@ -184,16 +185,18 @@ def _absorb(item: _Item, other: _Item, notes: list[str]) -> bool:
 
 
 def _years(items: list[_Item]) -> list[int]:
-    several = [item for item in items if len(item.headers) > 1]
-    years: set[int] = set()
-    for item in several or items:
-        years.update(item.headers)
-    # The same item in another currency may add a year.
-    names = {_without_unit(item.name) for item in several}
+    """The years of the items that have several, in whatever unit. Else the only year."""
+    years_by_name: dict[str, set[int]] = {}
     for item in items:
-        if _without_unit(item.name) in names:
-            years.update(item.headers)
-    return sorted(years)
+        years_by_name.setdefault(_without_unit(item.name), set()).update(item.headers)
+
+    all_years: set[int] = set()
+    years_of_series: set[int] = set()
+    for years in years_by_name.values():
+        all_years |= years
+        if len(years) > 1:
+            years_of_series |= years
+    return sorted(years_of_series or all_years)
 
 
 def _belongs_to_statements(item: _Item, years: list[int]) -> bool:
@@ -203,7 +206,7 @@ def _belongs_to_statements(item: _Item, years: list[int]) -> bool:
 
 
 def _is_figure(header: str) -> bool:
-    return likely_meaning(header) in VOCABULARY or bool(named_items([header]))
+    return likely_meaning(header) in VOCABULARY or bool(items_in([header]))
 
 
 def _long_table(
