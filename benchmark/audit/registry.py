@@ -10,9 +10,22 @@ from benchmark.audit.label_checks import (
     giveaway_column,
     recording_artefacts,
     recurring_firms,
+    reversed_label,
     reversed_score,
+    survival_time,
 )
-from benchmark.audit.statement_checks import balance_sheet, percent_ratios, repeated_firm_years
+from benchmark.audit.statement_checks import (
+    balance_sheet,
+    hidden_losses,
+    liabilities_equal_assets,
+    mixed_signs,
+    negative_stock,
+    part_above_total,
+    percent_ratios,
+    quarterly_rows,
+    repeated_firm_years,
+    wrong_scale,
+)
 from benchmark.data.panel import Panel
 from benchmark.results.audit_finding import AuditFinding
 
@@ -25,11 +38,20 @@ LABEL_CHECKS: tuple[Check[Evidence], ...] = (
     few_failures.CHECK,
     reversed_score.CHECK,
     coverage.CHECK,
+    reversed_label.CHECK,
+    survival_time.CHECK,
 )
 STATEMENT_CHECKS: tuple[Check[Panel], ...] = (
     balance_sheet.CHECK,
     percent_ratios.CHECK,
     repeated_firm_years.CHECK,
+    mixed_signs.CHECK,
+    negative_stock.CHECK,
+    part_above_total.CHECK,
+    hidden_losses.CHECK,
+    liabilities_equal_assets.CHECK,
+    wrong_scale.CHECK,
+    quarterly_rows.CHECK,
 )
 
 

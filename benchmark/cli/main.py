@@ -33,6 +33,21 @@ Set = Annotated[
 ]
 
 
+Source = Annotated[
+    str | None,
+    typer.Option(
+        metavar="NAME",
+        help="Whose export it is, such as compustat or orbis; general for none. Default: detected.",
+    ),
+]
+
+
+def _with_source(overrides: list[str] | None, source: str | None) -> list[str] | None:
+    if source is None:
+        return overrides
+    return [*(overrides or ()), f"data.source={source}"]
+
+
 def _version(wanted: bool) -> None:
     if wanted:
         print(f"insolbench {benchmark.__version__}")
@@ -70,10 +85,11 @@ def init(
     out: Annotated[
         Path | None, typer.Option(metavar="CONFIG", help="Default: the file's name with .yaml.")
     ] = None,
+    source: Source = None,
     overrides: Set = None,
 ) -> None:
     """Write a commented config for your own file."""
-    benchmark.init(file, out=out, overrides=overrides)
+    benchmark.init(file, out=out, overrides=_with_source(overrides, source))
 
 
 @app.command()
@@ -127,9 +143,11 @@ def score(
         str | None,
         typer.Option(metavar="FIRM", help="Show each ratio's part for this firm or row."),
     ] = None,
+    source: Source = None,
     overrides: Set = None,
 ) -> None:
     """Score firms. No label is needed."""
+    overrides = _with_source(overrides, source)
     benchmark.score(file, config, model=model, out=out, explain=explain, overrides=overrides)
 
 

@@ -1,21 +1,20 @@
 """`init`: a first config for the user's own file."""
 
-import contextlib
 import os
 from pathlib import Path
 
 import pandas as pd
 
-from benchmark.audit.label_checks.constant_label import label_is_stamped
+from benchmark.audit.registry import audit_statements
 from benchmark.config.loading import Overrides, load_configs
 from benchmark.config.template import config_text
-from benchmark.data.firms import select_firms
-from benchmark.data.guessing import guess_config
-from benchmark.data.layouts import looks_numbered
-from benchmark.data.panel import load_panel
-from benchmark.data.settings import Label
-from benchmark.errors import InputError, counted
+from benchmark.data.guessing import Guesses, guess_config
+from benchmark.errors import InputError
+from benchmark.reporting.guess_screen import show_guesses
 from benchmark.reporting.terminal import Terminal
+from benchmark.scores.applied import Applied
+from benchmark.scores.catalogue import PUBLISHED
+from benchmark.scores.support import why_no_score
 from benchmark.storage import write_whole
 
 
@@ -26,58 +25,74 @@ def init(
     overrides: Overrides = None,
     quiet: bool = False,
 ) -> Path:
-    """Write a commented config for a file or a DataFrame, and return its path. It never overwrites a file.
+    """Write a commented config for a file or a DataFrame. It never overwrites a file.
+
+    The headers suggest the source, the label, the firm, the year and the items, and the numbers
+    confirm or correct them. Each guess is marked in the config, with its reason.
 
     Parameters
     ----------
     data : path or DataFrame
-        The firms. For a DataFrame the config has no `path`; pass the DataFrame to `run` again.
+        The firms: a file, a folder of files, or a pattern with `*`. For a DataFrame the config has
+        no `path`; pass the DataFrame to `run` again.
     out : path, optional
         By default the data file's name with `.yaml`, in the working folder.
     overrides : dict or list of str, optional
-        `data` keys that the file needs, as in `{"data.sheet": 2}`. They are written into the config.
+        `data` keys that take the place of guesses, as in `{"data.source": "compustat"}`.
+        They are written into the config.
     quiet : bool
         Print nothing.
+
+    Returns
+    -------
+    Path
+        The config.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, or if the config exists already.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> import benchmark
+    >>> firms = pd.DataFrame({"Assets, total": [900, 500], "Bankrupt": [0, 1]})
+    >>> config = benchmark.init(firms, out="study.yaml", quiet=True)
+    >>> "total_assets: 'Assets, total'" in config.read_text(encoding="utf-8")
+    True
     """
-    frame, file = (data, None) if isinstance(data, pd.DataFrame) else (None, Path(data))
-    name = file.stem.removesuffix(".csv").replace("*", "") or "study" if file else "study"
+    if isinstance(data, pd.DataFrame):
+        frame, file = data, None
+    else:
+        frame, file = None, Path(data)
+    name = _study_name(file)
     target = Path(out or f"{name}.yaml")
     if target.exists():
         raise InputError(
             f"{target} exists already, and is left as it is. Name another file with --out."
         )
-    settings = load_configs({"data": {"path": file} if file else {}}, overrides)[0].data
-    panel = load_panel(settings, frame, guess_roles=True)
-    if settings.layout is None and panel.year_column is None and looks_numbered(panel.table):
-        panel = load_panel(settings.model_copy(update={"layout": "wide"}), frame, guess_roles=True)
-    guesses = guess_config(panel)
-    if guesses.label:
-        # A guess that does not yet work, such as a label without its insolvent values, is for the user to finish.
-        with contextlib.suppress(InputError):
-            panel.data.label = panel.data.label or Label.parse(guesses.label)
-            guesses.stamped = panel.year is not None and label_is_stamped(select_firms(panel))
-    given = load_configs({}, overrides)[0].data.model_dump(exclude_defaults=True, exclude={"path"})
-    write_whole(
-        target, config_text(name, _relative(file, target) if file else None, panel, guesses, given)
-    )
 
-    terminal, table = Terminal(quiet), panel.table
-    terminal.introduce(
-        table.files[0],
-        f"{counted(len(table), 'row')}, {len(guesses.columns)} items or ratios found",
-        table.notes,
-    )
-    terminal.say(*(f"Warning: {problem}" for problem in table.problems.values()))
-    label = (
-        f"{guesses.label['column']} ({guesses.label_remark})"
-        if guesses.label
-        else "not found; set data.label"
-    )
-    terminal.points([] if "label" in given else [f"Label: {label}."])
-    terminal.place("\nWrote", f"{target}. Read the lines marked GUESS, then:")
-    for command in ("check", "run"):
-        terminal.place(f"  insolbench {command}", f'"{target}"')
+    settings = load_configs({"data": {"path": file}}, overrides)[0].data
+    guesses = guess_config(settings, frame)
+    path = _relative(file, target) if file else None
+    write_whole(target, config_text(name, path, guesses, settings))
+
+    panel = guesses.panel
+    applied = {name: Applied(score, panel.statements) for name, score in PUBLISHED.items()}
+    no_score = why_no_score(applied)
+    warnings = [finding.message for finding in audit_statements(panel) if finding.warns]
+    terminal = Terminal(quiet)
+    show_guesses(terminal, guesses, no_score, warnings)
+    _show_next_steps(terminal, guesses, file, target, can_score=no_score is None)
     return target
+
+
+def _study_name(file: Path | None) -> str:
+    if file is None:
+        return "study"
+    stem = file.resolve().stem.removesuffix(".csv")
+    return stem.replace("*", "") or "study"
 
 
 def _relative(file: Path, config: Path) -> str:
@@ -85,3 +100,17 @@ def _relative(file: Path, config: Path) -> str:
         return Path(os.path.relpath(file.resolve(), config.resolve().parent)).as_posix()
     except ValueError:  # on another Windows drive
         return file.resolve().as_posix()
+
+
+def _show_next_steps(
+    terminal: Terminal, guesses: Guesses, file: Path | None, config: Path, can_score: bool
+) -> None:
+    terminal.place("\nWrote", f"{config}. Read the lines marked GUESS, then:")
+    terminal.place("  insolbench check", f'"{config}"')
+    if guesses.label.label is not None:
+        terminal.place("  insolbench run", f'"{config}"')
+        return
+    if can_score:
+        arguments = f'"{file or "FILE"}" --config "{config}" --out scored.xlsx'
+        terminal.place("  insolbench score", arguments)
+    terminal.say("`score` needs no label. To compare models with `run`, first set data.label.")

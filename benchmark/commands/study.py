@@ -19,6 +19,9 @@ from benchmark.evaluation.entries import parse_models
 from benchmark.evaluation.plan import Plan
 from benchmark.execution.tasks import Failure, Task
 from benchmark.results.audit_finding import AuditFinding
+from benchmark.results.enums import Family
+from benchmark.scores.applied import Applied
+from benchmark.scores.support import why_no_score
 
 
 @dataclass
@@ -72,15 +75,31 @@ class Study:
         return [header for header in table.frame if header in used]
 
     @cached_property
+    def no_score(self) -> str | None:
+        """Set if the config asks for published scores, and the data supports none of them."""
+        panel = self.firms.panel
+        if panel.about.no_scores:
+            return None
+        applied = {}
+        for entry in parse_models(self.config.models):
+            if entry.family == Family.SCORE and entry.score:
+                applied[entry.name] = Applied(entry.score, panel.statements)
+        return why_no_score(applied)
+
+    @cached_property
     def notes(self) -> list[str]:
         firms = self.firms
-        roles = (firms.label_column, firms.panel.firm_column, firms.panel.year_column)
-        unseen = [
-            f"{h} ({why})"
-            for h, why in firms.not_features.items()
-            if h not in (*roles, *self.columns_in_use)
-        ]
-        notes = [*firms.notes, *([f"Kept from the learners: {listed(unseen)}."] if unseen else [])]
+        notes = list(firms.notes)
+        if no_score := self.no_score:
+            notes.insert(0, no_score)
+        unseen = []
+        for header, reason in firms.not_features.items():
+            if header not in (*firms.roles, *self.columns_in_use):
+                unseen.append(f"{header} ({reason})")
+        if unseen:
+            notes.append(f"Kept from the learners: {listed(unseen)}.")
+        if excluded := self.config.features.exclude:
+            notes.append(f"Excluded by features.exclude: {listed(excluded, len(excluded))}.")
         if self.config.provenance.get("data_hash", firms.panel.hash) != firms.panel.hash:
             notes.append("Warning: the data has changed since this config was written by a run.")
         return notes

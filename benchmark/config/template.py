@@ -1,82 +1,42 @@
 """The commented config that `init` writes."""
 
+import textwrap
+from collections.abc import Mapping
+
 from benchmark.config.schema import CONFIG_FORMAT
 from benchmark.config.yaml_text import inline
 from benchmark.data.guessing import Guesses
-from benchmark.data.panel import Panel
+from benchmark.data.layouts import describe_layout
+from benchmark.data.mapping.proposal import Proposal
+from benchmark.data.settings import Data
 from benchmark.errors import listed
-from benchmark.statements.headers import tidy
+from benchmark.statements.headers import header_key, tidy
 from benchmark.statements.vocabulary import ITEMS
 
+_REMARK_COLUMN = 48
+_WIDTH = 100
 
-def _line(text: str, remark: str = "") -> str:
-    return f"{text:<48}  # {tidy(remark)}" if remark else text
 
-
-def config_text(
-    name: str, path: str | None, panel: Panel, guesses: Guesses, given: dict[str, object]
-) -> str:
-    """`given` holds the `data` keys that the user set on the command line; they take the place of guesses."""
+def config_text(name: str, path: str | None, guesses: Guesses, given: Data) -> str:
+    """`given` has the `data` keys that the user set. They take the place of the guesses."""
+    own_keys = given.model_dump(exclude_defaults=True, exclude={"path", "columns", "stand_ins"})
     lines = [
-        "# Written by `insolbench init`. Read each line marked GUESS, then try `insolbench check` on this file.",
+        "# Written by `insolbench init`. Read each line marked GUESS, then try `insolbench check`.",
         f"format: {CONFIG_FORMAT}",
         f"name: {inline(name)}",
         "data:",
-        _line(f"  path: {inline(path)}" if path else "  # path: FILE", "relative to this file"),
-        *(f"  {key}: {inline(value)}" for key, value in given.items()),
+        _path_line(path),
     ]
-    if panel.layout != "rows" and "layout" not in given:
-        meaning = (
-            "a column for each item and year; _1 is one year before the outcome"
-            if panel.layout == "wide"
-            else "items down the side"
-        )
-        lines.append(_line(f"  layout: {panel.layout}", f"GUESS: {meaning}"))
-    if "label" not in given:
+    lines += [f"  {key}: {inline(value)}" for key, value in own_keys.items()]
+    lines += _file_lines(guesses, given)
+    if given.label is None:
         lines += _label_lines(guesses)
-    roles = {
-        "firm": (panel.firm_column, "keeps a firm's rows on one side of a split"),
-        "year": (panel.year_column, "the statement's year"),
-    }
-    for role, (header, purpose) in roles.items():
-        if role not in given and (role == "firm" or panel.layout == "rows"):
-            lines.append(
-                _line(f"  {role}: {inline(header)}", f"GUESS: {purpose}")
-                if header
-                else _line(f"  # {role}: COLUMN", purpose)
-            )
-    if panel.year_column and "horizon" not in given:
-        lines.append(
-            _line("  # horizon: 1", "if a row's status is that year's own: predict next year's")
-        )
-    if "columns" not in given:
-        lines.append(
-            _line(
-                "  columns:" if guesses.columns else "  # columns:",
-                "a column, or arithmetic with `backticks` around names",
-            )
-        )
-        lines += [
-            _line(f"    {item}: {inline(text)}", guesses.remarks[item])
-            for item, text in guesses.columns.items()
-        ]
-        absent = [item for item in ITEMS if item not in guesses.columns]
-        lines += [
-            f"    # not found: {listed(absent[start : start + 5])}"
-            for start in range(0, len(absent), 5)
-        ]
-    if guesses.exclude:
-        lines += [
-            "features:",
-            _line(
-                f"  exclude: {inline(guesses.exclude)}", "GUESS: these would give away the outcome"
-            ),
-        ]
+    lines += _role_lines(guesses, given)
+    lines += _column_lines(guesses.proposal, given.columns)
+    lines += _stand_in_lines(guesses.panel.data.stand_ins)
+    lines += _exclusion_lines(guesses.label.exclude)
     lines += [
-        _line(
-            "# models: [altman_z_private, bex, xgboost]",
-            "default: every score the data supports, and four learners",
-        ),
+        _line("# models: [altman_z_private, bex, xgboost]", "default: all scores, four learners"),
         _line(
             "validation: {scheme: kfold, folds: 5, seed: 0}",
             "or {scheme: out_of_time, test_from: YEAR}",
@@ -86,20 +46,115 @@ def config_text(
     return "\n".join([*lines, ""])
 
 
+def _line(text: str, remark: str) -> str:
+    return f"{text:<{_REMARK_COLUMN}}  # {tidy(remark)}"
+
+
+def _comment(text: str, indent: int) -> list[str]:
+    margin = " " * indent + "# "
+    return textwrap.wrap(tidy(text), _WIDTH, initial_indent=margin, subsequent_indent=margin)
+
+
+def _path_line(path: str | None) -> str:
+    if path is None:
+        return _line("  # path: FILE", "relative to this file")
+    return _line(f"  path: {inline(path)}", "relative to this file")
+
+
+def _file_lines(guesses: Guesses, given: Data) -> list[str]:
+    """What kind of file it is, and which of its rows count."""
+    lines = []
+    layout = guesses.panel.layout
+    if given.layout is None and layout != "rows":
+        lines.append(_line(f"  layout: {layout}", f"GUESS: {describe_layout(layout)}"))
+    source = guesses.proposal.source
+    if given.source is None and source is not None:
+        remark = f"GUESS: {source.title}. If not, run init again with --source NAME"
+        lines.append(_line(f"  source: {source.name}", remark))
+    if guesses.rows.keep:
+        lines.append(_line(f"  keep: {inline(guesses.rows.keep)}", f"GUESS: {guesses.rows.reason}"))
+    return lines
+
+
 def _label_lines(guesses: Guesses) -> list[str]:
-    if guesses.label is None:
+    guess = guesses.label
+    if guess.label is None:
         return [
-            _line(
-                "  # label: {column: COLUMN, insolvent: [VALUE]}",
-                "TO DO: no column looked like the outcome",
-            )
+            *_comment(f"TO DO, for `insolbench run`: {guess.reason}.", indent=2),
+            "  # label: {column: COLUMN, insolvent: [VALUE]}",
         ]
-    *rules, last = (f"    {key}: {inline(value)}" for key, value in guesses.label.items())
-    lines = ["  label:", *rules, _line(last, f"GUESS: {guesses.label_remark}")]
-    if guesses.stamped:
-        lines.append(
-            _line(
-                "    last_year_only: true", "GUESS: failed firms are marked so in all their years"
-            )
-        )
+    lines = [_line("  label:", f"GUESS: {guess.reason}")]
+    for key, value in guess.label.model_dump(exclude_defaults=True).items():
+        lines.append(f"    {key}: {inline(value)}")
+    if guess.runners_up:
+        lines += _comment(f"It could also be: {listed(guess.runners_up)}.", indent=4)
+    return lines
+
+
+def _role_lines(guesses: Guesses, given: Data) -> list[str]:
+    panel = guesses.panel
+    lines = []
+    if given.firm is None:
+        purpose = "keeps a firm's rows on one side of a split"
+        lines.append(_role_line("firm", panel.firm_column, purpose))
+    # The other layouts find the year themselves.
+    if given.year is None and panel.layout == "rows":
+        lines.append(_role_line("year", panel.year_column, "the statement's year"))
+    if given.horizon is None and panel.year_column:
+        remark = "if a row's status is that year's own: predict next year's"
+        lines.append(_line("  # horizon: 1", remark))
+    return lines
+
+
+def _role_line(role: str, header: str | None, purpose: str) -> str:
+    if header is None:
+        return _line(f"  # {role}: COLUMN", purpose)
+    return _line(f"  {role}: {inline(header)}", f"GUESS: {purpose}")
+
+
+def _column_lines(proposal: Proposal, own: Mapping[str, str | None]) -> list[str]:
+    key = "  columns:" if proposal.columns or own else "  # columns:"
+    lines = [_line(key, "a column, or arithmetic with `backticks` around names")]
+    lines += [f"    {name}: {inline(text)}" for name, text in own.items()]
+    for name, entry in proposal.entries.items():
+        lines.append(_line(f"    {name}: {inline(entry.text)}", _remark(name, proposal)))
+    for sentence in dict.fromkeys(proposal.refusals.values()):
+        lines += _comment(sentence, indent=4)
+    for name in proposal.blocked:
+        lines.append(_line(f"    {name}: null", "GUESS: the column of this name is something else"))
+    absent = [item for item in ITEMS if item not in proposal.columns and item not in own]
+    if absent:
+        lines += _comment(f"not found: {', '.join(absent)}", indent=4)
+    return lines
+
+
+def _remark(name: str, proposal: Proposal) -> str:
+    entry = proposal.entries[name]
+    if entry.reasons:
+        remark = f"GUESS: {'; '.join(entry.reasons)}"
+    elif header_key(entry.text) == header_key(name):
+        remark = "matches"
+    else:
+        remark = "GUESS"
+    if not entry.sure:
+        remark += ", a loose match"
+    for header in proposal.rivals.get(name, ()):
+        remark += f"; or {header!r}?"
+    return remark
+
+
+def _stand_in_lines(stand_ins: Mapping[str, str]) -> list[str]:
+    if not stand_ins:
+        return []
+    lines = [_line("  stand_ins:", "only near the item; every output says so")]
+    return lines + [f"    {name}: {inline(note)}" for name, note in stand_ins.items()]
+
+
+def _exclusion_lines(exclude: Mapping[str, str]) -> list[str]:
+    if not exclude:
+        return []
+    lines = ["features:"]
+    lines.append(_line(f"  exclude: {inline(list(exclude))}", "GUESS: kept from the learners"))
+    for header, reason in exclude.items():
+        lines += _comment(f"{header}: {reason}", indent=2)
     return lines

@@ -1,13 +1,13 @@
 """A first `data.keep` for exports that hold one statement several times, or mix in quarters."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
 
 from benchmark.arrays import Ints, Mask
 from benchmark.data.panel import Panel
-from benchmark.data.quarters import is_part_of_year, period_columns, quarterly_rows
+from benchmark.data.quarters import is_part_of_year, period_columns
 from benchmark.data.spelling import as_written, one_spelling, quoted, rows_holding
 from benchmark.errors import counted, listed
 from benchmark.statements.sources import Source, sources
@@ -25,7 +25,7 @@ class RowGuess:
     keep: dict[str, list[str]] = field(default_factory=dict)
     # Why, without a final full stop.
     reason: str = ""
-    # Full sentences about the rows that remain, and about any statement that is lost.
+    # Full sentences about any statement that is lost.
     warnings: list[str] = field(default_factory=list)
 
 
@@ -63,8 +63,6 @@ def guess_rows(panel: Panel, source: Source | None) -> RowGuess:
 
     if reasons:
         guess.reason = f"leaves out {', and '.join(reasons)}"
-    if warning := _what_remains(panel, statement, kept):
-        guess.warnings.append(warning)
     return guess
 
 
@@ -129,27 +127,4 @@ def _lost_warning(panel: Panel, header: str, formats: str, lost: Mask) -> str:
         f"data.keep also leaves out {counted(lost.sum(), 'row')} with {formats} in {header!r} "
         f"that repeat no other row (first: {first}). Some firms, such as banks, report in one "
         "format only. To use these rows, remove data.keep, and delete the repeats in the file."
-    )
-
-
-def _what_remains(panel: Panel, statement: Ints | None, kept: Mask) -> str | None:
-    rows = np.flatnonzero(kept)
-    remaining = replace(
-        panel,
-        table=panel.table if kept.all() else panel.table.take(rows),
-        firm=None if panel.firm is None else panel.firm[rows],
-        year=None if panel.year is None else panel.year[rows],
-    )
-    if quarterly := quarterly_rows(remaining):
-        return quarterly
-    if statement is None or remaining.year is None:
-        return None
-    repeats = pd.Series(statement[rows]).duplicated().to_numpy() & ~np.isnan(remaining.year)
-    if not repeats.any():
-        return None
-    first = remaining.table.place(int(repeats.argmax()))
-    return (
-        f"The firm and year of an earlier row come again in {counted(repeats.sum(), 'row')} "
-        f"(first: {first}). Such statements count twice. Choose one kind of row with data.keep, "
-        "or delete the repeats in the file."
     )

@@ -1,104 +1,80 @@
-"""A first config for an unknown file, guessed from its headers and values."""
+"""A first config for an unknown file, guessed from its headers and its numbers."""
 
-import re
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass, replace
 
-import numpy as np
+import pandas as pd
 
-from benchmark.data.panel import Panel
+from benchmark.data.firms import Firms, select_firms
+from benchmark.data.guess_label import LabelGuess, guess_label
+from benchmark.data.guess_rows import RowGuess, guess_rows
+from benchmark.data.layouts import looks_numbered
+from benchmark.data.mapping.applying import with_proposal, with_sure_matches
+from benchmark.data.mapping.proposal import Proposal, propose_columns
+from benchmark.data.panel import Panel, load_panel
+from benchmark.data.settings import Data
 from benchmark.errors import InputError
-from benchmark.statements.headers import header_key, plain
-from benchmark.statements.synonyms import likely_meaning, meaning
-from benchmark.statements.vocabulary import RATIOS, VOCABULARY
-
-_FAILED = re.compile(
-    r"stecaj|bankr|insolv|nesolvent|fail|default|blok|likvidacij|liquidat|dissolved|distress|neuredan|^(yes|da|y|d)$"
-)
-_NEGATED = re.compile(r"^(non|not|no |nije|ne |bez |neblok|unblock)")
+from benchmark.statements.sources import find_source
 
 
-@dataclass
+@dataclass(frozen=True)
 class Guesses:
-    label: dict[str, Any] | None = None
-    # What the user should look at before trusting the label.
-    label_remark: str = ""
-    columns: dict[str, str] = field(default_factory=dict)
-    remarks: dict[str, str] = field(default_factory=dict)
-    # Other columns that describe the outcome, and would give it away.
-    exclude: list[str] = field(default_factory=list)
-    stamped: bool = False
+    """All that `init` makes of a file."""
+
+    # The file as it is read under the guesses, and under the keys that the user gave.
+    panel: Panel
+    rows: RowGuess
+    proposal: Proposal
+    label: LabelGuess
+    # The labelled firms; None if there is no label, or if it does not work yet.
+    firms: Firms | None
+    # Why the label does not work, if it does not.
+    label_fault: str | None
 
 
-def guess_config(panel: Panel) -> Guesses:
-    guesses = Guesses()
-    table = panel.table
-    headers = list(table.frame.columns)
-    for match in (meaning, likely_meaning):
-        for header in headers:
-            name = match(header)
-            if (
-                name not in VOCABULARY
-                or name is None
-                or header in (used := guesses.columns.values())
-            ):
-                continue
-            if name in guesses.columns:
-                if match is meaning and f"`{header}` / 100" not in used:
-                    guesses.remarks[name] += f"; or {header!r}?"
-                continue
-            guesses.columns[name] = header
-            exact = header_key(header) == header_key(name)
-            guesses.remarks[name] = (
-                "matches" if exact else "GUESS" if match is meaning else "GUESS, a loose match"
-            )
-            if (
-                name in RATIOS
-                and table.is_numeric(header)
-                and looks_like_percent(name, table.numbers(header))
-            ):
-                guesses.columns[name], guesses.remarks[name] = (
-                    f"`{header}` / 100",
-                    "GUESS: the values look like percents",
-                )
-    outcomes = [
-        h
-        for h in headers
-        if likely_meaning(re.sub(r"\d{4}\.?$", "", h)) in {"label", "days_blocked"}
-    ]
-    for header in outcomes or [h for h in headers if h not in guesses.columns.values()]:
-        if guesses.label is None:
-            guesses.label, guesses.label_remark = _label(panel, header, named=bool(outcomes))
-    if guesses.label:
-        about_outcome = [h for h in headers if h in outcomes or _FAILED.search(plain(h))]
-        guesses.exclude = [header for header in about_outcome if header != guesses.label["column"]]
-    return guesses
+def guess_config(data: Data, frame: pd.DataFrame | None = None) -> Guesses:
+    """Guess whatever `data` leaves open."""
+    panel = _load_unmatched(data, frame)
+    if data.layout is None and panel.year_column is None and looks_numbered(panel.table):
+        data = data.model_copy(update={"layout": "wide"})
+        panel = _load_unmatched(data, frame)
+    panel, rows = _without_repeats(panel, data, frame)
 
+    proposal = propose_columns(panel.table, data.source).without(data.columns)
+    mapped = with_proposal(panel.data, proposal)
+    panel = panel.with_columns(mapped.columns, mapped.stand_ins)
 
-def looks_like_percent(ratio: str, values: np.ndarray) -> bool:
-    known = values[~np.isnan(values)]
-    return RATIOS[ratio].fraction and len(known) > 0 and float(np.median(np.abs(known))) > 1.5
-
-
-def _label(panel: Panel, header: str, named: bool) -> tuple[dict[str, Any] | None, str]:
+    label = guess_label(panel, proposal.source, proposal.figure_columns)
+    if label.label is None:
+        return Guesses(panel, rows, proposal, label, firms=None, label_fault=None)
+    panel = replace(panel, data=panel.data.model_copy(update={"label": label.label}))
     try:
-        values = panel.table.text(header).dropna().unique().tolist()
-    except InputError:
-        return None, ""
-    if {plain(value) for value in values} in ({"0", "1"}, {"true", "false"}):
-        return {"column": header}, "1 is insolvent, 0 solvent"
-    if named and panel.table.is_numeric(header) and len(values) > 3:
-        return {"column": header, "above": 60}, "insolvent when over 60 days; many studies use 90"
-    failed = [
-        value
-        for value in values
-        if _FAILED.search(plain(value)) and not _NEGATED.match(plain(value))
-    ]
-    if len(values) > 20 or not (named or (failed and not {"da", "yes"} & set(map(plain, failed)))):
-        return None, ""
-    others = ", ".join(value for value in values if value not in failed)
-    if not failed:
-        return {
-            "column": header
-        }, f"add `insolvent: [...]`, naming which of these mean insolvent: {others}"
-    return {"column": header, "insolvent": failed}, f"counted as solvent: {others}"
+        firms = select_firms(panel)
+    except InputError as error:
+        return Guesses(panel, rows, proposal, label, firms=None, label_fault=str(error))
+    return Guesses(panel, rows, proposal, label, firms, label_fault=None)
+
+
+def load_without_config(data: Data, frame: pd.DataFrame | None) -> Panel:
+    """The panel under the guesses that are sure. Its table's notes say what they were."""
+    panel, rows = _without_repeats(_load_unmatched(data, frame), data, frame)
+    panel.table.notes.extend(f"Warning: {warning}" for warning in rows.warnings)
+    mapped = with_sure_matches(panel.data, panel.table)
+    return panel.with_columns(mapped.columns, mapped.stand_ins)
+
+
+def _load_unmatched(data: Data, frame: pd.DataFrame | None) -> Panel:
+    """The headers are matched later, once it is known which rows count."""
+    return load_panel(data, frame, guess_roles=True, match_headers=False)
+
+
+def _without_repeats(
+    panel: Panel, data: Data, frame: pd.DataFrame | None
+) -> tuple[Panel, RowGuess]:
+    """The panel without the rows that repeat a statement or cover part of a year."""
+    if data.keep:
+        return panel, RowGuess()
+    rows = guess_rows(panel, find_source(panel.table.frame.columns, data.source))
+    if rows.keep:
+        data = data.model_copy(update={"keep": rows.keep})
+        panel = _load_unmatched(data, frame)
+    return panel, rows

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from functools import lru_cache
 
-from benchmark.statements.synonyms import named_items
+from benchmark.statements.matching import named_items
 
 
 def items_in(titles: Iterable[str]) -> frozenset[str]:

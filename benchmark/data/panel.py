@@ -13,6 +13,7 @@ from benchmark.data.datasets.dataset import About
 from benchmark.data.datasets.registry import load_dataset
 from benchmark.data.joins import FailureList, join_columns
 from benchmark.data.kept_rows import rows_to_keep
+from benchmark.data.mapping.applying import with_sure_matches
 from benchmark.data.roles import columns_meaning, guess_firm_column, guess_year_column
 from benchmark.data.settings import Data
 from benchmark.data.sources import read_sources
@@ -65,11 +66,13 @@ def load_panel(
     frame: pd.DataFrame | None = None,
     guess_roles: bool = False,
     required: Iterable[str] = (),
+    match_headers: bool = True,
 ) -> Panel:
     """Read the data.
 
     With `guess_roles`, the firm and year are guessed if they are not as named. `required` are
-    the columns that a saved model reads.
+    the columns that a saved model reads. Unless `match_headers` is off, `data.source` gives the
+    mapping where `data.columns` is empty.
     """
     required = list(required)
     about = About()
@@ -113,6 +116,8 @@ def load_panel(
         firm_column = guess_firm_column(table, year, _source_columns(table, data, "firm"), taken)
     firm = _firm_numbers(table, firm_column) if firm_column else arranged.firm
 
+    if match_headers and data.source and not data.columns:
+        data = with_sure_matches(data, table)
     previous_row = None
     if firm is not None and year is not None:
         previous_row = rows_in_year(firm, year, -1)

@@ -156,7 +156,7 @@ class Data(Reading):
     year: str | None = Field(None, description="The statement's year or date.")
     source: str | None = Field(
         None,
-        description="Whose export this is, or `general`. Else detected. `init` matches the "
+        description="Whose export this is, `general` for none, or `auto`. `init` matches the "
         "headers by that source's names, and so does every command if `columns` is empty.",
     )
     columns: dict[str, str | None] = Field(

@@ -76,7 +76,8 @@ class InputMaker:
                 )
                 for term in entry.score.terms
             ]
-            if firms.label_column in Applied(entry.score, firms.panel.statements).columns:
+            columns = Applied(entry.score, firms.panel.statements).columns
+            if set(firms.label_columns) & set(columns):
                 raise InputError(
                     f"{place}: its ratios rest on the label's column {firms.label_column!r}. Remove it."
                 )

@@ -23,6 +23,8 @@ class Language(BaseModel):
     fillers: CommaList = ()
     # Words that stand for the stroke in a ratio, as in "sales to assets".
     ratio_words: CommaList = ()
+    # The beginnings of words that make a figure another one: its change, its mean, last year's.
+    changes: CommaList = ()
     # The beginnings of words that describe an outcome, and the words that reverse them.
     failed: CommaList = ()
     sound: CommaList = ()
@@ -42,6 +44,14 @@ class OutcomeWords:
 def languages() -> dict[str, Language]:
     contents = read_folder("language_files")
     return {name: Language.model_validate(content) for name, content in contents.items()}
+
+
+@cache
+def change_words() -> tuple[str, ...]:
+    words: list[str] = []
+    for language in languages().values():
+        words.extend(map(plain, language.changes))
+    return tuple(words)
 
 
 @cache

@@ -33,6 +33,8 @@ class Line(StrEnum):
     DEBT = "debt"
     FINANCE_COSTS = "finance_costs"
     INCOME_TAX = "income_tax"
+    # Used only as a part of a ratio's header, as in CF/TD.
+    CASH_FLOW = "cash_flow"
     SHARES = "shares"
     SHARE_PRICE = "share_price"
 

@@ -14,6 +14,10 @@ from benchmark.statements.words import joined, without_numbering, words_of
 
 _SIMPLE_RATIO = re.compile(r"(\w+) / (?:positive\()?(\w+)\)?")
 _IN_BRACKETS = re.compile(r"[^()/]*\(([^()]*/[^()]*)\)")
+_NEAR_LINES: dict[str, str] = {
+    Line.DEBT: "debt for total liabilities",
+    Line.CASH_FLOW: "the file's cash flow for net income plus depreciation",
+}
 _NO_PARTS = frozenset({*Role, *RATIOS, *LOSS_LINES.values(), Line.LOSS})
 
 
@@ -42,9 +46,8 @@ class Quotient:
 
     @property
     def stand_in(self) -> str | None:
-        if Line.DEBT in (self.above, self.below):
-            return "debt for total liabilities"
-        return None
+        notes = [_NEAR_LINES[line] for line in (self.above, self.below) if line in _NEAR_LINES]
+        return "; ".join(notes) or None
 
 
 def written_quotient(header: str, source: Source | None) -> Quotient | None:
@@ -113,7 +116,9 @@ def _alike(item: str) -> tuple[str, ...]:
 
 @cache
 def _simple_ratios() -> dict[tuple[str, str], str]:
-    simple = {}
+    simple: dict[tuple[str, str], str] = {
+        (Line.CASH_FLOW, "total_liabilities"): "cash_flow_to_liabilities"
+    }
     for name, ratio in RATIOS.items():
         for definition in (ratio.definition, *ratio.equivalents):
             if parts := _SIMPLE_RATIO.fullmatch(definition):

@@ -1,9 +1,7 @@
-"""Items and ratios of a table of firms, each taken from a column, an identity or a named stand-in."""
+"""The items and ratios of a table of firms, each from a column, an identity or a named stand-in."""
 
-import contextlib
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -15,6 +13,10 @@ from benchmark.statements.vocabulary import IDENTITIES, ITEMS, MONEY, RATIOS, ST
 
 PREVIOUS_YEAR = "last year's statement (data.firm and data.year)"
 
+# The names whose search is under way. A route may not lead back to one of them.
+_Pending = frozenset[str]
+_NONE_PENDING: _Pending = frozenset()
+
 
 @dataclass(frozen=True)
 class Source:
@@ -25,6 +27,7 @@ class Source:
     expression: Expression | None = None
     parts: tuple["Source", ...] = ()
     stand_in: str | None = None
+    # Whether the file or the config gives it, rather than an identity or a definition.
     given: bool = False
 
     def walk(self) -> Iterator["Source"]:
@@ -34,11 +37,11 @@ class Source:
 
     @property
     def stand_ins(self) -> list[str]:
-        return list(dict.fromkeys(source.stand_in for source in self.walk() if source.stand_in))
+        return list(dict.fromkeys(step.stand_in for step in self.walk() if step.stand_in))
 
     @property
     def columns(self) -> list[str]:
-        return list(dict.fromkeys(source.column for source in self.walk() if source.column))
+        return list(dict.fromkeys(step.column for step in self.walk() if step.column))
 
 
 class Statements:
@@ -49,19 +52,20 @@ class Statements:
         headers: Iterable[str],
         numbers: Callable[[str], Floats],
         n_rows: int,
-        mapping: Mapping[str, str] | None = None,
+        mapping: Mapping[str, str | None] | None = None,
         stand_ins: Mapping[str, str] | None = None,
         previous_row: Ints | None = None,
-        declared: Mapping[str, Any] | None = None,
+        declared: Mapping[str, float | Floats] | None = None,
     ) -> None:
         self.headers = Headers(headers)
         self.n_rows = n_rows
         self.previous_row = previous_row
         self._numbers = numbers
+        # None says that the column with the item's name is something else.
         self._mapping = dict(mapping or {})
         self._stand_ins = dict(stand_ins or {})
         self._declared = dict(declared or {})
-        self._sources: dict[tuple[str, frozenset[str]], Source | None] = {}
+        self._found: dict[tuple[str, _Pending], Source | None] = {}
         self._values: dict[Source, Floats] = {}
 
     def check_mapping(self, drop_faults: bool = False) -> "Statements":
@@ -73,20 +77,21 @@ class Statements:
                 if not drop_faults:
                     raise
                 del self._mapping[name]
-                self._sources.clear()
+                self._found.clear()
         return self
 
     def source(self, text: str, constants: Iterable[str] = ()) -> Source | None:
-        """How an item, a ratio, a column or arithmetic over them is had; None if the table cannot give it."""
+        """How an item, a ratio, a column or arithmetic is had; None if the table cannot give it."""
         if text in VOCABULARY or self.headers.find(text):
-            return self._find(text, frozenset())
-        return self._compose(text, text, frozenset(), constants=constants)
+            return self._find(text, _NONE_PENDING)
+        return self._compose(text, text, _NONE_PENDING, constants=constants)
 
     def values(self, text: str, constants: Mapping[str, float] | None = None) -> Floats:
-        source = self.source(text, constants or ())
+        constants = constants or {}
+        source = self.source(text, constants)
         if source is None:
-            raise InputError(f"{text} needs {', '.join(self.missing(text, constants or ()))}.")
-        return self._evaluate(source, constants or {})
+            raise InputError(f"{text} needs {', '.join(self.missing(text, constants))}.")
+        return self._evaluate(source, constants)
 
     def missing(self, text: str, constants: Iterable[str] = ()) -> list[str]:
         """What the table would need in order to give `text`."""
@@ -97,14 +102,14 @@ class Statements:
         expression = parse(text)
         if expression.names == (text,):
             return [text]
-        names = [
-            name
-            for name in expression.names
-            if name not in constants and not self._find(name, frozenset())
-        ]
-        lacking = [
-            item for name in names for item in (self.missing(name) if name in RATIOS else [name])
-        ]
+        lacking = []
+        for name in expression.names:
+            if name in constants or self._find(name, _NONE_PENDING):
+                continue
+            if name in RATIOS:
+                lacking.extend(self.missing(name))
+            else:
+                lacking.append(name)
         if expression.needs_previous and self.previous_row is None:
             lacking.append(PREVIOUS_YEAR)
         return list(dict.fromkeys(lacking))
@@ -117,23 +122,24 @@ class Statements:
         try:
             names = parse(text).names
         except InputError as error:
-            raise InputError(
-                f"{place}: there is no column {text!r}. {nearest(text, choices)} Otherwise: {error}"
-            ) from None
+            hint = nearest(text, choices)
+            message = f"{place}: there is no column {text!r}. {hint} Otherwise: {error}"
+            raise InputError(message) from None
         for name in names:
             if name not in VOCABULARY and not self.headers.find(name):
-                raise InputError(
-                    f"{place}: there is no column, item or ratio {name!r}. {nearest(name, choices)}"
-                )
+                hint = nearest(name, choices)
+                raise InputError(f"{place}: there is no column, item or ratio {name!r}. {hint}")
 
     def gaps(self, text: str, constants: Mapping[str, float] | None = None) -> dict[str, Mask]:
         """Each reason for which `text` is undefined, with the rows it holds for."""
-        source = self.source(text, constants or ())
-        return self._gaps(source, constants or {}) if source else {}
+        constants = constants or {}
+        source = self.source(text, constants)
+        if source is None:
+            return {}
+        return self._gaps(source, constants)
 
-    def supposing(self, item: str) -> "Statements":
-        """These statements as if they had one more item. Only for asking what would then be computable."""
-        known = self._declared | {item: np.nan}
+    def supposing(self, *items: str) -> "Statements":
+        """These statements with more items. Only for asking what would then be computable."""
         return Statements(
             self.headers.all,
             self._numbers,
@@ -141,62 +147,70 @@ class Statements:
             self._mapping,
             self._stand_ins,
             self.previous_row,
-            known,
+            self._declared | dict.fromkeys(items, np.nan),
         )
 
-    def previous(self, values: Any) -> Floats:
+    def previous(self, values: Floats | Mask) -> Floats:
         """Each row's value in the same firm's year before."""
         assert self.previous_row is not None
-        return np.where(
-            self.previous_row >= 0, np.broadcast_to(values, self.n_rows)[self.previous_row], np.nan
-        )
+        earlier = np.broadcast_to(values, self.n_rows)[self.previous_row]
+        return np.where(self.previous_row >= 0, earlier, np.nan)
 
-    def _check_entry(self, name: str, text: str) -> None:
+    def _check_entry(self, name: str, text: str | None) -> None:
         if name not in VOCABULARY:
-            raise InputError(
-                f"data.columns: {name!r} is not an item or a ratio. {nearest(name, VOCABULARY)}"
-            )
+            hint = nearest(name, VOCABULARY)
+            raise InputError(f"data.columns: {name!r} is not an item or a ratio. {hint}")
+        if text is None:
+            return
         self.require_known(text, f"data.columns.{name}")
-        if not self._find(name, frozenset()):
-            raise InputError(
-                f"data.columns.{name}: the table cannot give {text!r}. {nearest(text, self.headers.all)}"
-            )
+        if not self._find(name, _NONE_PENDING):
+            hint = nearest(text, self.headers.all)
+            raise InputError(f"data.columns.{name}: the table cannot give {text!r}. {hint}")
 
-    def _find(self, name: str, busy: frozenset[str]) -> Source | None:
-        if (name, busy) not in self._sources:
-            self._sources[name, busy] = None if name in busy else self._search(name, busy | {name})
-        return self._sources[name, busy]
+    def _find(self, name: str, pending: _Pending) -> Source | None:
+        if name in pending:
+            return None
+        if (name, pending) not in self._found:
+            self._found[name, pending] = self._search(name, pending | {name})
+        return self._found[name, pending]
 
-    def _search(self, name: str, busy: frozenset[str]) -> Source | None:
+    def _search(self, name: str, pending: _Pending) -> Source | None:
         if name in self._declared:
             return Source(name, given=True)
         text = self._mapping.get(name, name)
+        if text is None:
+            return self._derive(name, pending)
+        stand_in = self._stand_ins.get(name)
         if column := self.headers.find(text):
-            return Source(name, column, stand_in=self._stand_ins.get(name), given=True)
-        if name in self._mapping:
-            # A faulty entry may be met through another before its own turn; check_mapping words the error.
-            with contextlib.suppress(InputError):
-                return self._compose(name, text, busy, self._stand_ins.get(name), given=True)
+            return Source(name, column, stand_in=stand_in, given=True)
+        if name not in self._mapping:
+            return self._derive(name, pending)
+        try:
+            return self._compose(name, text, pending, stand_in, given=True)
+        except InputError:
+            # A faulty entry may be met through another before its own turn.
+            # check_mapping words the error.
             return None
-        exact = (
-            (RATIOS[name].definition, *RATIOS[name].equivalents)
-            if name in RATIOS
-            else IDENTITIES.get(name, ())
-        )
-        # Items never rest on ratios, so the ratios under way need not split their cache.
-        busy = busy if name in RATIOS else busy.intersection((*ITEMS, *MONEY))
-        routes = [self._compose(name, text, busy) for text in exact]
-        routes += [
-            self._compose(name, text, busy, f"{text} for {name}")
-            for text in STAND_INS.get(name, ())
-        ]
-        return min(filter(None, routes), key=lambda source: len(source.stand_ins), default=None)
+
+    def _derive(self, name: str, pending: _Pending) -> Source | None:
+        """The definition, identity or stand-in that needs the fewest stand-ins."""
+        if name in RATIOS:
+            exact = (RATIOS[name].definition, *RATIOS[name].equivalents)
+        else:
+            exact = IDENTITIES.get(name, ())
+            # Items never rest on ratios, so the pending ratios need not split their cache.
+            pending = pending.intersection((*ITEMS, *MONEY))
+        routes = [self._compose(name, text, pending) for text in exact]
+        for text in STAND_INS.get(name, ()):
+            routes.append(self._compose(name, text, pending, stand_in=f"{text} for {name}"))
+        possible = [route for route in routes if route is not None]
+        return min(possible, key=lambda route: len(route.stand_ins), default=None)
 
     def _compose(
         self,
         name: str,
         text: str,
-        busy: frozenset[str],
+        pending: _Pending,
         stand_in: str | None = None,
         given: bool = False,
         constants: Iterable[str] = (),
@@ -208,30 +222,35 @@ class Statements:
         for part in expression.names:
             if part in constants:
                 continue
-            # In a user's mapping a name means the column first, so that `sales: sales * 1000` works.
-            column = self.headers.find(part) if given else None
-            source = Source(part, column) if column else self._find(part, busy)
-            if source is None:
+            # In a user's mapping a name means the column first, so `sales: sales * 1000` works.
+            if given and (column := self.headers.find(part)):
+                parts.append(Source(part, column))
+            elif found := self._find(part, pending):
+                parts.append(found)
+            else:
                 return None
-            parts.append(source)
         return Source(name, None, expression, tuple(parts), stand_in, given)
 
     def _evaluate(self, source: Source, constants: Mapping[str, float]) -> Floats:
         if source in self._values:
             return self._values[source]
         if source.expression:
-            known = {**constants, **{part.name: self._evaluate(part, {}) for part in source.parts}}
-            values = source.expression.evaluate(known.__getitem__, self.previous)
+            operands = self._operands(source, constants)
+            values = source.expression.evaluate(operands.__getitem__, self.previous)
+        elif source.column:
+            values = self._numbers(source.column)
         else:
-            values = (
-                self._numbers(source.column)
-                if source.column
-                else np.asarray(self._declared[source.name], float)
-            )
+            values = np.asarray(self._declared[source.name], float)
         values = np.broadcast_to(values, self.n_rows)
         if source.name in VOCABULARY:
             self._values[source] = values
         return values
+
+    def _operands(self, source: Source, constants: Mapping[str, float]) -> dict[str, Floats]:
+        operands = {name: np.asarray(value, float) for name, value in constants.items()}
+        for part in source.parts:
+            operands[part.name] = self._evaluate(part, {})
+        return operands
 
     def _gaps(self, source: Source, constants: Mapping[str, float]) -> dict[str, Mask]:
         undefined = np.isnan(self._evaluate(source, constants))
@@ -241,28 +260,32 @@ class Statements:
             return {f"{source.column or source.name} is missing": undefined}
         reasons: dict[str, Mask] = {}
 
-        def explain(reason: str, rows: Any) -> None:
+        def explain(reason: str, rows: Mask) -> None:
             reasons[reason] = reasons.get(reason, False) | (rows & undefined)
 
         for part in source.parts:
             for reason, rows in self._gaps(part, {}).items():
                 explain(reason, rows)
-        known = {**constants, **{part.name: self._evaluate(part, {}) for part in source.parts}}
-        source.expression.evaluate(known.__getitem__, self.previous, explain)
+        operands = self._operands(source, constants)
+        source.expression.evaluate(operands.__getitem__, self.previous, explain)
         return {reason: rows for reason, rows in reasons.items() if rows.any()}
 
 
 def rows_in_year(firm: Ints, year: Floats, offset: int) -> Ints:
-    """For each row, the row of the same firm `offset` years later: -1 where there is none, or more than one."""
-    known = (firm >= 0) & ~np.isnan(year)
+    """For each row, the same firm's row `offset` years later; -1 if it has none, or several."""
     found = np.full(len(firm), -1)
-    if not known.any():
+    dated = np.flatnonzero((firm >= 0) & ~np.isnan(year))
+    if len(dated) == 0:
         return found
-    years = (year[known] - year[known].min()).astype(np.int64) + abs(offset)
-    keys = firm[known].astype(np.int64) * (years.max() + abs(offset) + 1) + years
-    distinct, first, count = np.unique(keys, return_index=True, return_counts=True)
-    at = np.minimum(np.searchsorted(distinct, keys + offset), len(distinct) - 1)
-    found[known] = np.where(
-        (distinct[at] == keys + offset) & (count[at] == 1), np.flatnonzero(known)[first[at]], -1
-    )
+
+    # One number for each firm and year. The margin keeps an offset from reaching another firm.
+    margin = abs(offset)
+    years = (year[dated] - year[dated].min()).astype(np.int64) + margin
+    keys = firm[dated].astype(np.int64) * (years.max() + margin + 1) + years
+
+    distinct, first_row, count = np.unique(keys, return_index=True, return_counts=True)
+    wanted = keys + offset
+    position = np.minimum(np.searchsorted(distinct, wanted), len(distinct) - 1)
+    exists_once = (distinct[position] == wanted) & (count[position] == 1)
+    found[dated] = np.where(exists_once, dated[first_row[position]], -1)
     return found

@@ -5,17 +5,18 @@ from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from functools import cache, lru_cache
 
-from benchmark.statements.languages import languages
+from benchmark.statements.languages import change_words, languages
 from benchmark.statements.lines import Role
 from benchmark.statements.units import split_unit
 from benchmark.statements.vocabulary import ITEMS, RATIOS
-from benchmark.statements.words import joined, without_numbering, word_set
+from benchmark.statements.words import joined, without_numbering, word_set, words_of
 
 _BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]")
 # Remarks in brackets that leave the meaning as it is. "(change)" or "(used in investing)" do not.
 _HARMLESS_REMARKS = frozenset({"loss", "deficit", "net", "total", "gubitak", "times", "ratio"})
 _YEAR_AT_END = re.compile(r"[\s_,(-]*(19|20)\d\d[.)]?$")
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
+_WORDS_OF_AN_EXPLANATION = 3
 _SLIP_OF_THE_PEN = 0.93
 _IDENTIFYING_ROLES = (Role.FIRM, Role.FIRM_NAME, Role.CODE, Role.ROW_NUMBER)
 
@@ -98,13 +99,39 @@ def sure_meaning(header: str) -> Meaning | None:
 
 @lru_cache(maxsize=8192)
 def loose_meaning(header: str) -> Meaning | None:
-    """The sure meaning, or else a guess that allows for a year at the end or a slip of the pen."""
+    """The sure meaning, or else a guess that allows for a year, a remark or a slip of the pen."""
     if found := sure_meaning(header):
         return found
-    found = sure_meaning(_YEAR_AT_END.sub("", header)) or _misspelt(header)
+    found = sure_meaning(_YEAR_AT_END.sub("", header)) or _explained(header) or _misspelt(header)
     if found is None:
         return None
     return replace(found, sure=False)
+
+
+def _explained(header: str) -> Meaning | None:
+    """The meaning of a title that is followed by its explanation or translation in brackets."""
+    remarks = _BRACKETS.findall(header)
+    if len(remarks) != 1:
+        return None
+    words = words_of(remarks[0])
+    if any(word.startswith(change_words()) for word in words):
+        return None
+    title = _BRACKETS.sub(" ", header)
+    if found := sure_meaning(title):
+        # A word or two, such as "(exports)", narrow the meaning rather than explain it.
+        return found if len(words) >= _WORDS_OF_AN_EXPLANATION else None
+    translated = sure_meaning(remarks[0])
+    if translated and _is_part_of_a_name(title, translated.name):
+        return translated
+    return None
+
+
+def _is_part_of_a_name(title: str, name: str) -> bool:
+    words = set(word_set(title))
+    for synonym_words, found in _index().by_word_set.items():
+        if found.name == name and words and words.issubset(synonym_words):
+            return True
+    return False
 
 
 def _misspelt(header: str) -> Meaning | None:
@@ -136,9 +163,3 @@ def likely_meaning(header: str) -> str | None:
 def is_identifier(header: str) -> bool:
     """Whether the header says that its column names rows, rather than describes them."""
     return meaning(header) in _IDENTIFYING_ROLES or bool(re.search(r"(?i)[\s_]id$", header))
-
-
-def named_items(titles: "list[str] | set[str]") -> set[str]:
-    from benchmark.statements.matching import named_items as named
-
-    return named(titles)

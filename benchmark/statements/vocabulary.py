@@ -1,15 +1,55 @@
 """Line items and ratios, and the ways each can be had from others."""
 
 from dataclasses import dataclass
+from enum import Enum, StrEnum, auto
 
 ITEMS = (
-    "total_assets", "current_assets", "fixed_assets", "intangible_assets", "inventory", "receivables", "cash",
-    "total_liabilities", "current_liabilities", "long_term_liabilities", "provisions", "equity", "retained_earnings",
-    "market_equity", "working_capital", "sales", "operating_revenue", "total_revenue", "operating_expenses",
-    "cost_of_sales", "ebitda", "ebit", "pretax_profit", "net_income", "interest_expense", "depreciation",
-)  # fmt: skip
+    "total_assets",
+    "current_assets",
+    "fixed_assets",
+    "intangible_assets",
+    "inventory",
+    "receivables",
+    "cash",
+    "total_liabilities",
+    "current_liabilities",
+    "long_term_liabilities",
+    "provisions",
+    "equity",
+    "retained_earnings",
+    "market_equity",
+    "working_capital",
+    "sales",
+    "operating_revenue",
+    "total_revenue",
+    "operating_expenses",
+    "cost_of_sales",
+    "ebitda",
+    "ebit",
+    "pretax_profit",
+    "net_income",
+    "interest_expense",
+    "depreciation",
+)
 
 REVENUES = ("sales", "operating_revenue", "total_revenue")
+COSTS = ("operating_expenses", "cost_of_sales", "interest_expense", "depreciation")
+PROFITS = ("ebit", "pretax_profit", "net_income")
+# Amounts that a firm holds or owes, or that it is worth. None of them can be negative.
+STOCKS = (
+    "total_assets",
+    "current_assets",
+    "fixed_assets",
+    "intangible_assets",
+    "inventory",
+    "receivables",
+    "cash",
+    "total_liabilities",
+    "current_liabilities",
+    "long_term_liabilities",
+    "provisions",
+    "market_equity",
+)
 
 # Declared by the user, never found in a statement.
 MONEY = ("usd_per_unit", "price_index")
@@ -32,8 +72,8 @@ IDENTITIES: dict[str, tuple[str, ...]] = {
     "depreciation": ("ebitda - ebit",),
 }
 
-# Not equal, only near: every output names the ones in use. Book equity never stands in for market value,
-# since that is what separates Z from Z'.
+# Not equal, only near: every output names the ones in use. Book equity never stands in for market
+# value, since that is what separates Z from Z'.
 STAND_INS: dict[str, tuple[str, ...]] = {
     "sales": ("operating_revenue", "total_revenue"),
     "operating_revenue": ("sales", "total_revenue"),
@@ -43,108 +83,160 @@ STAND_INS: dict[str, tuple[str, ...]] = {
 }
 
 
+class Group(StrEnum):
+    """What a standard ratio measures."""
+
+    PROFITABILITY = "profitability"
+    ACTIVITY = "activity"
+    LEVERAGE = "leverage"
+    LIQUIDITY = "liquidity"
+
+
+class Size(Enum):
+    """How large a ratio usually is. Values about 100 times as large are percents."""
+
+    # A few hundredths, as profit over assets.
+    RETURN = auto()
+    # Between -1 and 1, as a part of total assets.
+    SHARE = auto()
+    # Usually a few tenths, but with no upper limit.
+    UNDER_ONE = auto()
+    ABOUT_ONE = auto()
+    # Days, years and covers.
+    LARGE = auto()
+
+
 @dataclass(frozen=True)
 class Ratio:
+    """A ratio, as arithmetic over items."""
+
     definition: str
+    size: Size
     # The standard ratios, which learners get by default, have a group.
-    group: str | None = None
+    group: Group | None = None
     # Equal to the definition, for tables that hold ratios and no amounts.
     equivalents: tuple[str, ...] = ()
-    # Normally within -1 and 1, so much larger values are probably percents.
-    fraction: bool = False
 
 
-PROFITABILITY, ACTIVITY, LEVERAGE, LIQUIDITY = GROUPS = (
-    "profitability",
-    "activity",
-    "leverage",
-    "liquidity",
-)
+GROUPS = tuple(Group)
 
-# Ratios over equity are undefined unless it is positive: a loss over negative equity would look like a return.
+# Ratios over equity are undefined unless it is positive: a loss over negative equity would look
+# like a return.
 RATIOS: dict[str, Ratio] = {
-    "return_on_assets": Ratio("net_income / total_assets", PROFITABILITY, fraction=True),
+    "return_on_assets": Ratio("net_income / total_assets", Size.RETURN, Group.PROFITABILITY),
     "return_on_equity": Ratio(
         "net_income / positive(equity)",
-        PROFITABILITY,
-        ("return_on_assets / positive(equity_to_assets)",),
-        fraction=True,
+        Size.RETURN,
+        Group.PROFITABILITY,
+        equivalents=("return_on_assets / positive(equity_to_assets)",),
     ),
-    "ebit_to_assets": Ratio("ebit / total_assets", PROFITABILITY, fraction=True),
-    "ebitda_to_assets": Ratio("ebitda / total_assets", PROFITABILITY, fraction=True),
+    "ebit_to_assets": Ratio("ebit / total_assets", Size.RETURN, Group.PROFITABILITY),
+    "ebitda_to_assets": Ratio("ebitda / total_assets", Size.RETURN, Group.PROFITABILITY),
     "retained_earnings_to_assets": Ratio(
-        "retained_earnings / total_assets", PROFITABILITY, fraction=True
+        "retained_earnings / total_assets", Size.SHARE, Group.PROFITABILITY
     ),
-    "net_margin": Ratio("net_income / sales", PROFITABILITY, fraction=True),
-    "ebit_margin": Ratio("ebit / sales", PROFITABILITY, fraction=True),
-    "ebitda_margin": Ratio("ebitda / sales", PROFITABILITY, fraction=True),
-    "revenue_to_expenses": Ratio("operating_revenue / operating_expenses", PROFITABILITY),
-    "sales_to_assets": Ratio("sales / total_assets", ACTIVITY),
-    "receivable_days": Ratio("365 * receivables / sales", ACTIVITY),
-    "inventory_to_revenue": Ratio("inventory / total_revenue", ACTIVITY, fraction=True),
-    "working_capital_to_sales": Ratio("working_capital / sales", ACTIVITY),
+    "net_margin": Ratio("net_income / sales", Size.RETURN, Group.PROFITABILITY),
+    "ebit_margin": Ratio("ebit / sales", Size.RETURN, Group.PROFITABILITY),
+    "ebitda_margin": Ratio("ebitda / sales", Size.RETURN, Group.PROFITABILITY),
+    "revenue_to_expenses": Ratio(
+        "operating_revenue / operating_expenses", Size.ABOUT_ONE, Group.PROFITABILITY
+    ),
+    "sales_to_assets": Ratio("sales / total_assets", Size.ABOUT_ONE, Group.ACTIVITY),
+    "receivable_days": Ratio("365 * receivables / sales", Size.LARGE, Group.ACTIVITY),
+    "inventory_to_revenue": Ratio("inventory / total_revenue", Size.SHARE, Group.ACTIVITY),
+    "working_capital_to_sales": Ratio("working_capital / sales", Size.UNDER_ONE, Group.ACTIVITY),
     "liabilities_to_assets": Ratio(
-        "total_liabilities / total_assets", LEVERAGE, ("1 / assets_to_liabilities",), fraction=True
+        "total_liabilities / total_assets",
+        Size.SHARE,
+        Group.LEVERAGE,
+        equivalents=("1 / assets_to_liabilities",),
     ),
     "equity_to_assets": Ratio(
-        "equity / total_assets", LEVERAGE, ("1 - liabilities_to_assets",), fraction=True
+        "equity / total_assets",
+        Size.SHARE,
+        Group.LEVERAGE,
+        equivalents=("1 - liabilities_to_assets",),
     ),
     "current_liabilities_to_assets": Ratio(
-        "current_liabilities / total_assets", LEVERAGE, fraction=True
+        "current_liabilities / total_assets", Size.SHARE, Group.LEVERAGE
     ),
-    "market_equity_to_liabilities": Ratio("market_equity / total_liabilities", LEVERAGE),
-    "cash_flow_to_liabilities": Ratio("(net_income + depreciation) / total_liabilities", LEVERAGE),
-    "interest_cover": Ratio("ebit / interest_expense", LEVERAGE),
-    "current_ratio": Ratio("current_assets / current_liabilities", LIQUIDITY),
-    "quick_ratio": Ratio("(current_assets - inventory) / current_liabilities", LIQUIDITY),
-    "cash_ratio": Ratio("cash / current_liabilities", LIQUIDITY),
-    "cash_to_assets": Ratio("cash / total_assets", LIQUIDITY, fraction=True),
-    "working_capital_to_assets": Ratio("working_capital / total_assets", LIQUIDITY, fraction=True),
+    "market_equity_to_liabilities": Ratio(
+        "market_equity / total_liabilities", Size.ABOUT_ONE, Group.LEVERAGE
+    ),
+    "cash_flow_to_liabilities": Ratio(
+        "(net_income + depreciation) / total_liabilities", Size.UNDER_ONE, Group.LEVERAGE
+    ),
+    "interest_cover": Ratio("ebit / interest_expense", Size.LARGE, Group.LEVERAGE),
+    "current_ratio": Ratio("current_assets / current_liabilities", Size.ABOUT_ONE, Group.LIQUIDITY),
+    "quick_ratio": Ratio(
+        "(current_assets - inventory) / current_liabilities", Size.ABOUT_ONE, Group.LIQUIDITY
+    ),
+    "cash_ratio": Ratio("cash / current_liabilities", Size.UNDER_ONE, Group.LIQUIDITY),
+    "cash_to_assets": Ratio("cash / total_assets", Size.SHARE, Group.LIQUIDITY),
+    "working_capital_to_assets": Ratio(
+        "working_capital / total_assets", Size.SHARE, Group.LIQUIDITY
+    ),
     "equity_to_liabilities": Ratio(
-        "equity / total_liabilities", None, ("equity_to_assets / liabilities_to_assets",)
+        "equity / total_liabilities",
+        Size.ABOUT_ONE,
+        equivalents=("equity_to_assets / liabilities_to_assets",),
     ),
     "assets_to_liabilities": Ratio(
-        "total_assets / total_liabilities", None, ("1 / liabilities_to_assets",)
+        "total_assets / total_liabilities",
+        Size.ABOUT_ONE,
+        equivalents=("1 / liabilities_to_assets",),
     ),
     "ebit_to_liabilities": Ratio(
-        "ebit / total_liabilities", None, ("ebit_to_assets / liabilities_to_assets",)
+        "ebit / total_liabilities",
+        Size.UNDER_ONE,
+        equivalents=("ebit_to_assets / liabilities_to_assets",),
     ),
     "ebitda_to_liabilities": Ratio(
-        "(ebit + depreciation) / total_liabilities", None, ("ebitda / total_liabilities",)
+        "(ebit + depreciation) / total_liabilities",
+        Size.UNDER_ONE,
+        equivalents=("ebitda / total_liabilities",),
     ),
-    "ebitda_interest_cover": Ratio("ebitda / interest_expense"),
-    # The cap exists for firms with next to no interest, so a profitable firm with none gets the cap.
+    "ebitda_interest_cover": Ratio("ebitda / interest_expense", Size.LARGE),
+    # The cap exists for firms with next to no interest, so a profitable one with none gets it.
     "capped_interest_cover": Ratio(
         "where((interest_expense == 0) * (ebit > 0), 9, min(interest_cover, 9))",
-        None,
-        ("min(interest_cover, 9)",),
+        Size.LARGE,
+        equivalents=("min(interest_cover, 9)",),
     ),
-    "ebit_to_revenue": Ratio("ebit / total_revenue", fraction=True),
-    "revenue_to_assets": Ratio("total_revenue / total_assets"),
-    "operating_revenue_to_assets": Ratio("operating_revenue / total_assets"),
-    "sales_to_cash": Ratio("sales / cash"),
-    "pretax_profit_to_assets": Ratio("pretax_profit / total_assets", fraction=True),
-    "pretax_return_on_equity": Ratio("pretax_profit / positive(equity)", fraction=True),
-    "pretax_profit_to_current_liabilities": Ratio("pretax_profit / current_liabilities"),
-    "pretax_profit_to_obligations": Ratio("pretax_profit / (total_liabilities + provisions)"),
+    "ebit_to_revenue": Ratio("ebit / total_revenue", Size.RETURN),
+    "revenue_to_assets": Ratio("total_revenue / total_assets", Size.ABOUT_ONE),
+    "operating_revenue_to_assets": Ratio("operating_revenue / total_assets", Size.ABOUT_ONE),
+    "sales_to_cash": Ratio("sales / cash", Size.LARGE),
+    "pretax_profit_to_assets": Ratio("pretax_profit / total_assets", Size.RETURN),
+    "pretax_return_on_equity": Ratio("pretax_profit / positive(equity)", Size.RETURN),
+    "pretax_profit_to_current_liabilities": Ratio(
+        "pretax_profit / current_liabilities", Size.UNDER_ONE
+    ),
+    "pretax_profit_to_obligations": Ratio(
+        "pretax_profit / (total_liabilities + provisions)", Size.UNDER_ONE
+    ),
     "pretax_cash_flow_margin": Ratio(
-        "(pretax_profit + depreciation) / operating_revenue", fraction=True
+        "(pretax_profit + depreciation) / operating_revenue", Size.RETURN
     ),
     "return_before_interest": Ratio(
-        "(pretax_profit + interest_expense) / total_assets", fraction=True
+        "(pretax_profit + interest_expense) / total_assets", Size.RETURN
     ),
     "debt_repayment_years": Ratio(
-        "(total_liabilities - cash) / positive(pretax_profit + depreciation)"
+        "(total_liabilities - cash) / positive(pretax_profit + depreciation)", Size.LARGE
     ),
-    "working_capital_to_liabilities": Ratio("working_capital / total_liabilities"),
-    "current_assets_to_liabilities": Ratio("current_assets / total_liabilities"),
+    "working_capital_to_liabilities": Ratio("working_capital / total_liabilities", Size.UNDER_ONE),
+    "current_assets_to_liabilities": Ratio("current_assets / total_liabilities", Size.ABOUT_ONE),
     "current_liabilities_to_current_assets": Ratio(
-        "current_liabilities / current_assets", None, ("1 / current_ratio",)
+        "current_liabilities / current_assets", Size.ABOUT_ONE, equivalents=("1 / current_ratio",)
     ),
-    "current_liabilities_to_equity": Ratio("current_liabilities / positive(equity)"),
-    "fixed_assets_to_equity": Ratio("fixed_assets / positive(equity)"),
+    "current_liabilities_to_equity": Ratio(
+        "current_liabilities / positive(equity)", Size.ABOUT_ONE
+    ),
+    "fixed_assets_to_equity": Ratio("fixed_assets / positive(equity)", Size.ABOUT_ONE),
     "no_credit_days": Ratio(
-        "365 * (current_assets - inventory - current_liabilities) / (sales - pretax_profit - depreciation)"
+        "365 * (current_assets - inventory - current_liabilities)"
+        " / (sales - pretax_profit - depreciation)",
+        Size.LARGE,
     ),
 }
 

@@ -12,6 +12,7 @@ _CAMEL_CASE = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
 _FURNISHINGS = (
     # Orbis's mark for the latest statement, and AIDA's
     r"last avail\.? (yr|year)$|ultimo anno disp\.?$|ult\.? ano disp\.?$",
+    r"(?<=\w)[\s_](fiscal|current)[\s_]year$",
     # "(AOP 110 do 123)", "(0002 + 0003)", "(I+II)", "(r. 02 + r. 33)", "(+/-)"
     r"[(\[]\s*(aop\b[^)\]]*|[^)\]]*(\d{3}|\+)[^)\]]*)[)\]](\s*[>≥=]+\s*0)?",
     r"\baop[\s_]*\d+",

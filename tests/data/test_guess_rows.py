@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from benchmark.audit.registry import audit_statements
 from benchmark.data.guess_rows import guess_rows
 from benchmark.data.panel import load_panel
 from benchmark.data.quarters import quarterly_rows
@@ -14,6 +15,10 @@ from benchmark.statements.sources import find_source
 def panel_of(frame, **data):
     frame = frame.assign(v1=np.sin(np.arange(len(frame))))
     return load_panel(Data.parse(data), frame, guess_roles=True)
+
+
+def audited(frame):
+    return " ".join(each.message for each in audit_statements(panel_of(frame)) if each.warns)
 
 
 def guessed(frame, source=None):
@@ -40,9 +45,9 @@ def test_a_bank_in_one_format_is_no_repeat():
 
 
 def test_many_statements_are_not_lost_for_the_sake_of_one_repeat():
-    guess = guessed(formats("indfmt", {"INDL": "abcd", "FS": "awxyz"}), "compustat")
-    assert guess.keep == {}
-    assert "come again in 1 row" in guess.warnings[0]
+    frame = formats("indfmt", {"INDL": "abcd", "FS": "awxyz"})
+    assert guessed(frame, "compustat").keep == {}
+    assert "1 row repeat a firm and year" in audited(frame)
 
 
 def test_of_consolidated_and_unconsolidated_accounts_one_is_kept():
@@ -71,7 +76,7 @@ def test_annual_filings_are_kept_from_among_quarterly_ones():
 def test_quarterly_rows_are_recognised(columns, is_quarterly):
     frame = pd.DataFrame({"firm": ["a"] * 4} | columns)
     assert (quarterly_rows(panel_of(frame)) is not None) == is_quarterly
-    assert ("look quarterly" in " ".join(guessed(frame).warnings)) == is_quarterly
+    assert ("look quarterly" in audited(frame)) == is_quarterly
 
 
 def test_the_sources_own_firm_and_year_come_first():

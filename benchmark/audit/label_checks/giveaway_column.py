@@ -29,7 +29,10 @@ def assess(evidence: Evidence) -> Assessment:
             f"One column alone nearly gives away the label: {listed(telling, 4)}. If it was "
             "recorded after the outcome, or is derived from it, list it under features.exclude.",
         )
-    return ok(best, f"No single column gives away the label; the strongest reaches AUC {best:.3f}.")
+    if not ordered:
+        return ok(best, "Not tested: learners get no column.")
+    strongest = f"the strongest, {ordered[0]!r}, reaches AUC {best:.3f}"
+    return ok(best, f"No single column gives away the label; {strongest}.")
 
 
 def _auc_alone(column: Floats, is_text: bool, label: Ints, half: Ints) -> float:

@@ -5,6 +5,7 @@ import numpy as np
 from benchmark.audit.check import Assessment, Check, ok, warning
 from benchmark.audit.evidence import Evidence
 from benchmark.data.firms import Firms
+from benchmark.data.not_features import unnamed_firm_id
 from benchmark.data.panel import Panel
 from benchmark.statements.synonyms import is_identifier, meaning
 
@@ -18,7 +19,14 @@ _CONSEQUENCE = (
 def assess(evidence: Evidence) -> Assessment:
     firms = evidence.firms
     if firms.firm is not None:
-        return ok(0, "Firms are kept together.")
+        return ok(0, _kept_together(firms.panel))
+
+    if found := unnamed_firm_id(firms.panel):
+        sign = (
+            f"Values of {found.column!r} recur in {found.recurring:.0%} of the rows "
+            f"({found.reason})"
+        )
+        return warning(found.recurring, f"{sign}, {_CONSEQUENCE}")
 
     frame = firms.panel.table.frame
     year_column = _year_column(firms.panel)
@@ -37,6 +45,12 @@ def assess(evidence: Evidence) -> Assessment:
     return ok(0, "No sign that firms recur.")
 
 
+def _kept_together(panel: Panel) -> str:
+    if panel.firm_column is None:
+        return "Firms are kept together."
+    return f"Firms are kept together, by {panel.firm_column!r}."
+
+
 def _year_column(panel: Panel) -> str | None:
     named_as_year = (header for header in panel.table.frame if meaning(header) == "year")
     return panel.year_column or next(named_as_year, None)
@@ -47,7 +61,7 @@ def _recurring_ids(firms: Firms, year_column: str | None) -> dict[str, float]:
     frame = firms.panel.table.frame
     shares = {}
     for header in frame:
-        if header in (firms.label_column, year_column):
+        if header in (*firms.label_columns, year_column):
             continue
         if not _looks_like_id(firms.panel, header, year_column):
             continue

@@ -4,24 +4,29 @@ import numpy as np
 
 from benchmark.audit.check import Assessment, Check, ok, warning
 from benchmark.data.panel import Panel
-from benchmark.errors import counted
+from benchmark.errors import InputError, counted
 from benchmark.statements.statements import Statements
 
 _ITEMS = ("total_assets", "total_liabilities", "equity")
 _TOLERANCE = 0.02
+_NOT_TESTED = "Not tested: it needs assets, liabilities and equity, all three."
 
 
 def assess(panel: Panel) -> Assessment:
     statements = panel.statements
-    if not all(_is_known_independently(statements, item) for item in _ITEMS):
-        return ok(0, "Not tested: it needs assets, liabilities and equity, all three.")
+    try:
+        assets, liabilities, equity = map(statements.values, _ITEMS)
+        provisions = statements.values("provisions")
+    except InputError:
+        return ok(0, _NOT_TESTED)
 
-    assets, liabilities, equity = map(statements.values, _ITEMS)
     gap = assets - liabilities - equity
     # Some national forms show provisions outside the liabilities.
-    gap = np.fmin(np.abs(gap), np.abs(gap - statements.values("provisions")))
+    gap = np.fmin(np.abs(gap), np.abs(gap - provisions))
     off = (gap > _TOLERANCE * np.abs(assets)) | (assets < 0)
     if not off.any():
+        if not all(_is_known_independently(statements, item) for item in _ITEMS):
+            return ok(0, _NOT_TESTED)
         return ok(0, "Assets equal liabilities plus equity.")
 
     first = panel.table.place(int(off.argmax()))
@@ -38,8 +43,11 @@ def _is_known_independently(statements: Statements, item: str) -> bool:
     source = statements.source(item)
     if source is None:
         return False
-    parts = {part.name for part in source.parts}
-    return not parts or not parts.issubset(_ITEMS)
+    others = [statements.source(other) for other in _ITEMS if other != item]
+    columns_of_others: set[str] = set()
+    for other in others:
+        columns_of_others.update(other.columns if other else ())
+    return not columns_of_others.issuperset(source.columns)
 
 
 CHECK = Check("balance_sheet", assess)

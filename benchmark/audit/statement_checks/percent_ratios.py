@@ -3,22 +3,29 @@
 import numpy as np
 
 from benchmark.audit.check import Assessment, Check, ok, warning
-from benchmark.data.guessing import looks_like_percent
+from benchmark.audit.figures import Figure, given_figures
 from benchmark.data.panel import Panel
 from benchmark.errors import listed
-from benchmark.statements.statements import Statements
+from benchmark.statements.evidence import known, ratios_in_percent, typical_size
+from benchmark.statements.units import split_unit
 from benchmark.statements.vocabulary import RATIOS
 
 # No set of real firms has all of these below _TINY.
-_NEVER_TINY = {"liabilities_to_assets", "equity_to_assets"}
+_NEVER_TINY = ("liabilities_to_assets", "equity_to_assets")
 _TINY = 0.03
 
 
 def assess(panel: Panel) -> Assessment:
+    figures = given_figures(panel, tuple(RATIOS))
+    values = {name: figure.values for name, figure in figures.items()}
+    marked = [name for name, figure in figures.items() if _has_percent_sign(figure)]
     odd = []
-    for name, ratio in RATIOS.items():
-        if ratio.fraction and (oddity := _oddity(panel.statements, name)):
-            odd.append(oddity)
+    for name in ratios_in_percent(values, marked):
+        odd.append(f"{name} is typically {typical_size(values[name]):.3g}, like a percent")
+    for name in _NEVER_TINY:
+        if name in figures and _is_tiny(figures[name]):
+            typical = typical_size(values[name])
+            odd.append(f"{name} is typically {typical:.3g}, as if divided by 100 twice")
     if odd:
         return warning(
             len(odd),
@@ -28,21 +35,13 @@ def assess(panel: Panel) -> Assessment:
     return ok(0, "No ratio looks like a percent where a fraction belongs.")
 
 
-def _oddity(statements: Statements, name: str) -> str | None:
-    """What is odd about the size of a ratio that the file gives, if anything."""
-    source = statements.source(name)
-    if source is None or not source.given:
-        return None
-    values = statements.values(name)
-    if np.isnan(values).all():
-        return None
+def _has_percent_sign(figure: Figure) -> bool:
+    return any(split_unit(header)[1].percent for header in figure.columns)
 
-    typical = float(np.nanmedian(np.abs(values)))
-    if looks_like_percent(name, values):
-        return f"{name} is typically {typical:.3g}, like a percent"
-    if name in _NEVER_TINY and np.nanmax(np.abs(values)) < _TINY:
-        return f"{name} is typically {typical:.3g}, as if divided by 100 twice"
-    return None
+
+def _is_tiny(figure: Figure) -> bool:
+    values = known(figure.values)
+    return len(values) > 0 and bool(np.abs(values).max() < _TINY)
 
 
 CHECK = Check("percent_ratios", assess, doubt="a ratio seems to be in the wrong unit")

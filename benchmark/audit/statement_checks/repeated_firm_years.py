@@ -18,7 +18,8 @@ def assess(panel: Panel) -> Assessment:
     return warning(
         repeats.sum(),
         f"{counted(repeats.sum(), 'row')} repeat a firm and year (first: {first}). Such a year "
-        "serves neither as last year's statement nor as a later outcome. Keep one row of each.",
+        "serves neither as last year's statement nor as a later outcome, and it counts twice. "
+        "Choose one kind of row with data.keep, or delete the repeats in the file.",
     )
 
 

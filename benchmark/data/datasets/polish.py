@@ -1,20 +1,12 @@
 """Polish companies: 64 ratios, one to five years before the outcome."""
 
-from typing import NamedTuple
-
 from benchmark.data.datasets.dataset import About, Dataset
 from benchmark.data.datasets.download import Download
 from benchmark.data.files.reading import Reading
+from benchmark.data.mapping.applying import with_proposal
+from benchmark.data.mapping.proposal import propose_columns
 from benchmark.data.settings import Data, Label
 from benchmark.errors import InputError
-
-
-class _StandIn(NamedTuple):
-    """Arithmetic that comes near a ratio which the data lacks, and what stands in for what."""
-
-    arithmetic: str
-    note: str
-
 
 DOWNLOAD = Download(
     folder="polish",
@@ -29,44 +21,6 @@ FILES = {
     3: ("3year.arff", "662617d2f90bfd17223595e50a0ac7007f9ee7915cfb519dee0422b31dd13ebc"),
     4: ("2year.arff", "ec67460055735857b84a73d961193e2b7313147c1b93d900f08400e4071bdb7c"),
     5: ("1year.arff", "978ce71a4809e964dda43d46a368c27a1a36df1e0b6345f215473ec9c3b12add"),
-}
-_COLUMNS = {
-    "return_on_assets": "Attr1",
-    "liabilities_to_assets": "Attr2",
-    "working_capital_to_assets": "Attr3",
-    "current_ratio": "Attr4",
-    "retained_earnings_to_assets": "Attr6",
-    "ebit_to_assets": "Attr7",
-    "equity_to_liabilities": "Attr8",
-    "sales_to_assets": "Attr9",
-    "equity_to_assets": "Attr10",
-    "pretax_profit_to_current_liabilities": "Attr12",
-    "assets_to_liabilities": "Attr17",
-    "pretax_profit_to_assets": "Attr18",
-    "net_margin": "Attr23",
-    "cash_flow_to_liabilities": "Attr26",
-    "revenue_to_assets": "Attr36",
-    "receivable_days": "Attr44",
-    "quick_ratio": "Attr46",
-    "current_assets_to_liabilities": "Attr50",
-    "current_liabilities_to_assets": "Attr51",
-}
-_STAND_INS = {
-    "ebitda_to_liabilities": _StandIn(
-        "Attr16",
-        "pre-tax profit for EBIT in (EBIT + depreciation) / liabilities",
-    ),
-    "ebit_to_revenue": _StandIn("Attr7 / Attr36", "total sales for total revenue"),
-    "inventory_to_revenue": _StandIn(
-        "Attr20 / 365", "sales for total revenue in the inventory ratio"
-    ),
-    "operating_revenue_to_assets": _StandIn("Attr36", "total sales for operating revenue"),
-    "cash_ratio": _StandIn("Attr40", "current assets less inventory and receivables for cash"),
-    "pretax_profit_to_obligations": _StandIn("Attr18 / Attr2", "0 for provisions"),
-    "revenue_to_expenses": _StandIn(
-        "1 / (1 - Attr42)",
-        "sales over sales less operating profit for revenue over expenses",
-    ),
 }
 _CREDIT = (
     "Polish companies bankruptcy data "
@@ -92,13 +46,6 @@ def load(data: Data) -> Dataset:
         stamp="Polish data: learners gain from a recording artefact",
         built_in_horizon=horizon,
     )
-    return Dataset(table, about, _settings())
-
-
-def _settings() -> Data:
-    columns: dict[str, str | None] = dict(_COLUMNS)
-    notes = {}
-    for ratio, stand_in in _STAND_INS.items():
-        columns[ratio] = stand_in.arithmetic
-        notes[ratio] = stand_in.note
-    return Data(label=Label(column="class"), columns=columns, stand_ins=notes)
+    proposal = propose_columns(table, "polish_ratios")
+    settings = with_proposal(Data(label=Label(column="class")), proposal)
+    return Dataset(table, about, settings)

@@ -3,6 +3,7 @@ confirmed: false
 fillers: celkem, celková, celkové, celkový
 failed: úpad, konkur, bankrot, insolven, likvidac
 sound: aktiv, prosperuj, zdrav
+changes: změn, růst, průměr, minul
 negations: ne, bez
 names:
   total_assets: aktiva celkem, bilanční suma

@@ -4,9 +4,10 @@ fillers: total, totals, reported, the, of, for, book, amount
 ratio_words: to, over, divided by
 failed: bankr, insolv, fail, default, liquidat, distress, receivership, chapter 11, chapter 7, defunct
 sound: active, alive, solvent, healthy, sound, surviv, operating, going concern, performing
+changes: chang, increase, decrease, growth, flow, used, provided, average, previous, prior, last, log, per, share
 negations: non, not, no, never, un
 names:
-  total_assets: total assets, assets, balance sheet total, total asset value, book assets
+  total_assets: total assets, assets, balance sheet total, total asset value, balance assets, book assets
   current_assets: total current assets, current assets, short term assets, circulating assets
   fixed_assets: total non current assets, non current assets, noncurrent assets, fixed assets, long term assets
   intangible_assets: intangible assets, intangibles, intangible fixed assets, goodwill and intangible assets,
@@ -25,9 +26,9 @@ names:
     shareholders funds, book equity, book value of equity, owners equity, net worth, capital and reserves,
     equity capital and reserves, common equity
   retained_earnings: retained earnings, retained profit, accumulated profit, retained earnings accumulated deficit,
-    retained earnings deficit, undistributed profit
+    retained earnings deficit, unappropriated retained earnings, undistributed profit
   market_equity: market value of equity, market equity, market capitalisation, market capitalization, market cap,
-    market value, equity market value, mkt cap
+    market value, equity market value, market value for company, mkt cap
   working_capital: net working capital, working capital, net current assets
   sales: net sales, sales, turnover, sales revenue, net turnover, revenue from sales, sales turnover,
     sales turnover net, net sales revenue
@@ -47,6 +48,7 @@ names:
   net_income: net income, net profit, net earnings, net result, profit after tax, net profit after tax,
     income after tax, net income after tax, earnings after tax, net income loss, net profit loss, net profit or loss,
     profit for the year, profit for the period, profit loss for the period, profit loss for the year,
+    net income starting line, net income starting line cumulative,
     p l for period net income, profit loss for the period net income
   interest_expense: interest expense, interest paid, interest, interest costs, interest charges,
     interest and related expense, interest payable and similar charges
@@ -63,6 +65,7 @@ names:
   debt: total debt, debt, book value of total debt
   finance_costs: finance costs, financial expenses, finance expenses, financial costs, finance charges
   income_tax: income tax, income tax expense, income taxes, tax expense, taxation, provision for income taxes
+  cash_flow: cash flow
   shares: shares outstanding, common shares outstanding, number of shares
   share_price: share price, stock price, closing price
   return_on_assets: roa, return on assets, return on total assets

@@ -4,6 +4,7 @@ fillers: de, du, des, l, d
 ratio_words: sur
 failed: faillite, défaill, défaut, liquidation, redressement
 sound: saine, actif, active
+changes: variation, croissance, moyen, précédent
 negations: non, pas
 names:
   total_assets: total actif, total de l'actif, total bilan, total des actifs

@@ -4,6 +4,7 @@ fillers: summe, gesamt, insgesamt, der, des
 ratio_words: zu
 failed: insolvenz, insolvent, konkurs, ausgefallen, ausfall, pleite
 sound: aktiv, solvent, gesund
+changes: veränder, wachstum, durchschnitt, vorjahr
 negations: nicht, kein, keine, nein
 names:
   total_assets: bilanzsumme, summe aktiva, gesamtvermögen, gesamtkapital

@@ -4,6 +4,7 @@ fillers: jumlah
 ratio_words: terhadap
 failed: bangkrut, pailit, gagal
 sound: sehat, aktif
+changes: perubahan, pertumbuhan, rata, arus, lalu
 negations: tidak, non, bukan
 names:
   total_assets: total aset, aset, total aktiva
@@ -34,8 +35,8 @@ names:
   liabilities_and_equity: total liabilitas dan ekuitas
   finance_costs: beban keuangan
   income_tax: beban pajak penghasilan, beban pajak
-  shares: jumlah saham beredar
-  share_price: harga saham
+  shares: jumlah saham beredar, jumlah lembar saham
+  share_price: harga saham, harga pasar saham
   current_ratio: rasio lancar
   firm: kode saham, kode perusahaan, kode emiten, kode
   firm_name: nama perusahaan, perusahaan, emiten

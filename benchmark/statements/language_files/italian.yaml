@@ -3,6 +3,7 @@ confirmed: false
 fillers: totale, totali, tot, di, delle, dei
 failed: fallim, fallit, insolven, liquidazion, concordat
 sound: attiv, sana
+changes: variazion, crescita, medi, precedent
 negations: non, no
 names:
   total_assets: totale attivo, totale attività

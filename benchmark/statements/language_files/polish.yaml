@@ -3,21 +3,23 @@ confirmed: false
 fillers: razem, ogółem, suma
 failed: upadł, bankru, niewypłac, likwidac
 sound: aktywn, zdrow, wypłacaln
+changes: zmian, wzrost, średni, poprzedni
 negations: nie, brak
 names:
   total_assets: aktywa razem, aktywa, suma bilansowa
   current_assets: aktywa obrotowe, majątek obrotowy
   fixed_assets: aktywa trwałe, majątek trwały
-  intangible_assets: wartości niematerialne i prawne, wartości niematerialne
+  intangible_assets: wartości niematerialne i prawne, wartości niematerialne, aktywa niematerialne
   inventory: zapasy
-  receivables: należności krótkoterminowe, należności
-  cash: środki pieniężne, środki pieniężne i ich ekwiwalenty, środki pieniężne i inne aktywa pieniężne
+  receivables: należności krótkoterminowe, należności handlowe, należności
+  cash: środki pieniężne, środki pieniężne i ekwiwalenty środków pieniężnych,
+    środki pieniężne i ich ekwiwalenty, środki pieniężne i inne aktywa pieniężne
   total_liabilities: zobowiązania i rezerwy na zobowiązania, zobowiązania ogółem, zobowiązania
   current_liabilities: zobowiązania krótkoterminowe
   long_term_liabilities: zobowiązania długoterminowe
   provisions: rezerwy na zobowiązania
   equity: kapitał własny, kapitał fundusz własny
-  retained_earnings: zyski zatrzymane, zysk zatrzymany, zysk strata z lat ubiegłych
+  retained_earnings: zyski zatrzymane, zysk zatrzymany, niepodzielony wynik finansowy, zysk strata z lat ubiegłych
   market_equity: kapitalizacja, wartość rynkowa kapitału
   working_capital: kapitał obrotowy netto, kapitał obrotowy, kapitał pracujący
   sales: przychody netto ze sprzedaży, przychody ze sprzedaży, przychody netto ze sprzedaży i zrównane z nimi

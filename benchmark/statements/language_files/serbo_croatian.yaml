@@ -4,10 +4,12 @@ confirmed: true
 fillers: ukupno, ukupna, ukupne, ukupni, ukupan
 failed: stečaj, blok, likvidacij, nesolvent, insolvent, neuredan, bankrot
 sound: aktiv, solventan, solventno, uredan, zdrav
+changes: promj, promen, povećanje, smanjenje, rast, pros, prethodn, tok, tijek
 negations: ne, nije, bez
 names:
-  total_assets: ukupna aktiva, ukupna aktiva poslovna imovina, aktiva, ukupna imovina, imovina, poslovna imovina,
-    poslovna sredstva, poslovna aktiva, ukupna sredstva, bilansna aktiva, bilancna suma
+  # On some forms the later totals add the loss above capital, or off-balance items.
+  total_assets: poslovna sredstva, poslovna imovina, ukupna aktiva poslovna imovina, bilansna aktiva, ukupna aktiva,
+    aktiva, ukupna imovina, imovina, poslovna aktiva, ukupna sredstva, bilancna suma
   current_assets: kratkotrajna imovina, obrtna imovina, obrtna sredstva, tekuća imovina, tekuća sredstva,
     tekuća aktiva, kratkoročna imovina
   fixed_assets: dugotrajna imovina, stalna imovina, stalna sredstva
@@ -29,17 +31,17 @@ names:
   operating_revenue: poslovni prihodi, poslovni prihod
   total_revenue: ukupni prihodi, ukupan prihod, prihodi
   operating_expenses: poslovni rashodi
-  cost_of_sales: troškovi prodanih proizvoda, troškovi prodane robe, troškovi prodate robe,
-    nabavna vrijednost prodane robe, nabavna vrijednost prodate robe, nabavna vrednost prodate robe
+  cost_of_sales: troškovi prodanih proizvoda
   ebit: dobit prije kamata i poreza, dobit pre kamata i poreza, poslovni rezultat, poslovna dobit, poslovni dobitak,
     operativna dobit
   pretax_profit: dobit ili gubitak prije oporezivanja, dobit gubitak prije oporezivanja, dobit prije poreza,
     dobit prije oporezivanja, dobit pre oporezivanja, dobitak pre oporezivanja, dobitak prije oporezivanja, bruto dobit
   net_income: dobit ili gubitak razdoblja, dobit gubitak razdoblja, neto rezultat, neto dobit gubitak,
-    neto dobitak gubitak, neto dobit, neto dobitak, dobit razdoblja, dobit nakon oporezivanja
+    neto dobitak gubitak, neto dobitak ili neto gubitak perioda, neto dobitak tekuće godine, neto dobit tekuće godine,
+    neto dobit, neto dobitak, dobit razdoblja, dobit nakon oporezivanja
   interest_expense: rashodi od kamata, rashodi kamata, troškovi kamata, rashodi s osnove kamata, kamate
   depreciation: amortizacija, troškovi amortizacije
-  net_loss: neto gubitak, gubitak razdoblja, gubitak nakon oporezivanja
+  net_loss: neto gubitak, neto gubitak tekuće godine, gubitak razdoblja, gubitak nakon oporezivanja
   operating_loss: poslovni gubitak, operativni gubitak
   pretax_loss: gubitak prije oporezivanja, gubitak pre oporezivanja, gubitak prije poreza, bruto gubitak
   accumulated_loss: preneseni gubitak, akumulirani gubitak, nepokriveni gubitak, gubitak do visine kapitala

@@ -3,6 +3,7 @@ confirmed: false
 fillers: spolu, celkom
 failed: úpad, konkurz, bankrot, reštruktural, likvidác
 sound: aktív, prosperuj
+changes: zmen, rast, priemer, minul
 negations: ne, nie, bez
 names:
   total_assets: spolu majetok, majetok, aktíva spolu

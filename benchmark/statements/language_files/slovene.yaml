@@ -3,6 +3,7 @@ confirmed: true
 fillers: skupaj
 failed: stečaj, prisiln, insolvent, likvidacij
 sound: aktiv, delujoč
+changes: sprememb, rast, povpreč, pretekl
 negations: ne, ni
 names:
   total_assets: sredstva, bilančna vsota

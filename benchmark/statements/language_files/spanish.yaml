@@ -4,6 +4,7 @@ fillers: totales, de, del, la, el
 ratio_words: sobre
 failed: quiebra, quebrad, concurs, fracas, insolven, liquidaci
 sound: activ, sana, solvente
+changes: variaci, cambio, crecimiento, promedio, anterior
 negations: no, sin
 names:
   total_assets: total activo, activo, activos totales

@@ -14,8 +14,14 @@ names:
   retained_earnings: RE
   market_equity: MVE, MV, ME, MCAP
   working_capital: WC, NWC
-  sales: S, SAL
+  sales: S, NS, SAL
   total_revenue: REV, TR
   net_income: NI, NP, EAT, PAT
   depreciation: DEP
   debt: TD, BVD, BVTD
+  cash_flow: CF
+  current_ratio: CR
+  quick_ratio: QR
+  liabilities_to_assets: DAR, DR
+  sales_to_assets: TATO
+  net_margin: NPM

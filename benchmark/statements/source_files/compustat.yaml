@@ -6,7 +6,7 @@ names:
   current_assets: act
   intangible_assets: intan
   inventory: invt
-  receivables: rect
+  receivables: rect, rectr
   cash: che, ch
   total_liabilities: lt
   current_liabilities: lct
@@ -26,7 +26,7 @@ names:
   liabilities_and_equity: lse
   income_tax: txt
   shares: csho
-  share_price: prcc_f, prcc_c
+  share_price: prcc_f, prcc_c, price
   costs_before_depreciation: xopr
 first_present: true
 formulas:

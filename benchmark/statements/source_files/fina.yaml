@@ -12,8 +12,6 @@ names:
     Kamate tečajne razlike i drugi rashodi s povezanim poduzetnicima
   interest_outside_group: Rashodi s osnove kamata i slični rashodi,
     Kamate tečajne razlike i drugi rashodi iz odnosa s nepovezanim poduzetnicima i drugim osobama
-misleading:
-  Troškovi prodane robe: it covers only goods for resale
 sums:
   sales: sales_outside_group, sales_in_group
   interest_expense: interest_outside_group, interest_in_group

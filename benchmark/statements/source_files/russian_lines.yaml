@@ -26,11 +26,11 @@ misleading:
   B_fixed_assets: it is plant and equipment only
 # The form prints these in brackets, and filers enter them with either sign.
 unsigned: cost_of_sales, selling_costs, administrative_costs, interest_expense
-sums:
-  total_liabilities: current_liabilities, long_term_liabilities
-  operating_expenses: cost_of_sales, selling_costs, administrative_costs
-  # A firm without loans leaves the line for interest empty.
-  ebit: pretax_profit, interest_expense
+# Lines that a firm does not need are left empty.
+formulas:
+  total_liabilities: current_liabilities + fill(long_term_liabilities, 0)
+  operating_expenses: cost_of_sales + fill(selling_costs, 0) + fill(administrative_costs, 0)
+  ebit: pretax_profit + fill(interest_expense, 0)
 roles:
   firm: inn, ogrn
   year: year

@@ -1,0 +1,21 @@
+"""Are the firms called insolvent the more profitable and less indebted ones?"""
+
+from benchmark.audit.check import Assessment, Check, ok, warning
+from benchmark.audit.evidence import Evidence
+from benchmark.data.label_direction import contrasts, doubt_about_label
+
+
+def assess(evidence: Evidence) -> Assessment:
+    if doubt := doubt_about_label(evidence.firms):
+        return warning(1, doubt)
+    found = contrasts(evidence.firms)
+    if not found:
+        return ok(0, "Not tested: it needs a ratio of profit or of debt.")
+    return ok(0, f"No sign that the label is reversed: {', and '.join(map(str, found))}.")
+
+
+CHECK = Check(
+    "reversed_label",
+    assess,
+    doubt="the label may be reversed, since the insolvent firms look the sounder ones",
+)

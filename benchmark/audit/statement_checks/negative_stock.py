@@ -1,0 +1,22 @@
+"""Is something negative that a firm can only hold or owe?"""
+
+from benchmark.audit.check import Assessment, Check, ok
+from benchmark.audit.figures import Oddity, given_figures, judge
+from benchmark.data.panel import Panel
+from benchmark.statements.vocabulary import STOCKS
+
+_ADVICE = (
+    "Such an amount cannot be negative. The column may hold the change from a cash-flow statement, "
+    "or a ledger's signs. Correct its line under data.columns."
+)
+
+
+def assess(panel: Panel) -> Assessment:
+    figures = given_figures(panel, STOCKS)
+    if not figures:
+        return ok(0, "Not tested: it needs an asset or a liability.")
+    oddities = [Oddity(f"{each.title} is negative", each.values < 0) for each in figures.values()]
+    return judge(panel, oddities, _ADVICE, "No asset or liability is negative.")
+
+
+CHECK = Check("negative_stock", assess, doubt="an asset or a liability is negative")

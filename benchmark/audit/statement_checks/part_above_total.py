@@ -1,0 +1,41 @@
+"""Is a part of the balance sheet larger than the total that it belongs to?"""
+
+from benchmark.audit.check import Assessment, Check, ok
+from benchmark.audit.figures import Oddity, given_figures, judge
+from benchmark.data.panel import Panel
+from benchmark.statements.evidence import TOLERANCE
+from benchmark.statements.vocabulary import ITEMS
+
+# Each part with the totals that hold it. It is compared with the first that the file has.
+_TOTALS = {
+    "current_assets": ("total_assets",),
+    "fixed_assets": ("total_assets",),
+    "intangible_assets": ("fixed_assets", "total_assets"),
+    "inventory": ("current_assets", "total_assets"),
+    "receivables": ("current_assets", "total_assets"),
+    "cash": ("current_assets", "total_assets"),
+    "working_capital": ("current_assets", "total_assets"),
+    "equity": ("total_assets",),
+    "current_liabilities": ("total_liabilities",),
+    "long_term_liabilities": ("total_liabilities",),
+}
+_ADVICE = "Check that both columns mean what data.columns says, and that they have the same unit."
+
+
+def assess(panel: Panel) -> Assessment:
+    figures = given_figures(panel, ITEMS)
+    oddities = []
+    for item, totals in _TOTALS.items():
+        present = [figures[total] for total in totals if total in figures]
+        if item not in figures or not present:
+            continue
+        part = figures[item]
+        total = present[0]
+        too_large = (total.values >= 0) & (part.values > total.values * (1 + TOLERANCE))
+        oddities.append(Oddity(f"{part.title} is above {total.title}", too_large))
+    if not oddities:
+        return ok(0, "Not tested: it needs a total and one of its parts.")
+    return judge(panel, oddities, _ADVICE, "No part is larger than its total.")
+
+
+CHECK = Check("part_above_total", assess)

@@ -1,0 +1,14 @@
+"""Do the rows cover quarters, where the formulas expect whole years?"""
+
+from benchmark.audit.check import Assessment, Check, ok, warning
+from benchmark.data.panel import Panel
+from benchmark.data.quarters import quarterly_rows
+
+
+def assess(panel: Panel) -> Assessment:
+    if sign := quarterly_rows(panel):
+        return warning(1, sign)
+    return ok(0, "No sign that the rows cover only a part of a year.")
+
+
+CHECK = Check("quarterly_rows", assess, doubt="the rows seem to be quarters, not years")

@@ -1,0 +1,88 @@
+"""Are some cells, rows or columns off by a factor of about 1,000?"""
+
+import numpy as np
+
+from benchmark.arrays import Floats
+from benchmark.audit.check import Assessment, Check, ok
+from benchmark.audit.figures import Figure, Oddity, given_figures, judge
+from benchmark.data.panel import Panel
+from benchmark.statements.evidence import known
+from benchmark.statements.units import split_unit
+from benchmark.statements.vocabulary import ITEMS, REVENUES
+
+# All sizes here are powers of ten. 2.5 is a factor of about 300: real firms rarely differ so much
+# from the usual, and a slip of 1,000 still shows in a firm that is a little unusual itself.
+_FAR_OFF = 2.5
+# In a whole sample, these are within a factor of 100 of total assets.
+_COMPARABLE_TO_ASSETS = (
+    "current_assets",
+    "total_liabilities",
+    "current_liabilities",
+    "market_equity",
+    *REVENUES,
+)
+_COLUMN_FAR_OFF = 2.0
+# No item is typically ten times the total assets, save those above.
+_COLUMN_TOO_LARGE = 1.0
+_ADVICE = "Such figures are usually in another unit or currency. Bring them all to one."
+
+
+def assess(panel: Panel) -> Assessment:
+    figures = given_figures(panel, ITEMS)
+    assets = figures.pop("total_assets", None)
+    if assets is None:
+        return ok(0, "Not tested: it needs a column for total assets.")
+    oddities = []
+    for figure in figures.values():
+        oddities += _against_assets(figure, assets)
+    oddities += _jumps_between_years(panel, assets)
+    return judge(panel, oddities, _ADVICE, "No figure seems to be in another unit.")
+
+
+def _magnitude(values: Floats) -> Floats:
+    return np.log10(np.where(values == 0, np.nan, np.abs(values)))
+
+
+def _against_assets(figure: Figure, assets: Figure) -> list[Oddity]:
+    relative = _magnitude(figure.values) - _magnitude(assets.values)
+    if len(known(relative)) == 0:
+        return []
+    usual = float(np.median(known(relative)))
+    if _whole_column_is_off(figure, assets, usual):
+        what = f"{figure.title} is typically {10**usual:.3g} times total assets,"
+        return [Oddity(what, ~np.isnan(relative))]
+
+    # A small item, such as interest, can be far above its usual share and still be modest.
+    too_large = (relative - usual > _FAR_OFF) & (relative > _COLUMN_TOO_LARGE)
+    # The losses of a firm with next to no assets can truly be hundreds of times those assets.
+    too_large &= figure.values > 0
+    what = f"{figure.title} is hundreds of times its usual share of total assets"
+    oddities = [Oddity(what, too_large)]
+    # Any other item may truly be next to nothing, as the sales of a dormant firm are.
+    if figure.item == "market_equity":
+        what = f"{figure.title} is hundreds of times below its usual share of total assets"
+        oddities.append(Oddity(what, usual - relative > _FAR_OFF))
+    return oddities
+
+
+def _whole_column_is_off(figure: Figure, assets: Figure, usual: float) -> bool:
+    if figure.item in _COMPARABLE_TO_ASSETS:
+        return abs(usual) > _COLUMN_FAR_OFF
+    if usual > _COLUMN_TOO_LARGE:
+        return True
+    own_scale = split_unit(figure.columns[0])[1].scale
+    assets_scale = split_unit(assets.columns[0])[1].scale
+    headers_differ = bool(own_scale and assets_scale and own_scale != assets_scale)
+    return headers_differ and usual < -_FAR_OFF
+
+
+def _jumps_between_years(panel: Panel, assets: Figure) -> list[Oddity]:
+    if panel.statements.previous_row is None:
+        return []
+    size = _magnitude(assets.values)
+    jump = np.abs(size - panel.statements.previous(size))
+    what = f"{assets.title} differs hundreds of times from the firm's year before"
+    return [Oddity(what, jump > _FAR_OFF)]
+
+
+CHECK = Check("wrong_scale", assess, doubt="some figures seem to be in another unit")

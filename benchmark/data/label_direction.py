@@ -1,0 +1,98 @@
+"""Whether the firms that a label calls insolvent look like the sounder ones."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from benchmark.arrays import Floats, Ints
+from benchmark.data.firms import Firms
+from benchmark.errors import InputError
+from benchmark.statements.evidence import known
+
+# The first ratio of each kind that the data gives is used. +1 says that more is sounder.
+_PROFITABILITY = {
+    "return_on_assets": 1,
+    "ebit_to_assets": 1,
+    "pretax_profit_to_assets": 1,
+    "net_margin": 1,
+    "ebit_margin": 1,
+    "cash_flow_to_liabilities": 1,
+    "retained_earnings_to_assets": 1,
+}
+_INDEBTEDNESS = {
+    "liabilities_to_assets": -1,
+    "equity_to_assets": 1,
+    "equity_to_liabilities": 1,
+    "market_equity_to_liabilities": 1,
+    "current_ratio": 1,
+    "working_capital_to_assets": 1,
+}
+# With one kind of ratio only, the difference must be beyond chance by so many standard errors.
+_BEYOND_CHANCE = 2.0
+
+
+@dataclass(frozen=True)
+class Contrast:
+    """One ratio in the two classes."""
+
+    ratio: str
+    insolvent_median: float
+    solvent_median: float
+    # In standard errors. Positive if the insolvent firms look sounder.
+    wrong_way: float
+
+    def __str__(self) -> str:
+        return (
+            f"the median {self.ratio} is {self.insolvent_median:.3g} for the insolvent firms and "
+            f"{self.solvent_median:.3g} for the solvent ones"
+        )
+
+
+def contrasts(firms: Firms) -> list[Contrast]:
+    """Profitability and indebtedness by outcome, as far as the data gives them."""
+    found = [_first_contrast(firms, kind) for kind in (_PROFITABILITY, _INDEBTEDNESS)]
+    return [contrast for contrast in found if contrast is not None]
+
+
+def doubt_about_label(firms: Firms) -> str | None:
+    """A warning, if the class called insolvent is the more profitable and less indebted one."""
+    found = contrasts(firms)
+    if not found or any(contrast.wrong_way <= 0 for contrast in found):
+        return None
+    if len(found) == 1 and found[0].wrong_way < _BEYOND_CHANCE:
+        return None
+    return (
+        f"The label may be reversed: the firms that {firms.label_column!r} calls insolvent look "
+        f"sounder than the others. There, {', and '.join(map(str, found))}. If the other value "
+        "means insolvent, name it under data.label.insolvent. Nothing was flipped."
+    )
+
+
+def _first_contrast(firms: Firms, directions: dict[str, int]) -> Contrast | None:
+    for ratio, direction in directions.items():
+        try:
+            values = firms.panel.statements.values(ratio)[firms.rows]
+        except InputError:
+            continue
+        if contrast := _contrast(ratio, direction, values, firms.label):
+            return contrast
+    return None
+
+
+def _contrast(ratio: str, direction: int, values: Floats, label: Ints) -> Contrast | None:
+    insolvent = known(values[label == 1])
+    solvent = np.sort(known(values[label == 0]))
+    if len(insolvent) < 2 or len(solvent) < 2:
+        return None
+    # Mann and Whitney's statistic: how often an insolvent firm has the higher value.
+    below = np.searchsorted(solvent, insolvent, side="left")
+    not_above = np.searchsorted(solvent, insolvent, side="right")
+    higher = float(np.mean(below + not_above)) / (2 * len(solvent))
+    pairs = len(insolvent) * len(solvent)
+    standard_error = np.sqrt((len(insolvent) + len(solvent) + 1) / (12 * pairs))
+    return Contrast(
+        ratio,
+        float(np.median(insolvent)),
+        float(np.median(solvent)),
+        wrong_way=direction * (higher - 0.5) / standard_error,
+    )

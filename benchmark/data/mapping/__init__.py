@@ -1,0 +1,1 @@
+"""A proposal for `data.columns`: headers give the hints, and the numbers decide."""

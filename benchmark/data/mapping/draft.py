@@ -1,0 +1,32 @@
+"""A mapping while the steps work on it."""
+
+from dataclasses import dataclass, field, replace
+
+from benchmark.data.mapping.entry import Entry, combine
+from benchmark.statements.arithmetic import parse
+from benchmark.statements.sources import Source
+
+
+@dataclass
+class Draft:
+    """What is known so far of how a file gives its items."""
+
+    source: Source | None
+    # Items, ratios and the other lines that help to work them out.
+    entries: dict[str, Entry] = field(default_factory=dict)
+    # Headers that could also have been taken for an entry.
+    rivals: dict[str, list[str]] = field(default_factory=dict)
+    # Items whose column has the right name and the wrong numbers, each with a sentence on why.
+    refusals: dict[str, str] = field(default_factory=dict)
+
+    def work_out(self, formula: str) -> Entry | None:
+        """A formula over the entries, if they are all there."""
+        if not all(name in self.entries for name in parse(formula).names):
+            return None
+        return replace(combine(formula, self.entries), derived=True)
+
+    def refuse(self, name: str, reason: str) -> Entry:
+        """Take an entry out, and return it."""
+        entry = self.entries.pop(name)
+        self.refusals[name] = f"{entry.title} is not used as {name}: {reason}."
+        return entry

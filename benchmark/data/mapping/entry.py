@@ -1,0 +1,103 @@
+"""One line of a proposed mapping: arithmetic over columns, with the reasons for it."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from benchmark.arrays import Floats
+from benchmark.statements.arithmetic import parse, quoted
+
+
+@dataclass(frozen=True)
+class Entry:
+    """How one item, ratio or other line is had from the file."""
+
+    arithmetic: str
+    # What the arithmetic gives in each row.
+    values: Floats = field(repr=False, compare=False)
+    # Why the columns are not simply taken as they stand.
+    reasons: tuple[str, ...] = ()
+    # Set where the result is near the item but not equal to it.
+    stand_in: str | None = None
+    # Whether the file has no line for it, so that it was worked out from other items.
+    derived: bool = False
+    # False if a header was matched only loosely.
+    sure: bool = True
+
+    @classmethod
+    def of_column(cls, header: str, values: Floats) -> "Entry":
+        return cls(quoted(header), values)
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        return parse(self.arithmetic).names
+
+    @property
+    def text(self) -> str:
+        """The entry as the config shows it: a bare header where there is no arithmetic."""
+        if self.columns and self.arithmetic == quoted(self.columns[0]):
+            return self.columns[0]
+        return self.arithmetic
+
+    @property
+    def title(self) -> str:
+        """The entry as a message names it."""
+        return repr(self.columns[0])
+
+    @property
+    def has_gaps(self) -> bool:
+        return bool(np.isnan(self.values).any())
+
+    def because(self, reason: str) -> "Entry":
+        return replace(self, reasons=(*self.reasons, reason))
+
+    def changed(self, formula: str, reason: str, **others: "Entry") -> "Entry":
+        """The result of a formula in which `it` stands for this entry."""
+        result = combine(formula, {"it": self, **others})
+        return replace(result, reasons=(*self.reasons, reason), derived=self.derived)
+
+
+def combine(formula: str, parts: Mapping[str, Entry]) -> Entry:
+    """The entry that a formula over other entries gives."""
+    expression = parse(formula)
+    used = [parts[name] for name in expression.names]
+
+    def spelled_out(word: re.Match[str]) -> str:
+        if word[0] not in expression.names:
+            return word[0]
+        arithmetic = parts[word[0]].arithmetic
+        if parse(arithmetic).is_single_term or _stands_alone(word):
+            return arithmetic
+        return f"({arithmetic})"
+
+    stand_ins = dict.fromkeys(part.stand_in for part in used if part.stand_in)
+    return Entry(
+        arithmetic=re.sub(r"\b[a-z_]\w*", spelled_out, formula),
+        values=expression.evaluate(lambda name: parts[name].values),
+        stand_in="; ".join(stand_ins) or None,
+        sure=all(part.sure for part in used),
+    )
+
+
+def _stands_alone(word: re.Match[str]) -> bool:
+    """Whether a name is the whole formula or a whole argument, and so needs no brackets."""
+    before = word.string[: word.start()].rstrip()[-1:]
+    after = word.string[word.end() :].lstrip()[:1]
+    return before in ("", "(", ",") and after in ("", ")", ",")
+
+
+def two_lines(first: Entry, sign: str, second: Entry, reason: str) -> Entry:
+    """`first + second` or `first - second`, where a line that does not apply may be left empty.
+
+    A row in which the first is empty, and the second is empty or zero, stays empty.
+    """
+    only_first = ~np.isnan(first.values) & np.isnan(second.values)
+    only_second = np.isnan(first.values) & (second.values > 0)
+    formula = f"it {sign} other"
+    if only_first.any():
+        formula = f"it {sign} fill(other, 0)"
+    if only_second.any():
+        formula = f"fill({formula}, {sign.strip('+')}positive(other))"
+    return first.changed(formula, reason, other=second)
