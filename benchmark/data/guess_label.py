@@ -17,9 +17,12 @@ from benchmark.data.table import Table
 from benchmark.errors import InputError, counted, listed
 from benchmark.statements.sources import Source
 from benchmark.statements.words import joined
+from benchmark.statements.words import joined
 
 # A column that alone reaches this AUC, and has a word for the outcome in its header, describes it.
 _GIVEAWAY_AUC = 0.95
+# A header such as `d` or `FD` says nothing, but a longer one says that it is something else.
+_LETTERS_OF_A_SYMBOL = 4
 _MOSTLY = 0.8
 _WHY_IT_TELLS = {
     Evidence.HEADER_SAYS_FAILED: "its header names an outcome",
@@ -107,6 +110,12 @@ def _choose(panel: Panel, candidates: list[Candidate]) -> LabelGuess:
             f"{best.column!r} is the only column of 0 and 1, but most rows have 1, and its header "
             "does not say what that means. If it is the outcome, name the value of the insolvent "
             f"firms: `label: {{column: {best.column!r}, insolvent: [VALUE]}}`",
+        )
+    if is_bare_flag and len(joined(best.column)) > _LETTERS_OF_A_SYMBOL:
+        return LabelGuess(
+            None,
+            f"{best.column!r} is the only column of 0 and 1, but its header does not name an "
+            f"outcome. If 1 does mean insolvent there, write `label: {best.column!r}`",
         )
     if is_bare_flag:
         guess.reason += ". It is the only column of 0 and 1, so check that it is the outcome"

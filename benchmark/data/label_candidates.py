@@ -147,7 +147,8 @@ def _from_dates(panel: Panel, header: str) -> Candidate:
             f"{header!r} holds dates of failure, but the year of each statement is not known. "
             f"Set data.year, and `label: {{failed_on: {header!r}}}`"
         )
-        return Candidate(header, Evidence.DATES_OF_FAILURE, None, need)
+        # Dates that cannot be used must not stand in the way of a column that can.
+        return Candidate(header, Evidence.DAYS_BLOCKED, None, need)
     remark = "dates of failure; a firm without one has not failed"
     return Candidate(header, Evidence.DATES_OF_FAILURE, Label(failed_on=header), remark)
 

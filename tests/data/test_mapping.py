@@ -194,3 +194,24 @@ def test_the_user_overrules_the_source_and_single_items(f):
 def test_a_config_with_a_source_and_no_columns_is_matched_when_it_runs(f):
     frame = pd.DataFrame(named(f, "TA=at; TL=lt"))
     assert_item(load_panel(Data(source="compustat"), frame).statements, "equity", f.E)
+
+
+def test_zeros_for_an_unsplit_balance_sheet_are_missing():
+    columns = {"Current assets": [0, 40, 50], "Current liabilities": [0, 0, 20], "Assets": 90}
+    assert_item(after_init(columns)[0], "working_capital", [np.nan, 40, 30])
+
+
+def test_fixed_assets_that_are_plant_only(f):
+    columns = named(f, "TA=Total assets; CA=Current assets") | {"Fixed assets": f.FA / 2}
+    assert_item(after_init(columns)[0], "fixed_assets", f.FA)
+
+
+def test_a_flag_that_names_something_else_is_not_taken_for_the_label(f):
+    frame = pd.DataFrame({"Sales": f.S, "Has a degree": 1 * (f.index % 4 == 0)})
+    guess = guess_config(Data(), frame).label
+    assert guess.label is None and "write `label: 'Has a degree'`" in guess.reason
+
+
+def test_a_named_label_outranks_dates_that_cannot_be_used(f):
+    frame = pd.DataFrame({"Label": 1 * (f.index % 4 == 0), "Bankruptcy date": "2021-05-01"})
+    assert guess_config(Data(), frame).label.label.column == "Label"

@@ -3,6 +3,7 @@
 from benchmark.arrays import Floats
 from benchmark.data.mapping.draft import Draft
 from benchmark.data.mapping.entry import Entry, combine
+from benchmark.errors import counted
 from benchmark.statements.evidence import agree, disagree, is_the_whole_side, typical_size
 from benchmark.statements.lines import Line
 from benchmark.statements.vocabulary import REVENUES
@@ -11,9 +12,13 @@ from benchmark.statements.vocabulary import REVENUES
 _SHARE_THAT_IS_NO_PROFIT = 0.85
 # Operating expenses below this share of revenue less EBIT leave something out.
 _LEAST_SHARE_OF_ALL_COSTS = 0.7
+# Prepayments stand outside both parts on some forms, but are seldom more than a tenth.
+_LEAST_SHARE_OF_ALL_FIXED = 0.8
 
 
 def resolve_contradictions(draft: Draft) -> None:
+    _zeros_that_mean_not_reported(draft)
+    _fixed_assets_that_are_plant_only(draft)
     _liabilities_that_include_equity(draft)
     _debt_that_is_all_liabilities(draft)
     _working_capital_of_another_kind(draft)
@@ -34,6 +39,30 @@ def _revenue(draft: Draft) -> Entry | None:
         if name in draft.entries:
             return draft.entries[name]
     return None
+
+
+def _zeros_that_mean_not_reported(draft: Draft) -> None:
+    """Banks do not split their balance sheets by term, and some databases then write 0."""
+    assets = draft.entries.get("current_assets")
+    liabilities = draft.entries.get("current_liabilities")
+    if assets is None or liabilities is None:
+        return
+    unreported = int(((assets.values == 0) & (liabilities.values == 0)).sum())
+    if unreported:
+        reason = (
+            f"current assets and liabilities are both 0 in {counted(unreported, 'row')}, "
+            "which is read as not reported"
+        )
+        draft.entries["current_assets"] = assets.changed("positive(it)", reason)
+        formula = "where(assets + it > 0, it, positive(it))"
+        draft.entries["current_liabilities"] = liabilities.changed(formula, reason, assets=assets)
+
+
+def _fixed_assets_that_are_plant_only(draft: Draft) -> None:
+    given = draft.entries.get("fixed_assets")
+    expected = draft.work_out("total_assets - current_assets")
+    if given and expected and typical_size(_quotient(given, expected)) < _LEAST_SHARE_OF_ALL_FIXED:
+        draft.refuse("fixed_assets", "it is well below total assets less current assets")
 
 
 def _liabilities_that_include_equity(draft: Draft) -> None:

@@ -56,7 +56,8 @@ class Entry:
     def changed(self, formula: str, reason: str, **others: "Entry") -> "Entry":
         """The result of a formula in which `it` stands for this entry."""
         result = combine(formula, {"it": self, **others})
-        return replace(result, reasons=(*self.reasons, reason), derived=self.derived)
+        reasons = tuple(dict.fromkeys((*self.reasons, reason)))
+        return replace(result, reasons=reasons, derived=self.derived)
 
 
 def combine(formula: str, parts: Mapping[str, Entry]) -> Entry:

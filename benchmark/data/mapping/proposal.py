@@ -75,7 +75,7 @@ class Proposal:
                 notes.append(f"{name} = {entry.text}: {'; '.join(entry.reasons)}.")
         for name, entry in self.entries.items():
             if not entry.sure:
-                notes.append(f"{entry.title} is only a loose match for {name}. Check it.")
+                notes.append(f"{name} = {entry.text} is only a loose match. Check it.")
         notes.extend(dict.fromkeys(self.refusals.values()))
         if self.source is not None and self.source.caution:
             notes.append(f"Caution: {self.source.caution}")

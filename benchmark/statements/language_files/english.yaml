@@ -18,7 +18,8 @@ names:
   cash: cash and cash equivalents, cash, cash and equivalents, cash cash equivalent, cash equivalents and cash,
     cash and short term investments, cash and bank, cash at bank and in hand, cash and bank balances
   total_liabilities: total liabilities, liabilities, total liab, book value of total liabilities
-  current_liabilities: total current liabilities, current liabilities, short term liabilities, current liab
+  current_liabilities: total current liabilities, current liabilities, short term liabilities, current liab,
+    current liabilities and provisions
   long_term_liabilities: total non current liabilities, non current liabilities, noncurrent liabilities,
     long term liabilities
   provisions: provisions
@@ -26,7 +27,7 @@ names:
     shareholders funds, book equity, book value of equity, owners equity, net worth, capital and reserves,
     equity capital and reserves, common equity
   retained_earnings: retained earnings, retained profit, accumulated profit, retained earnings accumulated deficit,
-    retained earnings deficit, unappropriated retained earnings, undistributed profit
+    retained earnings deficit, unappropriated retained earnings, undistributed profit, cumulative retained profits
   market_equity: market value of equity, market equity, market capitalisation, market capitalization, market cap,
     market value, equity market value, market value for company, mkt cap
   working_capital: net working capital, working capital, net current assets
@@ -36,7 +37,7 @@ names:
   total_revenue: total revenue, revenue, net revenue
   operating_expenses: total operating expenses, operating expenses, operating costs, costs and expenses
   cost_of_sales: cost of sales, cost of goods sold, cogs, cost of revenue, cost of goods
-  ebitda: ebitda, earnings before interest taxes depreciation and amortization,
+  ebitda: ebitda, pbdita, earnings before interest taxes depreciation and amortization,
     earnings before interest tax depreciation and amortisation
   ebit: ebit, earnings before interest and taxes, earnings before interest and tax, profit before interest and tax,
     pbit, operating profit, operating income, operating result, operating profit loss, operating income loss,
