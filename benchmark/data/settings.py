@@ -139,7 +139,7 @@ class Data(Reading):
         "Unlike `where`, it also holds for `score`.",
     )
     join: list[Join] = Field([], description="Further tables, matched by shared columns.")
-    layout: Literal["rows", "wide", "statement", "items"] | None = Field(
+    layout: Literal["rows", "wide", "statement", "items", "side_by_side"] | None = Field(
         None,
         description="A row a firm-year, a column an item and year, or items down the side. "
         "Else detected.",

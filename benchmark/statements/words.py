@@ -25,6 +25,7 @@ _FURNISHINGS = (
     r"^[*+=\s-]+",
 )
 _FURNISHING_PATTERNS = [re.compile(pattern) for pattern in _FURNISHINGS]
+_LETTER_OF_A_SECTION = re.compile(r"^\w (?=\w+ \w+ \w)")
 _SIGN_OF_ANOTHER_YEAR = re.compile(r"\bt\s*[-+]\s*\d")
 
 
@@ -49,6 +50,9 @@ def word_set(text: str) -> tuple[str, ...]:
 
 def without_numbering(header: str) -> str:
     """The title alone: `D) KRATKOROČNE OBVEZE (AOP 110 do 123)` gives `kratkorocne obveze`."""
+    if header.isupper():
+        # In other headers a single letter may well mean a change or a lag.
+        header = _LETTER_OF_A_SECTION.sub("", header)
     title = plain(_CAMEL_CASE.sub(" ", header))
     if _SIGN_OF_ANOTHER_YEAR.search(title):
         return title

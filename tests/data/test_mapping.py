@@ -215,3 +215,14 @@ def test_a_flag_that_names_something_else_is_not_taken_for_the_label(f):
 def test_a_named_label_outranks_dates_that_cannot_be_used(f):
     frame = pd.DataFrame({"Label": 1 * (f.index % 4 == 0), "Bankruptcy date": "2021-05-01"})
     assert guess_config(Data(), frame).label.label.column == "Label"
+
+
+def test_firms_side_by_side(f):
+    five = f.head(5)
+    lines = named(five, "TA=Total assets; CA=Current assets; CL=Current liabilities; NI=Net income")
+    sheet = pd.DataFrame(lines | {"Equity": five.E}).set_axis(["Ada", "Bor", "Cer", "Dub", "Era"])
+    sheet.T.rename_axis("Line").to_csv("peers.csv")
+    scored = benchmark.score("peers.csv", quiet=True)
+    expected = -4.336 - 4.513 * f.NI / f.TA + 5.679 * f.TL / f.TA + 0.004 * f.CA / f.CL
+    assert scored["firm"].tolist() == sheet.index.tolist()
+    np.testing.assert_allclose(scored["zmijewski"], expected[:5])

@@ -3,6 +3,7 @@
 from benchmark.data.layouts.items import ITEM_ROWS
 from benchmark.data.layouts.layout import YEAR, Arranged
 from benchmark.data.layouts.rows import ROWS
+from benchmark.data.layouts.side_by_side import SIDE_BY_SIDE
 from benchmark.data.layouts.statement import STATEMENT, already_arranged
 from benchmark.data.layouts.wide import WIDE, looks_numbered
 from benchmark.data.table import Table
@@ -10,7 +11,7 @@ from benchmark.data.table import Table
 __all__ = ["YEAR", "Arranged", "arrange", "describe_layout", "detect_layout", "looks_numbered"]
 
 # In the order in which they are tried.
-LAYOUTS = {layout.name: layout for layout in (ITEM_ROWS, STATEMENT, WIDE, ROWS)}
+LAYOUTS = {layout.name: layout for layout in (ITEM_ROWS, STATEMENT, SIDE_BY_SIDE, WIDE, ROWS)}
 
 
 def arrange(table: Table, layout: str | None) -> Arranged:

@@ -25,7 +25,7 @@ from benchmark.data.years import years_in
 from benchmark.errors import InputError, listed
 from benchmark.statements.headers import header_key, plain
 
-_MOST_LINES = 1000
+MOST_LINES = 1000
 _LINE_CODE = re.compile(r"aop.*|.*aop|oznaka.*|kod.*|(line)?code")
 # Such a line holds dates, but not those of the figures below it.
 _ABOUT_A_DATE = re.compile(
@@ -35,12 +35,12 @@ _NOTE = re.compile(r"r\.?br?\.?|.*(biljesk|napomen).*|notes?|no\.?")
 
 
 def _fits(table: Table) -> bool:
-    if len(table) >= _MOST_LINES or has_items_across(table):
+    if len(table) >= MOST_LINES or has_items_across(table):
         return False
     periods = find_periods(table.frame.columns)
     if any(is_date_heading(period.header) for period in periods):
         return title_column(table, fewest_items=2) is not None
-    if not periods and (year_column(table) or len(_figure_columns(table)) > 3):
+    if not periods and (year_column(table) or len(figure_columns(table)) > 3):
         return False
     return title_column(table, fewest_items=3) is not None
 
@@ -118,7 +118,7 @@ def _blocks(
     chosen, choices = one_period_a_year(periods)
     notes += choices
     read = {titles_header, *(period.header for period in chosen)}
-    if unread := [header for header in _figure_columns(table) if header not in read]:
+    if unread := [header for header in figure_columns(table) if header not in read]:
         notes.append(f"These columns were left out: {listed(map(repr, unread))}.")
 
     headings = _heading_rows(table, titles_header, periods)
@@ -148,7 +148,7 @@ def _header_periods(
     headers = [header for header in table.frame.columns if header != titles_header]
     periods = find_periods(headers, reporting_year)
     if not periods:
-        figures = _figure_columns(table)
+        figures = figure_columns(table)
         if len(figures) != 1:
             raise _not_a_statement(table)
         return [Period(figures[0], reporting_year or 0)]
@@ -201,7 +201,7 @@ def _could_be_headings(periods: list[Period], known_years: set[int]) -> bool:
     return len(years) == len(periods) and (are_consecutive or years <= known_years)
 
 
-def _figure_columns(table: Table) -> list[str]:
+def figure_columns(table: Table) -> list[str]:
     headers = []
     for header in table.frame.columns:
         key = header_key(header)

@@ -38,7 +38,7 @@ names:
     dobit prije oporezivanja, dobit pre oporezivanja, dobitak pre oporezivanja, dobitak prije oporezivanja, bruto dobit
   net_income: dobit ili gubitak razdoblja, dobit gubitak razdoblja, neto rezultat, neto dobit gubitak,
     neto dobitak gubitak, neto dobitak ili neto gubitak perioda, neto dobitak tekuće godine, neto dobit tekuće godine,
-    neto dobit, neto dobitak, dobit razdoblja, dobit nakon oporezivanja
+    neto dobit ili neto gubitak perioda, neto dobit, neto dobitak, dobit razdoblja, dobit nakon oporezivanja
   interest_expense: rashodi od kamata, rashodi kamata, troškovi kamata, rashodi s osnove kamata, kamate
   depreciation: amortizacija, troškovi amortizacije
   net_loss: neto gubitak, neto gubitak tekuće godine, gubitak razdoblja, gubitak nakon oporezivanja

@@ -1,0 +1,60 @@
+"""Several firms' statements for one year, with items down the side and a column for each firm."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from benchmark.data.layouts.key_columns import has_items_across, title_column, year_column
+from benchmark.data.layouts.layout import Arranged, Layout
+from benchmark.data.layouts.lines import Move, lines_as_columns
+from benchmark.data.layouts.statement import MOST_LINES, figure_columns
+from benchmark.data.layouts.titles import line_names
+from benchmark.data.periods import find_periods
+from benchmark.data.table import Table
+from benchmark.errors import InputError, counted, listed
+
+FIRM = "firm"
+# Fewer columns are more likely one firm's gross, written-off and net amounts.
+_FEWEST_FIRMS = 4
+
+
+def _fits(table: Table) -> bool:
+    if len(table) >= MOST_LINES or has_items_across(table):
+        return False
+    if find_periods(table.frame.columns) or year_column(table):
+        return False
+    has_titles = title_column(table, fewest_items=3) is not None
+    return has_titles and len(figure_columns(table)) >= _FEWEST_FIRMS
+
+
+def _arrange(table: Table) -> Arranged:
+    titles_header = title_column(table, fewest_items=0)
+    firms = figure_columns(table)
+    if titles_header is None or not firms:
+        raise InputError(
+            f"data.layout: {table.files[0]} needs items down the side and a column of figures for "
+            "each firm. Remove the key to have the layout detected."
+        )
+    titles = table.frame[titles_header].dropna()
+    rows = titles.index.to_numpy()
+    moves = [Move(firm, rows, np.full(len(rows), place)) for place, firm in enumerate(firms)]
+    names, title_notes = line_names(titles, np.zeros(len(titles), int))
+    lines = lines_as_columns(table, names, moves, len(firms))
+
+    note = f"Read as {counted(len(firms), 'firm')} side by side: {listed(firms, 4)}."
+    arranged = replace(
+        table.take(np.zeros(len(firms), int)),
+        frame=pd.DataFrame({FIRM: pd.Series(firms, dtype="str")} | lines.columns),
+        notes=[*table.notes, note, *title_notes, *lines.notes],
+        problems=lines.problems,
+    )
+    return Arranged(arranged, SIDE_BY_SIDE.name, np.arange(len(firms)), firm_column=FIRM)
+
+
+SIDE_BY_SIDE = Layout(
+    name="side_by_side",
+    description="items down the side and a column for each firm",
+    fits=_fits,
+    arrange=_arrange,
+)
