@@ -17,7 +17,6 @@ from benchmark.data.table import Table
 from benchmark.errors import InputError, counted, listed
 from benchmark.statements.sources import Source
 from benchmark.statements.words import joined
-from benchmark.statements.words import joined
 
 # A column that alone reaches this AUC, and has a word for the outcome in its header, describes it.
 _GIVEAWAY_AUC = 0.95
