@@ -226,3 +226,9 @@ def test_firms_side_by_side(f):
     expected = -4.336 - 4.513 * f.NI / f.TA + 5.679 * f.TL / f.TA + 0.004 * f.CA / f.CL
     assert scored["firm"].tolist() == sheet.index.tolist()
     np.testing.assert_allclose(scored["zmijewski"], expected[:5])
+
+
+def test_a_ready_ratio_outranks_equity_that_is_only_worked_out(f):
+    book = (f.E - f.provisions) / f.TL
+    columns = named(f, "TA=Total assets; TL=Total liabilities") | {"BVE/TL": book}
+    assert_item(after_init(columns)[0], "equity_to_liabilities", book)

@@ -17,6 +17,9 @@ def prefer_items_to_ready_ratios(draft: Draft, n_rows: int) -> None:
         route = statements.source(name)
         if route is None or route.stand_ins:
             continue
+        # Assets less liabilities is only an estimate of equity, where the ratio has the real thing.
+        if any(step.name == "equity" and not step.given for step in route.walk()):
+            continue
         ready = draft.entries[name].values
         computed = statements.values(name)
         has_ready = ~np.isnan(ready)
