@@ -12,8 +12,8 @@ import psutil
 import benchmark
 from benchmark.config.yaml_text import as_yaml
 from benchmark.data.firms import select_firms
+from benchmark.data.options import Data
 from benchmark.data.panel import load_panel
-from benchmark.data.settings import Data
 from benchmark.statements.statements import Statements
 
 ROOT = Path(__file__).parents[1]

@@ -4,11 +4,11 @@ from typing import Any
 
 from pydantic import Field, field_validator
 
-from benchmark.data.settings import Names
-from benchmark.settings import Settings, as_list
+from benchmark.data.options import Names
+from benchmark.section import Section, as_list
 
 
-class Describe(Settings):
+class Describe(Section):
     """Which variables are described, and how."""
 
     variables: dict[str, str] | None = Field(

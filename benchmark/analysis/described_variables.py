@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from benchmark.arrays import Floats
 from benchmark.data.features import banned_columns
 from benchmark.data.firms import Firms
-from benchmark.data.settings import Features
+from benchmark.data.options import Features
 from benchmark.errors import InputError
 from benchmark.statements.statements import Statements
 from benchmark.statements.vocabulary import RATIOS
@@ -53,12 +53,12 @@ def _standard_ratios(firms: Firms, features: Features) -> list[str]:
     banned = banned_columns(firms, features)
     names = []
     for name, ratio in RATIOS.items():
-        source = firms.panel.statements.source(name) if ratio.group else None
-        if source and banned.isdisjoint([source.name, *source.columns]):
-            names.append(source.name)
+        route = firms.panel.statements.route(name) if ratio.group else None
+        if route and banned.isdisjoint([route.name, *route.columns]):
+            names.append(route.name)
     return names
 
 
 def _variable(statements: Statements, expression: str) -> Variable:
-    source = statements.source(expression)
-    return Variable(statements.values(expression), list(source.stand_ins) if source else [])
+    route = statements.route(expression)
+    return Variable(statements.values(expression), list(route.stand_ins) if route else [])

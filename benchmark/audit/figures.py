@@ -46,7 +46,7 @@ def given_figures(panel: Panel, items: tuple[str, ...]) -> dict[str, Figure]:
     figures = {}
     for item in items:
         try:
-            route = panel.statements.source(item)
+            route = panel.statements.route(item)
             if route is not None and route.given and route.columns:
                 figures[item] = Figure(item, panel.statements.values(item), route.columns)
         except InputError:

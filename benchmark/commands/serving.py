@@ -5,8 +5,8 @@ from typing import Any
 
 import pandas as pd
 
+from benchmark.data.options import Data
 from benchmark.data.panel import load_panel
-from benchmark.data.settings import Data
 from benchmark.saved.model import SavedModel
 
 

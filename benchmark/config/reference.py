@@ -6,18 +6,18 @@ from typing import Any, Literal, get_args, get_origin
 from benchmark.analysis.describe_options import Describe
 from benchmark.config.schema import Config, Report, Tracking
 from benchmark.config.yaml_text import inline
-from benchmark.data.settings import Data, DataFile, Features, Join, Label, Money, Reading
+from benchmark.data.options import Data, DataFile, Features, Join, Label, Money, Reading
 from benchmark.evaluation.entries import EnsembleOptions, LearnerOptions
 from benchmark.evaluation.rules import Cutoff
 from benchmark.evaluation.validation import Validation
 from benchmark.learners.learner import Range
 from benchmark.learners.registry import FITTERS
 from benchmark.scores.formula import Formula
-from benchmark.settings import Settings
+from benchmark.section import Section
 from benchmark.statements.vocabulary import IDENTITIES, ITEMS, RATIOS, STAND_INS
 from benchmark.tuning.options import Tune
 
-_SECTIONS: dict[str, type[Settings]] = {
+_SECTIONS: dict[str, type[Section]] = {
     "Top level": Config,
     "data": Data,
     "data.label": Label,
@@ -47,7 +47,7 @@ def _choices(annotation: Any) -> list[str]:
     return [choice for part in get_args(annotation) for choice in _choices(part)]
 
 
-def _section(title: str, settings: type[Settings]) -> list[str]:
+def _section(title: str, settings: type[Section]) -> list[str]:
     lines = [f"## {title}", "", "| Key | Default | Meaning |", "|---|---|---|"]
     for key, field in settings.model_fields.items():
         if settings in (DataFile, Join) and key in Reading.model_fields:

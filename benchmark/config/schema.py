@@ -5,16 +5,16 @@ from typing import Any
 from pydantic import Field, field_validator
 
 from benchmark.analysis.describe_options import Describe
-from benchmark.data.settings import Data, Features, Names
+from benchmark.data.options import Data, Features, Names
 from benchmark.evaluation.rules import Rules
 from benchmark.evaluation.validation import Validation
-from benchmark.settings import Settings, as_list
+from benchmark.section import Section, as_list
 from benchmark.tuning.options import Tune
 
 CONFIG_FORMAT = 1
 
 
-class Report(Settings):
+class Report(Section):
     by: Names | None = Field(
         None,
         description="Columns to break the results down by, or `size`. Default: year, sector and size, if there.",
@@ -24,7 +24,7 @@ class Report(Settings):
     )
 
 
-class Tracking(Settings):
+class Tracking(Section):
     enabled: bool = Field(True, description="Log to MLflow.")
     experiment: str | None = Field(
         None, description="The MLflow experiment. Default: the config's name."

@@ -8,7 +8,7 @@ from benchmark.config.yaml_text import inline
 from benchmark.data.guessing import Guesses
 from benchmark.data.layouts import describe_layout
 from benchmark.data.mapping.proposal import Proposal
-from benchmark.data.settings import Data
+from benchmark.data.options import Data
 from benchmark.errors import listed
 from benchmark.statements.headers import header_key, tidy
 from benchmark.statements.vocabulary import ITEMS

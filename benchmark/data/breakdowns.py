@@ -26,7 +26,7 @@ def _default_names(panel: Panel) -> list[str]:
         names.append(panel.year_column)
     if sector := column_meaning(panel.table, "sector"):
         names.append(sector)
-    if panel.statements.source("total_assets"):
+    if panel.statements.route("total_assets"):
         names.append("size")
     return names
 

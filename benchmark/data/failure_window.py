@@ -7,8 +7,8 @@ import pandas as pd
 
 from benchmark.arrays import Floats, Mask
 from benchmark.data.dates import FIRST_CALENDAR_YEAR, failure_years
+from benchmark.data.options import Label
 from benchmark.data.panel import Panel
-from benchmark.data.settings import Label
 from benchmark.errors import InputError, counted, listed
 
 _MOST_WINDOWS_OFFERED = 3

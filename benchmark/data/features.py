@@ -9,8 +9,8 @@ import pandas as pd
 
 from benchmark.arrays import Floats
 from benchmark.data.firms import Firms
+from benchmark.data.options import Features
 from benchmark.data.panel import Panel
-from benchmark.data.settings import Features
 from benchmark.errors import InputError
 from benchmark.statements.headers import header_key, plain
 from benchmark.statements.synonyms import meaning
@@ -88,8 +88,8 @@ def columns_of(feature: Feature, panel: Panel) -> list[str]:
     """The user's columns that a feature is made from."""
     if feature.is_column:
         return [feature.source]
-    source = panel.statements.source(feature.source, feature.constants)
-    return source.columns if source else []
+    route = panel.statements.route(feature.source, feature.constants)
+    return route.columns if route else []
 
 
 def banned_columns(firms: Firms, settings: Features) -> set[str]:
@@ -97,9 +97,9 @@ def banned_columns(firms: Firms, settings: Features) -> set[str]:
     banned = set(firms.label_columns)
     for name in _expanded(firms, settings.exclude, "features.exclude"):
         banned.add(name)
-        source = firms.panel.statements.source(name) if name in ITEMS else None
-        if source and source.given:
-            banned.update(source.columns)
+        route = firms.panel.statements.route(name) if name in ITEMS else None
+        if route and route.given:
+            banned.update(route.columns)
     return banned
 
 
@@ -152,10 +152,10 @@ def _column_feature(panel: Panel, header: str, categorical: bool) -> Feature:
 
 
 def _rests_on(panel: Panel, name: str) -> set[str]:
-    source = None if name in panel.table.frame else panel.statements.source(name)
-    if source is None:
+    route = None if name in panel.table.frame else panel.statements.route(name)
+    if route is None:
         return {name}
-    return {name, *source.columns}
+    return {name, *route.columns}
 
 
 def _from_previous_year(panel: Panel, features: list[Feature]) -> list[Feature]:
@@ -176,15 +176,15 @@ def _standard_ratios(panel: Panel) -> list[str]:
     """The standard ratios that come from items. One that the user supplies is a column already."""
     names = []
     for name, ratio in RATIOS.items():
-        source = panel.statements.source(name) if ratio.group else None
-        if source and not source.given and all(part.name in ITEMS for part in source.parts):
+        route = panel.statements.route(name) if ratio.group else None
+        if route and not route.given and all(part.name in ITEMS for part in route.parts):
             names.append(name)
     return names
 
 
 def _ratios_of_group(panel: Panel, group: str) -> list[str]:
     in_group = [name for name, ratio in RATIOS.items() if ratio.group == group]
-    return [name for name in in_group if panel.statements.source(name)]
+    return [name for name in in_group if panel.statements.route(name)]
 
 
 def _expanded(firms: Firms, names: list[str], place: str) -> list[str]:

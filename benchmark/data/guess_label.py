@@ -10,9 +10,9 @@ from benchmark.data.dates import filled_dates
 from benchmark.data.failure_window import share_caught
 from benchmark.data.label_candidates import Candidate, Evidence, label_candidate
 from benchmark.data.labels import as_recorded, read_outcomes
+from benchmark.data.options import Label
 from benchmark.data.outcome_words import Sense, sense_of
 from benchmark.data.panel import Panel
-from benchmark.data.settings import Label
 from benchmark.data.table import Table
 from benchmark.errors import InputError, counted, listed
 from benchmark.statements.sources import Source

@@ -10,8 +10,8 @@ from benchmark.data.guess_rows import RowGuess, guess_rows
 from benchmark.data.layouts import looks_numbered
 from benchmark.data.mapping.applying import with_proposal, with_sure_matches
 from benchmark.data.mapping.proposal import Proposal, propose_columns
+from benchmark.data.options import Data
 from benchmark.data.panel import Panel, load_panel
-from benchmark.data.settings import Data
 from benchmark.errors import InputError
 from benchmark.statements.sources import find_source
 

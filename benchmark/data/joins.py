@@ -9,8 +9,8 @@ import pandas as pd
 from benchmark.arrays import Ints
 from benchmark.data.dates import failure_years, filled_dates, holds_dates, holds_years
 from benchmark.data.files.formats import read_file
+from benchmark.data.options import Join, Label
 from benchmark.data.outcome_words import Sense, sense_of
-from benchmark.data.settings import Join, Label
 from benchmark.data.spelling import without_leading_zeros
 from benchmark.data.table import Table, number_texts
 from benchmark.errors import InputError, counted, nearest

@@ -52,8 +52,8 @@ def mapped_columns(panel: Panel) -> set[str]:
     """The columns that `data.columns` makes items or ratios of."""
     columns: set[str] = set()
     for name in panel.data.columns:
-        if source := panel.statements.source(name):
-            columns.update(source.columns)
+        if route := panel.statements.route(name):
+            columns.update(route.columns)
     return columns
 
 

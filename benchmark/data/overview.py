@@ -37,7 +37,7 @@ def items_from_identities(panel: Panel) -> list[str]:
     """How each item without a column or a mapping is worked out."""
     equations = []
     for item in ITEMS:
-        route = panel.statements.source(item)
+        route = panel.statements.route(item)
         if route and route.expression and not (route.given or route.stand_in):
             equations.append(f"{item} = {route.expression.text}")
     return equations

@@ -8,7 +8,7 @@ import pandas as pd
 import pyarrow as pa
 
 from benchmark.arrays import Floats, Ints
-from benchmark.data.files.numbers import EITHER_WAY, missing_texts, read_formatted
+from benchmark.data.files.numbers import AMBIGUOUS_NUMBER, missing_texts, read_formatted
 from benchmark.data.files.reading import Reading
 from benchmark.data.periods import split_year_note
 from benchmark.data.years import is_split_year, year_in
@@ -30,7 +30,7 @@ def _number_text(value: float) -> str:
 def unambiguous_texts(values: Floats, decimal: str | None) -> pd.Series:
     """Numbers as text that reads back the same under a table's decimal mark, or under none."""
     texts = number_texts(values)
-    texts = texts.mask(texts.str.match(EITHER_WAY), texts + "0")
+    texts = texts.mask(texts.str.match(AMBIGUOUS_NUMBER), texts + "0")
     if decimal == "comma":
         return texts.str.replace(".", ",")
     return texts

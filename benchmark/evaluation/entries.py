@@ -7,7 +7,7 @@ from typing import Any
 
 from pydantic import Field
 
-from benchmark.data.settings import Names
+from benchmark.data.options import Names
 from benchmark.errors import InputError, nearest
 from benchmark.evaluation.rules import Cutoff
 from benchmark.learners.imbalance import Imbalance
@@ -19,14 +19,14 @@ from benchmark.results.enums import Calibration, Family
 from benchmark.scores.catalogue import CATALOGUE, PUBLISHED, find_score
 from benchmark.scores.formula import Formula
 from benchmark.scores.record import Score
-from benchmark.settings import Settings
+from benchmark.section import Section
 from benchmark.tuning.options import Tune
 
 ENSEMBLE = "ensemble"
 DEFAULT_MODELS = (*PUBLISHED, *LEARNERS)
 
 
-class LearnerOptions(Settings):
+class LearnerOptions(Section):
     cutoff: Cutoff | None = Field(None, description="In place of the top-level `cutoff`.")
     calibration: Calibration | None = Field(
         None, description="In place of the top-level `calibration`."
@@ -48,7 +48,7 @@ class LearnerOptions(Settings):
     )
 
 
-class EnsembleOptions(Settings):
+class EnsembleOptions(Section):
     of: Names | None = Field(
         None, min_length=2, description="Its learners. Default: those listed, or else all four."
     )
@@ -67,7 +67,7 @@ class Entry:
     # The score that is applied, or whose ratios are used.
     score: Score | None = None
     learner: Learner | None = None
-    parameters: Settings | None = None
+    parameters: Section | None = None
     options: LearnerOptions = field(default_factory=LearnerOptions)
     members: list["Entry"] = field(default_factory=list)
     # The name of the score whose ladder this is a rung of.

@@ -14,8 +14,8 @@ from benchmark.data.features import (
     select_features,
 )
 from benchmark.data.firms import Firms
+from benchmark.data.options import Features
 from benchmark.data.panel import Panel
-from benchmark.data.settings import Features
 from benchmark.errors import InputError
 from benchmark.evaluation.entries import Entry
 from benchmark.scores.applied import Applied

@@ -9,7 +9,7 @@ import numpy as np
 from benchmark.arrays import Floats, Ints
 from benchmark.data.features import Feature
 from benchmark.data.firms import Firms
-from benchmark.data.settings import Features
+from benchmark.data.options import Features
 from benchmark.errors import InputError
 from benchmark.evaluation.entries import Entry
 from benchmark.evaluation.fit import fit_split
@@ -110,7 +110,7 @@ class Plan:
             f for part in entry.members or [entry] for f in self.inputs(part).features
         ]
         sources = (
-            self.firms.panel.statements.source(f.source, f.constants)
+            self.firms.panel.statements.route(f.source, f.constants)
             for f in features
             if not f.is_column
         )

@@ -5,10 +5,10 @@ from typing import Any, Self
 from pydantic import Field, model_validator
 
 from benchmark.results.enums import Calibration
-from benchmark.settings import Settings
+from benchmark.section import Section
 
 
-class Cutoff(Settings):
+class Cutoff(Section):
     """With no key, the cut-off with the lowest sum of the two errors."""
 
     value: float | None = Field(
@@ -53,7 +53,7 @@ class Cutoff(Settings):
         return "the lowest sum of the two errors"
 
 
-class Rules(Settings):
+class Rules(Section):
     """How a fitted model's output becomes a probability and a verdict."""
 
     cutoff: Cutoff = Field(

@@ -9,7 +9,7 @@ from benchmark.arrays import Floats, Ints, Mask
 from benchmark.data.firms import Firms
 from benchmark.data.groups import deal_folds, groups_per_class
 from benchmark.errors import InputError, counted
-from benchmark.evaluation.settings import Validation
+from benchmark.evaluation.validation import Validation
 
 TRAIN = 1
 TEST = 2

@@ -5,10 +5,10 @@ from typing import Self
 from pydantic import Field, model_validator
 
 from benchmark.results.enums import Scheme
-from benchmark.settings import Settings
+from benchmark.section import Section
 
 
-class Validation(Settings):
+class Validation(Section):
     """How the rows are split for testing."""
 
     scheme: Scheme = Field(Scheme.KFOLD, description="Random folds, or later years as the test.")

@@ -5,7 +5,7 @@ from pydantic import Field
 from benchmark.learners.encoding import Encoder
 from benchmark.learners.learner import Learner, Range, Sample
 from benchmark.learners.trees import THREADS, Trees, binned_rows, tree_settings
-from benchmark.settings import Settings
+from benchmark.section import Section
 
 # Stop after this many trees without a lower held-out loss.
 _PATIENCE = 30
@@ -13,7 +13,7 @@ _PATIENCE = 30
 _FEWEST_TREES = 30
 
 
-class BoostingParameters(Settings):
+class BoostingParameters(Section):
     """The options of `xgboost`."""
 
     rounds: int = Field(

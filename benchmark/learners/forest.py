@@ -11,13 +11,13 @@ from benchmark.learners.classic_forest import ClassicForest
 from benchmark.learners.encoding import Encoder
 from benchmark.learners.learner import Learner, Model, Range, Sample
 from benchmark.learners.trees import Trees, binned_rows, tree_settings
-from benchmark.settings import Settings
+from benchmark.section import Section
 
 # XGBoost draws rows without replacement. A bootstrap sample holds about this share of the rows.
 _BOOTSTRAP_SHARE = 0.632
 
 
-class ForestParameters(Settings):
+class ForestParameters(Section):
     """The options of `random_forest`."""
 
     trees: int = Field(100, ge=1, description="Trees in each of the inner folds' forests.")

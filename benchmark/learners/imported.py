@@ -13,13 +13,13 @@ from benchmark.arrays import Floats
 from benchmark.errors import InputError, cause, nearest
 from benchmark.learners.encoding import Encoder
 from benchmark.learners.learner import Learner, Sample, log_odds_of_share
-from benchmark.settings import Settings
+from benchmark.section import Section
 
 if TYPE_CHECKING:
     from sklearn.base import BaseEstimator
 
 
-class ImportedParameters(Settings):
+class ImportedParameters(Section):
     """Which classifier to import, and how to build it."""
 
     classifier: str = Field(

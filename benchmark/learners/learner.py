@@ -8,7 +8,7 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from benchmark.arrays import Floats, Ints
-from benchmark.settings import Settings
+from benchmark.section import Section
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ class Model(Protocol):
         """The log-odds of insolvency for each row."""
 
 
-class Range(Settings):
+class Range(Section):
     """Where to search for one parameter."""
 
     low: int | float | None = Field(
@@ -78,7 +78,7 @@ class Learner:
 
     name: str
     title: str
-    parameters: type[Settings]
+    parameters: type[Section]
     # Takes the rows to learn from, held-out training rows (for early stopping), the parameters
     # and a seed. It uses one thread, and imports its library only when it is called.
     fit: Callable[[Sample, Sample, Any, int], Model]

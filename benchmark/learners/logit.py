@@ -7,13 +7,13 @@ from pydantic import Field
 from benchmark.arrays import Floats
 from benchmark.learners.encoding import Encoder
 from benchmark.learners.learner import Learner, Range, Sample
-from benchmark.settings import Settings
+from benchmark.section import Section
 
 # Newton's method needs few steps, but the cost of each grows with the square of the columns.
 _TOO_MANY_COLUMNS_FOR_NEWTON = 400
 
 
-class LogitParameters(Settings):
+class LogitParameters(Section):
     """The options of `logit`."""
 
     c: float = Field(0.1, gt=0, description="Inverse strength of the ridge penalty.")

@@ -11,13 +11,13 @@ from scipy.special import log_ndtr
 from benchmark.arrays import Floats, Ints
 from benchmark.learners.encoding import Encoder
 from benchmark.learners.learner import Learner, Sample
-from benchmark.settings import Settings
+from benchmark.section import Section
 
 # The words of the config option `refit`.
 Method = Literal["lda", "logit", "probit"]
 
 
-class RefitParameters(Settings):
+class RefitParameters(Section):
     """The options that refit a score."""
 
     refit: Method = Field(

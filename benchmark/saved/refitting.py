@@ -18,7 +18,7 @@ from benchmark.results.enums import ColumnKind
 from benchmark.saved.drift import training_profile
 from benchmark.saved.model import ModelPart, SavedModel, TrainingRecord
 from benchmark.scores.scales import BONPLUS
-from benchmark.statements.statements import Source
+from benchmark.statements.statements import Route
 from benchmark.storage import software_versions
 
 
@@ -78,18 +78,18 @@ def _how_to_read(
     return mapping, columns
 
 
-def _steps_behind(panel: Panel, features: list[Feature]) -> list[Source]:
+def _steps_behind(panel: Panel, features: list[Feature]) -> list[Route]:
     """Every item and ratio that the features are computed through."""
-    steps: list[Source] = []
+    steps: list[Route] = []
     for feature in features:
         if feature.is_column:
             continue
-        if source := panel.statements.source(feature.source, feature.constants):
+        if source := panel.statements.route(feature.source, feature.constants):
             steps += source.walk()
     return steps
 
 
-def _looks_back(features: list[Feature], steps: list[Source]) -> bool:
+def _looks_back(features: list[Feature], steps: list[Route]) -> bool:
     """Whether any input needs the firm's previous year."""
     if any(feature.when != "now" for feature in features):
         return True

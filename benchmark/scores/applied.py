@@ -11,7 +11,7 @@ import pandas as pd
 from benchmark.arrays import Floats, Ints, Mask
 from benchmark.scores.record import Score, Streak, Term
 from benchmark.scores.zones import named_zones
-from benchmark.statements.statements import Source, Statements
+from benchmark.statements.statements import Route, Statements
 from benchmark.statements.vocabulary import MONEY, RATIOS
 
 # The reason for an undefined score where every ratio is defined.
@@ -37,7 +37,7 @@ class Applied:
     def needs(self) -> str:
         """Why the score cannot be computed."""
         items = ", ".join(_as_in_config(item) for item in self.missing)
-        lacking = [term.expression for term in self.score.terms if not self._source_of(term)]
+        lacking = [term.expression for term in self.score.terms if not self._route_of(term)]
         one_ratio_would_do = len(lacking) == 1 and lacking[0] in RATIOS
         if one_ratio_would_do:
             return f"needs {items} (or the ratio {lacking[0]})"
@@ -45,12 +45,12 @@ class Applied:
 
     @property
     def stand_ins(self) -> list[str]:
-        return _each_once(source.stand_ins for source in self._sources)
+        return _each_once(route.stand_ins for route in self._routes)
 
     @property
     def columns(self) -> list[str]:
         """The headers of the columns that the score reads."""
-        return _each_once(source.columns for source in self._sources)
+        return _each_once(route.columns for route in self._routes)
 
     def ratios(self) -> list[Floats]:
         """A column of values for each term."""
@@ -99,14 +99,14 @@ class Applied:
         table["contribution"] = table["ratio"] * table["weight"]
         return table
 
-    def _source_of(self, term: Term) -> Source | None:
-        return self.statements.source(term.expression, self.score.parameters)
+    def _route_of(self, term: Term) -> Route | None:
+        return self.statements.route(term.expression, self.score.parameters)
 
     @cached_property
-    def _sources(self) -> list[Source]:
+    def _routes(self) -> list[Route]:
         """The sources of the terms that can be computed."""
-        sources = [self._source_of(term) for term in self.score.terms]
-        return [source for source in sources if source]
+        sources = [self._route_of(term) for term in self.score.terms]
+        return [route for route in sources if route]
 
     def _with_streak(self, zones: pd.Categorical, streak: Streak) -> pd.Categorical:
         in_top_zone = zones.codes == len(zones.categories) - 1

@@ -6,10 +6,10 @@ from pydantic import Field, model_validator
 
 from benchmark.scores.record import Link, Score, Term
 from benchmark.scores.zones import Rule
-from benchmark.settings import Settings
+from benchmark.section import Section
 
 
-class Formula(Settings):
+class Formula(Section):
     """A score as the user writes it in a config."""
 
     weights: dict[str, float] = Field(

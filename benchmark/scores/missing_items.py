@@ -17,7 +17,7 @@ def one_more_column(scores: dict[str, Applied]) -> dict[str, list[str]]:
     statements = next(iter(blocked.values())).statements
     completed_by: dict[str, list[str]] = {}
     for item in (*ITEMS, *MONEY):
-        if statements.source(item):
+        if statements.route(item):
             continue
         with_item = statements.supposing(item)
         for name, applied in blocked.items():

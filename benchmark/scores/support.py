@@ -74,11 +74,11 @@ def _fewest_items(applied: Applied) -> tuple[str, ...]:
 def _missing_ratios(applied: Applied) -> tuple[str, ...]:
     """The score's own ratios that are missing, for a file that holds ratios and not amounts."""
     statements = applied.statements
-    if statements.source("total_assets"):
+    if statements.route("total_assets"):
         return ()
     missing = []
     for term in applied.score.terms:
-        if statements.source(term.expression, applied.score.parameters):
+        if statements.route(term.expression, applied.score.parameters):
             continue
         if term.expression not in RATIOS:
             return ()

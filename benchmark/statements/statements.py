@@ -19,18 +19,18 @@ _NONE_PENDING: _Pending = frozenset()
 
 
 @dataclass(frozen=True)
-class Source:
+class Route:
     """How one quantity is had: straight from a column, or by an expression over parts."""
 
     name: str
     column: str | None = None
     expression: Expression | None = None
-    parts: tuple["Source", ...] = ()
+    parts: tuple["Route", ...] = ()
     stand_in: str | None = None
     # Whether the file or the config gives it, rather than an identity or a definition.
     given: bool = False
 
-    def walk(self) -> Iterator["Source"]:
+    def walk(self) -> Iterator["Route"]:
         yield self
         for part in self.parts:
             yield from part.walk()
@@ -65,8 +65,8 @@ class Statements:
         self._mapping = dict(mapping or {})
         self._stand_ins = dict(stand_ins or {})
         self._declared = dict(declared or {})
-        self._found: dict[tuple[str, _Pending], Source | None] = {}
-        self._values: dict[Source, Floats] = {}
+        self._found: dict[tuple[str, _Pending], Route | None] = {}
+        self._values: dict[Route, Floats] = {}
 
     def check_mapping(self, drop_faults: bool = False) -> "Statements":
         """Refuse, or else drop, each entry of the mapping that the table cannot give."""
@@ -80,7 +80,7 @@ class Statements:
                 self._found.clear()
         return self
 
-    def source(self, text: str, constants: Iterable[str] = ()) -> Source | None:
+    def route(self, text: str, constants: Iterable[str] = ()) -> Route | None:
         """How an item, a ratio, a column or arithmetic is had; None if the table cannot give it."""
         if text in VOCABULARY or self.headers.find(text):
             return self._find(text, _NONE_PENDING)
@@ -88,14 +88,14 @@ class Statements:
 
     def values(self, text: str, constants: Mapping[str, float] | None = None) -> Floats:
         constants = constants or {}
-        source = self.source(text, constants)
-        if source is None:
+        route = self.route(text, constants)
+        if route is None:
             raise InputError(f"{text} needs {', '.join(self.missing(text, constants))}.")
-        return self._evaluate(source, constants)
+        return self._evaluate(route, constants)
 
     def missing(self, text: str, constants: Iterable[str] = ()) -> list[str]:
         """What the table would need in order to give `text`."""
-        if self.source(text, constants):
+        if self.route(text, constants):
             return []
         if text in RATIOS:
             return self.missing(RATIOS[text].definition)
@@ -133,10 +133,10 @@ class Statements:
     def gaps(self, text: str, constants: Mapping[str, float] | None = None) -> dict[str, Mask]:
         """Each reason for which `text` is undefined, with the rows it holds for."""
         constants = constants or {}
-        source = self.source(text, constants)
-        if source is None:
+        route = self.route(text, constants)
+        if route is None:
             return {}
-        return self._gaps(source, constants)
+        return self._gaps(route, constants)
 
     def supposing(self, *items: str) -> "Statements":
         """These statements with more items. Only for asking what would then be computable."""
@@ -167,22 +167,22 @@ class Statements:
             hint = nearest(text, self.headers.all)
             raise InputError(f"data.columns.{name}: the table cannot give {text!r}. {hint}")
 
-    def _find(self, name: str, pending: _Pending) -> Source | None:
+    def _find(self, name: str, pending: _Pending) -> Route | None:
         if name in pending:
             return None
         if (name, pending) not in self._found:
             self._found[name, pending] = self._search(name, pending | {name})
         return self._found[name, pending]
 
-    def _search(self, name: str, pending: _Pending) -> Source | None:
+    def _search(self, name: str, pending: _Pending) -> Route | None:
         if name in self._declared:
-            return Source(name, given=True)
+            return Route(name, given=True)
         text = self._mapping.get(name, name)
         if text is None:
             return self._derive(name, pending)
         stand_in = self._stand_ins.get(name)
         if column := self.headers.find(text):
-            return Source(name, column, stand_in=stand_in, given=True)
+            return Route(name, column, stand_in=stand_in, given=True)
         if name not in self._mapping:
             return self._derive(name, pending)
         try:
@@ -192,7 +192,7 @@ class Statements:
             # check_mapping words the error.
             return None
 
-    def _derive(self, name: str, pending: _Pending) -> Source | None:
+    def _derive(self, name: str, pending: _Pending) -> Route | None:
         """The definition, identity or stand-in that needs the fewest stand-ins."""
         if name in RATIOS:
             exact = (RATIOS[name].definition, *RATIOS[name].equivalents)
@@ -214,7 +214,7 @@ class Statements:
         stand_in: str | None = None,
         given: bool = False,
         constants: Iterable[str] = (),
-    ) -> Source | None:
+    ) -> Route | None:
         expression = parse(text)
         if expression.needs_previous and self.previous_row is None:
             return None
@@ -224,50 +224,50 @@ class Statements:
                 continue
             # In a user's mapping a name means the column first, so `sales: sales * 1000` works.
             if given and (column := self.headers.find(part)):
-                parts.append(Source(part, column))
+                parts.append(Route(part, column))
             elif found := self._find(part, pending):
                 parts.append(found)
             else:
                 return None
-        return Source(name, None, expression, tuple(parts), stand_in, given)
+        return Route(name, None, expression, tuple(parts), stand_in, given)
 
-    def _evaluate(self, source: Source, constants: Mapping[str, float]) -> Floats:
-        if source in self._values:
-            return self._values[source]
-        if source.expression:
-            operands = self._operands(source, constants)
-            values = source.expression.evaluate(operands.__getitem__, self.previous)
-        elif source.column:
-            values = self._numbers(source.column)
+    def _evaluate(self, route: Route, constants: Mapping[str, float]) -> Floats:
+        if route in self._values:
+            return self._values[route]
+        if route.expression:
+            operands = self._operands(route, constants)
+            values = route.expression.evaluate(operands.__getitem__, self.previous)
+        elif route.column:
+            values = self._numbers(route.column)
         else:
-            values = np.asarray(self._declared[source.name], float)
+            values = np.asarray(self._declared[route.name], float)
         values = np.broadcast_to(values, self.n_rows)
-        if source.name in VOCABULARY:
-            self._values[source] = values
+        if route.name in VOCABULARY:
+            self._values[route] = values
         return values
 
-    def _operands(self, source: Source, constants: Mapping[str, float]) -> dict[str, Floats]:
+    def _operands(self, route: Route, constants: Mapping[str, float]) -> dict[str, Floats]:
         operands = {name: np.asarray(value, float) for name, value in constants.items()}
-        for part in source.parts:
+        for part in route.parts:
             operands[part.name] = self._evaluate(part, {})
         return operands
 
-    def _gaps(self, source: Source, constants: Mapping[str, float]) -> dict[str, Mask]:
-        undefined = np.isnan(self._evaluate(source, constants))
+    def _gaps(self, route: Route, constants: Mapping[str, float]) -> dict[str, Mask]:
+        undefined = np.isnan(self._evaluate(route, constants))
         if not undefined.any():
             return {}
-        if source.expression is None:
-            return {f"{source.column or source.name} is missing": undefined}
+        if route.expression is None:
+            return {f"{route.column or route.name} is missing": undefined}
         reasons: dict[str, Mask] = {}
 
         def explain(reason: str, rows: Mask) -> None:
             reasons[reason] = reasons.get(reason, False) | (rows & undefined)
 
-        for part in source.parts:
+        for part in route.parts:
             for reason, rows in self._gaps(part, {}).items():
                 explain(reason, rows)
-        operands = self._operands(source, constants)
-        source.expression.evaluate(operands.__getitem__, self.previous, explain)
+        operands = self._operands(route, constants)
+        route.expression.evaluate(operands.__getitem__, self.previous, explain)
         return {reason: rows for reason, rows in reasons.items() if rows.any()}
 
 

@@ -6,10 +6,10 @@ from pydantic import Field, model_validator
 
 from benchmark.learners.learner import Range
 from benchmark.results.enums import Objective
-from benchmark.settings import Settings
+from benchmark.section import Section
 
 
-class Tune(Settings):
+class Tune(Section):
     """The budget, objective and ranges of a search."""
 
     trials: int = Field(30, ge=1, description="Trials in all. The first is the defaults.")

@@ -8,7 +8,7 @@ from typing import Any
 from benchmark.errors import InputError, nearest
 from benchmark.learners.imported import ImportedParameters, build_classifier
 from benchmark.learners.learner import Learner, Range
-from benchmark.settings import Settings
+from benchmark.section import Section
 
 # A best value within this share of its range from one end is at the edge.
 _EDGE = 0.05
@@ -59,7 +59,7 @@ def with_values(parameters: dict[str, Any], values: dict[str, Any]) -> dict[str,
 def search_space(
     model: str,
     learner: Learner,
-    parameters: Settings,
+    parameters: Section,
     users_ranges: dict[str, Range] | None,
     set_by_user: Collection[str],
 ) -> Space:
@@ -90,7 +90,7 @@ def search_space(
     return space
 
 
-def _defaults(parameters: Settings) -> dict[str, Any]:
+def _defaults(parameters: Section) -> dict[str, Any]:
     if isinstance(parameters, ImportedParameters):
         return build_classifier(parameters).get_params(deep=False)
     return parameters.model_dump()

@@ -15,7 +15,7 @@ import pandas as pd
 from benchmark.data.datasets import polish
 from benchmark.data.datasets.synthetic import synthetic_panel
 from benchmark.data.files.formats import read_file
-from benchmark.data.settings import Reading
+from benchmark.data.options import Reading
 from benchmark.scores.applied import Applied
 from benchmark.scores.catalogue import PUBLISHED
 from benchmark.statements.statements import Statements, rows_in_year

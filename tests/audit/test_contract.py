@@ -14,8 +14,8 @@ from benchmark.audit.registry import (
     doubts_raised,
 )
 from benchmark.data.datasets.synthetic import synthetic_panel
+from benchmark.data.options import Data
 from benchmark.data.panel import load_panel
-from benchmark.data.settings import Data
 from benchmark.results.audit_finding import AuditFinding
 from tests.helpers import PANEL, config_of, noise
 

@@ -6,8 +6,8 @@ import pytest
 
 import benchmark
 from benchmark.audit.registry import audit_statements
+from benchmark.data.options import Data
 from benchmark.data.panel import load_panel
-from benchmark.data.settings import Data
 from tests.dialects import gain, loss, named, synthetic_statements
 from tests.helpers import config_of, quick_run
 

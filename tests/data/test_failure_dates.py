@@ -7,11 +7,11 @@ import pandas as pd
 import pytest
 
 from benchmark.data.features import select_features
+from benchmark.data.options import Data, Features
 from benchmark.data.panel import load_panel
-from benchmark.data.settings import Data, Features
 from benchmark.errors import InputError
-from benchmark.evaluation.settings import Validation
 from benchmark.evaluation.splits import make_splits
+from benchmark.evaluation.validation import Validation
 from tests.helpers import firms_of
 
 ROLES = {"firm": "firm", "year": "year"}

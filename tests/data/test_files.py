@@ -12,7 +12,7 @@ import xlwt
 
 from benchmark.data.files import limits
 from benchmark.data.files.formats import read_file
-from benchmark.data.settings import Reading
+from benchmark.data.options import Reading
 from benchmark.errors import InputError
 
 CLEAN = pd.DataFrame(

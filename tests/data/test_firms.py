@@ -7,8 +7,8 @@ import pandas as pd
 import pytest
 
 from benchmark.data.features import select_features
+from benchmark.data.options import Data, Features
 from benchmark.data.panel import load_panel
-from benchmark.data.settings import Data, Features
 from benchmark.errors import InputError
 from tests.helpers import PANEL, firms_of
 

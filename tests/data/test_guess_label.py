@@ -7,8 +7,8 @@ import pandas as pd
 import pytest
 
 from benchmark.data.guess_label import guess_label
+from benchmark.data.options import Data
 from benchmark.data.panel import load_panel
-from benchmark.data.settings import Data
 from benchmark.statements.sources import find_source
 from tests.helpers import firms_of
 

@@ -6,9 +6,9 @@ import pytest
 
 from benchmark.audit.registry import audit_statements
 from benchmark.data.guess_rows import guess_rows
+from benchmark.data.options import Data
 from benchmark.data.panel import load_panel
 from benchmark.data.quarters import quarterly_rows
-from benchmark.data.settings import Data
 from benchmark.statements.sources import find_source
 
 

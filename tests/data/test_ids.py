@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 from benchmark.data.not_features import unnamed_firm_id
+from benchmark.data.options import Data
 from benchmark.data.panel import load_panel
-from benchmark.data.settings import Data
 from tests.helpers import firms_of
 
 FIRMS = 50

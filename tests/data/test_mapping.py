@@ -7,8 +7,8 @@ import pytest
 import benchmark
 from benchmark.config.loading import load_configs
 from benchmark.data.guessing import guess_config
+from benchmark.data.options import Data
 from benchmark.data.panel import load_panel
-from benchmark.data.settings import Data
 from tests.dialects import gain, loss, named, synthetic_statements
 from tests.helpers import cli
 
@@ -70,7 +70,7 @@ def test_units_are_brought_to_one_and_currencies_are_not_mixed(f):
         }
     )
     assert_item(statements, "sales_to_assets", f.S / f.TA)
-    assert statements.source("market_equity") is None
+    assert statements.route("market_equity") is None
     assert "it is in GBP and the other amounts are in USD" in notes
 
 
@@ -116,7 +116,7 @@ def test_liabilities_that_include_equity(f):
 def test_debt_is_all_liabilities_only_if_the_sheet_balances(f, debt, is_used):
     statements, _ = after_init(named(f, f"TA=Total assets; E=Equity; {debt}=Total debt"))
     assert_item(statements, "total_liabilities", f.TL)
-    assert (statements.source("total_liabilities").column == "Total debt") == is_used
+    assert (statements.route("total_liabilities").column == "Total debt") == is_used
 
 
 def test_working_capital_of_another_kind(f):
@@ -148,7 +148,7 @@ def test_provisions_outside_the_liabilities_are_kept(f):
 
 def test_a_line_of_the_cash_flow_is_no_stock(f):
     statements, notes = after_init({"Total assets": f.TA, "Inventory": f.NI})
-    assert statements.source("inventory") is None
+    assert statements.route("inventory") is None
     assert "cash-flow" in notes
 
 

@@ -6,7 +6,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from benchmark.data.files.formats import read_file
-from benchmark.data.settings import Reading
+from benchmark.data.options import Reading
 from benchmark.errors import InputError
 
 LOCALES = [

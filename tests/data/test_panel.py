@@ -4,8 +4,8 @@ import pandas as pd
 import pytest
 
 import benchmark
+from benchmark.data.options import Data
 from benchmark.data.panel import load_panel
-from benchmark.data.settings import Data
 from benchmark.errors import InputError
 from tests.helpers import PODRAVKA, firms_of
 
@@ -15,7 +15,7 @@ def test_another_mapping_leaves_the_first_panel_as_it_was():
     first = load_panel(Data(firm="firm", year="year", columns={"sales": "x"}), frame)
     second = first.with_columns({"sales": "y * 2"}, {"sales": "twice y"})
     assert second.statements.values("previous(sales)")[1] == 20
-    assert second.statements.source("sales").stand_ins == ["twice y"]
+    assert second.statements.route("sales").stand_ins == ["twice y"]
     assert second.data.columns == {"sales": "y * 2"}
     assert first.statements.values("sales").tolist() == [1.5, 2.5]
     assert first.data.columns == {"sales": "x"}

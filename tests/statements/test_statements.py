@@ -58,9 +58,9 @@ def test_a_ratio_comes_from_its_own_column_before_items():
 def test_identities_are_exact_and_stand_ins_are_named():
     statements = statements_of({"total_assets": 10, "equity": 4, "sales": 20, "ebit": 2})
     assert statements.values("liabilities_to_assets") == 0.6
-    assert statements.source("liabilities_to_assets").stand_ins == []
+    assert statements.route("liabilities_to_assets").stand_ins == []
     assert statements.values("ebit_to_revenue") == 0.1
-    assert statements.source("ebit_to_revenue").stand_ins == ["sales for total_revenue"]
+    assert statements.route("ebit_to_revenue").stand_ins == ["sales for total_revenue"]
     assert statements.missing("market_equity_to_liabilities") == ["market_equity"]
 
 

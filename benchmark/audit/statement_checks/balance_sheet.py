@@ -40,14 +40,14 @@ def assess(panel: Panel) -> Assessment:
 
 def _is_known_independently(statements: Statements, item: str) -> bool:
     """An item that is itself the balance of the other two balances by construction."""
-    source = statements.source(item)
-    if source is None:
+    route = statements.route(item)
+    if route is None:
         return False
-    others = [statements.source(other) for other in _ITEMS if other != item]
+    others = [statements.route(other) for other in _ITEMS if other != item]
     columns_of_others: set[str] = set()
     for other in others:
         columns_of_others.update(other.columns if other else ())
-    return not columns_of_others.issuperset(source.columns)
+    return not columns_of_others.issuperset(route.columns)
 
 
 CHECK = Check("balance_sheet", assess)

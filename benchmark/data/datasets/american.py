@@ -6,7 +6,7 @@ from benchmark.arrays import Floats
 from benchmark.data.datasets.dataset import About, Dataset
 from benchmark.data.datasets.download import Download
 from benchmark.data.files.reading import Reading
-from benchmark.data.settings import Data, Label, Money
+from benchmark.data.options import Data, Label, Money
 from benchmark.data.table import Table
 from benchmark.errors import InputError
 

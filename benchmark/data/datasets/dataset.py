@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from benchmark.data.settings import Data
+from benchmark.data.options import Data
 from benchmark.data.table import Table
 
 

@@ -5,7 +5,7 @@ from benchmark.data.datasets.download import Download
 from benchmark.data.files.reading import Reading
 from benchmark.data.mapping.applying import with_proposal
 from benchmark.data.mapping.proposal import propose_columns
-from benchmark.data.settings import Data, Label
+from benchmark.data.options import Data, Label
 from benchmark.errors import InputError
 
 DOWNLOAD = Download(

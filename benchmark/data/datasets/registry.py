@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from benchmark.data.datasets import american, polish, synthetic, taiwan
 from benchmark.data.datasets.dataset import About, Dataset
-from benchmark.data.settings import Data
+from benchmark.data.options import Data
 from benchmark.data.table import Table
 from benchmark.errors import InputError, nearest
 

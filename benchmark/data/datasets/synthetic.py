@@ -13,7 +13,7 @@ from benchmark.arrays import Floats, Mask
 from benchmark.data.datasets.dataset import About, Dataset
 from benchmark.data.files.formats import read_frame
 from benchmark.data.files.reading import Reading
-from benchmark.data.settings import Data, Label
+from benchmark.data.options import Data, Label
 from benchmark.errors import InputError
 
 _DEFAULT_ROWS = 6000

@@ -3,7 +3,7 @@
 from benchmark.data.datasets.dataset import About, Dataset
 from benchmark.data.datasets.download import Download
 from benchmark.data.files.reading import Reading
-from benchmark.data.settings import Data, Label
+from benchmark.data.options import Data, Label
 from benchmark.errors import InputError
 
 DOWNLOAD = Download(

@@ -11,7 +11,7 @@ import pyarrow as pa
 import pyarrow.csv
 
 from benchmark.data.files.cells import Cells, Column
-from benchmark.data.files.numbers import EITHER_WAY, MISSING, DecimalMark
+from benchmark.data.files.numbers import AMBIGUOUS_NUMBER, MISSING, DecimalMark
 from benchmark.data.files.reading import Reading
 from benchmark.errors import InputError
 from benchmark.statements.headers import header_key
@@ -58,7 +58,7 @@ def _stands_between_digits(mark: DecimalMark, columns: list[list[str]]) -> bool:
 
 def _mostly_plain_decimals(cells: list[str]) -> bool:
     decimals = [cell for cell in cells if _PLAIN_DECIMAL.fullmatch(cell)]
-    proofs = [cell for cell in decimals if not re.match(EITHER_WAY, cell)]
+    proofs = [cell for cell in decimals if not re.match(AMBIGUOUS_NUMBER, cell)]
     return len(proofs) > len(cells) / 2
 
 

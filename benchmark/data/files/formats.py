@@ -11,7 +11,7 @@ import pandas as pd
 from benchmark.data.files.cells import Cells
 from benchmark.data.files.column_types import typed_table
 from benchmark.data.files.header import cell_text
-from benchmark.data.files.non_data_rows import without_furniture
+from benchmark.data.files.non_data_rows import without_non_data_rows
 from benchmark.data.files.parquet import read_parquet
 from benchmark.data.files.reading import Reading
 from benchmark.data.files.statistical import read_statistical
@@ -69,7 +69,7 @@ def read_frame(frame: pd.DataFrame, reading: Reading, name: str = "the DataFrame
 
 
 def table_of(cells: Cells, reading: Reading, is_sheet: bool) -> Table:
-    cells = without_furniture(cells, is_sheet=is_sheet)
+    cells = without_non_data_rows(cells, is_sheet=is_sheet)
     table = typed_table(cells, reading)
     table.reading = reading
     _keep_stored_numbers_exact(table, cells)

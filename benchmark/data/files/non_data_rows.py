@@ -28,7 +28,7 @@ class _Footer(StrEnum):
     FOOTNOTE = "a footnote"
 
 
-def without_furniture(cells: Cells, is_sheet: bool) -> Cells:
+def without_non_data_rows(cells: Cells, is_sheet: bool) -> Cells:
     """The cells that hold data.
 
     Only a sheet, which people lay out by hand, loses rows. Any table loses its empty columns that

@@ -28,7 +28,7 @@ MISSING = (
 
 # One mark before exactly three digits may be a decimal or a thousands mark. No group of
 # thousands follows a leading zero, so 0,123 is never ambiguous.
-EITHER_WAY = r"^[-+]?[1-9]\d{0,2}[.,]\d{3}$"
+AMBIGUOUS_NUMBER = r"^[-+]?[1-9]\d{0,2}[.,]\d{3}$"
 # A code or a slip. No program writes a number as 12345E10: it would write 1.2345E+14.
 FALSE_EXPONENT = r"^-?\d{2,}E\d+$"
 
@@ -145,7 +145,7 @@ def read_plain(text: Texts, missing: list[str]) -> PlainNumbers | None:
 
     for part in (text.slice(0, _FIRST_CELLS), text):
         with_mark = part.filter(pc.match_substring(part, mark.character))
-        if not matches(with_mark, EITHER_WAY).all():
+        if not matches(with_mark, AMBIGUOUS_NUMBER).all():
             return PlainNumbers(values, mark)
     if len(with_mark):
         return None

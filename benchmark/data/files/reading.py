@@ -5,12 +5,12 @@ from typing import Literal
 
 from pydantic import Field, field_validator
 
-from benchmark.settings import Names, Settings
+from benchmark.section import Names, Section
 
 _MARK_NAMES = {".": "point", ",": "comma"}
 
 
-class Reading(Settings):
+class Reading(Section):
     """How to read one file. What is not given is detected."""
 
     sheet: int | str | None = Field(None, description="A sheet's name, or its position from 1.")

@@ -1,7 +1,7 @@
 """Putting a proposed mapping into the `data` keys."""
 
 from benchmark.data.mapping.proposal import Proposal, propose_columns
-from benchmark.data.settings import Data
+from benchmark.data.options import Data
 from benchmark.data.table import Table
 from benchmark.errors import listed
 from benchmark.statements.headers import header_key

@@ -14,7 +14,7 @@ def prefer_items_to_ready_ratios(draft: Draft, n_rows: int) -> None:
     items = [name for name in draft.entries if name in ITEMS]
     statements = Statements(items, lambda name: draft.entries[name].values, n_rows)
     for name in [name for name in draft.entries if name in RATIOS]:
-        route = statements.source(name)
+        route = statements.route(name)
         if route is None or route.stand_ins:
             continue
         # Assets less liabilities is only an estimate of equity, where the ratio has the real thing.

@@ -2,10 +2,10 @@
 
 from pydantic import Field
 
-from benchmark.settings import Settings
+from benchmark.section import Section
 
 
-class MlpParameters(Settings):
+class MlpParameters(Section):
     """The options of `mlp`."""
 
     depth: int = Field(2, ge=1, le=8, description="Hidden layers.")

@@ -6,7 +6,7 @@ from pydantic import Field, PositiveFloat, field_validator, model_validator
 
 from benchmark.data.files.reading import Reading
 from benchmark.errors import nearest
-from benchmark.settings import Names, Settings, as_list
+from benchmark.section import Names, Section, as_list
 
 
 class DataFile(Reading):
@@ -33,7 +33,7 @@ class Join(Reading):
     )
 
 
-class Label(Settings):
+class Label(Section):
     """How each statement's outcome is read."""
 
     column: str | None = Field(None, description="The column that holds the outcome.")
@@ -100,7 +100,7 @@ class Label(Settings):
         return self
 
 
-class Money(Settings):
+class Money(Section):
     """What the amounts are worth, for the scores that depend on a firm's size."""
 
     usd_per_unit: PositiveFloat | str | None = Field(
@@ -215,7 +215,7 @@ class Data(Reading):
         return self
 
 
-class Features(Settings):
+class Features(Section):
     """What the learners get to see."""
 
     include: Names | None = Field(

@@ -23,7 +23,7 @@ from benchmark.data.gathering.sec_bulk import figures_with_their_filings
 from benchmark.data.gathering.sheets import read_parts
 from benchmark.data.gathering.side_by_side import can_be_joined, join_halves, with_outcomes
 from benchmark.data.gathering.single_statements import gather_statements
-from benchmark.data.settings import Data, DataFile
+from benchmark.data.options import Data, DataFile
 from benchmark.data.stacking import stacked
 from benchmark.data.table import Table, constant_column
 from benchmark.errors import InputError, listed
