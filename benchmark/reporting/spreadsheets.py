@@ -8,16 +8,16 @@ import numpy as np
 import pandas as pd
 
 from benchmark.errors import InputError
+from benchmark.results.csv_tables import FORMULA_START
 
 _SHEET_ROWS = 1_048_575
-_FORMULA_START = r"^(\s*[=+\-@]|[\t\r])"
 
 
 def csv_bytes(table: pd.DataFrame) -> bytes:
     """Text that a spreadsheet would run as a formula gets a leading apostrophe."""
 
     def guarded(texts: Any) -> Any:
-        return texts.str.replace(_FORMULA_START, r"'\1", regex=True)
+        return texts.str.replace(f"^({FORMULA_START})", r"'\1", regex=True)
 
     table = table.copy(deep=False)
     for header, column in table.items():
@@ -29,6 +29,9 @@ def csv_bytes(table: pd.DataFrame) -> bytes:
             table[header] = guarded(column.astype("str"))
     table.columns = guarded(table.columns.astype("str"))
     text = table.to_csv(index=False, lineterminator="\n")
+    if "\r" in text:
+        # A carriage return within a cell is quoted only if the lines end with one too.
+        text = table.to_csv(index=False, lineterminator="\r\n")
     # Without a byte-order mark, Excel takes UTF-8 for the local code page.
     return text.encode("utf-8" if text.isascii() else "utf-8-sig")
 

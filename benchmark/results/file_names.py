@@ -10,6 +10,8 @@ MODEL_FILE = "model.insolbench"
 VERDICT_FILE = "verdict.txt"
 LEADERBOARD_FILE = "leaderboard.csv"
 FOLDS_FILE = "folds.csv"
+WORKBOOK_FILE = "tables.xlsx"
+DESCRIPTION_WORKBOOK_FILE = "describe.xlsx"
 REPORT_FILE = "report.html"
 DESCRIPTION_FILE = "describe.html"
 # A sweep's Optuna storage.

@@ -6,6 +6,7 @@ from pathlib import Path
 import pandas as pd
 
 from benchmark.errors import InputError, nearest
+from benchmark.results.csv_tables import read_csv_table
 from benchmark.results.file_names import PREDICTIONS_FILE, VERDICT_FILE
 from benchmark.results.record import RunRecord
 
@@ -26,14 +27,11 @@ class Result:
 
     def table(self, name: str) -> pd.DataFrame:
         """One of the folder's CSV tables, such as "zones" or "breakdown"."""
-        if not (self.folder / f"{name}.csv").is_file():
-            raise InputError(
-                f"{self.folder} has no table {name!r}. {nearest(name, (p.stem for p in self.folder.glob('*.csv')))}"
-            )
-        texts = dict.fromkeys(("model", "model_a", "model_b", "data", "group", "stand_ins"), "str")
-        return pd.read_csv(
-            self.folder / f"{name}.csv", dtype=texts, keep_default_na=False, na_values=[""]
-        )
+        path = self.folder / f"{name}.csv"
+        if not path.is_file():
+            names = [table.stem for table in self.folder.glob("*.csv")]
+            raise InputError(f"{self.folder} has no table {name!r}. {nearest(name, names)}")
+        return read_csv_table(path)
 
     @property
     def leaderboard(self) -> pd.DataFrame:
