@@ -13,20 +13,64 @@ from benchmark.results.record import RunRecord
 
 @dataclass
 class Result:
-    """A results folder. Its tables are read when asked for."""
+    """A results folder. Its tables are read when asked for.
+
+    Attributes
+    ----------
+    folder : pathlib.Path
+        Where the report, the tables and the predictions are.
+    verdict : list of str
+        The comparison in a few sentences, followed by any cautions.
+    skipped : dict of str to str
+        Each model that could not be applied to this data, with the reason.
+    failed : dict of str to str
+        Each model that crashed, with the cause.
+    saved_model : pathlib.Path or None
+        The file that `score` can apply to new firms, if a model was saved.
+    mlflow_run_id : str or None
+        The MLflow run, if the result was logged.
+    parts : dict of str to Result
+        If the config lists several data sets, each one's own result.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from tempfile import TemporaryDirectory
+    >>> from benchmark import Result
+    >>> with TemporaryDirectory() as folder:
+    ...     _ = Path(folder, "zones.csv").write_text("zone,insolvent\\ngrey,12\\n")
+    ...     Result(Path(folder)).table("zones")
+       zone  insolvent
+    0  grey         12
+    """
 
     folder: Path
     verdict: list[str] = field(default_factory=list)
-    # Model names, each with the reason or the cause.
     skipped: dict[str, str] = field(default_factory=dict)
     failed: dict[str, str] = field(default_factory=dict)
     saved_model: Path | None = None
     mlflow_run_id: str | None = None
-    # Where a config lists several data sets: each one's own result.
     parts: dict[str, "Result"] = field(default_factory=dict)
 
     def table(self, name: str) -> pd.DataFrame:
-        """One of the folder's CSV tables, such as "zones" or "breakdown"."""
+        """Read one of the folder's CSV tables.
+
+        Parameters
+        ----------
+        name : str
+            The file's name without ``.csv``, such as "zones" or "breakdown".
+
+        Returns
+        -------
+        pandas.DataFrame
+            The table. An empty cell is a missing value. Text comes without the apostrophe
+            that keeps a spreadsheet from running it as a formula.
+
+        Raises
+        ------
+        InputError
+            If the folder has no such table.
+        """
         path = self.folder / f"{name}.csv"
         if not path.is_file():
             names = [table.stem for table in self.folder.glob("*.csv")]
@@ -35,18 +79,25 @@ class Result:
 
     @property
     def leaderboard(self) -> pd.DataFrame:
+        """A row for each model, best first, with its AUC and errors. Rates are fractions."""
         return self.table("leaderboard")
 
     @property
     def comparisons(self) -> pd.DataFrame:
+        """A row for each pair of models. Differences are `model_a` less `model_b`."""
         return self.table("comparisons")
 
     @property
     def audit(self) -> pd.DataFrame:
+        """A row for each finding of the audit: its check, severity, value and message."""
         return self.table("audit")
 
     @property
     def predictions(self) -> pd.DataFrame:
+        """A row for each model, repeat and scored firm-year.
+
+        With several data sets, the column `data` names each row's own.
+        """
         if self.parts:
             return pd.concat(
                 [part.predictions.assign(data=name) for name, part in self.parts.items()],
