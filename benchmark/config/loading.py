@@ -2,6 +2,7 @@
 
 import copy
 import os
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
@@ -9,6 +10,7 @@ from typing import Any, TypeAlias
 
 from benchmark.config.schema import Config
 from benchmark.config.yaml_text import parse_value, read_yaml
+from benchmark.data.files.formats import readable_suffixes
 from benchmark.errors import InputError, listed, nearest
 from benchmark.evaluation.entries import DEFAULT_MODELS
 from benchmark.storage import file_name
@@ -16,19 +18,6 @@ from benchmark.storage import file_name
 ConfigLike: TypeAlias = str | os.PathLike[str] | Mapping[str, Any] | None
 Overrides: TypeAlias = Mapping[str, Any] | Iterable[str] | None
 _CONFIG_SUFFIXES = (".yaml", ".yml")
-_DATA_SUFFIXES = (
-    ".csv",
-    ".tsv",
-    ".xlsx",
-    ".xls",
-    ".ods",
-    ".sav",
-    ".dta",
-    ".parquet",
-    ".arff",
-    ".gz",
-    ".zip",
-)
 
 
 def only_config_here() -> Path:
@@ -44,7 +33,28 @@ def only_config_here() -> Path:
 
 
 def is_data_file(config: ConfigLike) -> bool:
-    return isinstance(config, str | os.PathLike) and Path(config).suffix.lower() in _DATA_SUFFIXES
+    """Whether this names data (a file, a folder or a pattern) and not a config."""
+    if not isinstance(config, str | os.PathLike):
+        return False
+    path = Path(config)
+    suffix = path.suffix.lower()
+    if suffix in _CONFIG_SUFFIXES:
+        return False
+    if path.is_dir() or "*" in str(path):
+        return True
+    if suffix == ".txt" and _starts_like_a_config(path):
+        return False
+    return suffix in readable_suffixes()
+
+
+def _starts_like_a_config(path: Path) -> bool:
+    """Notepad adds .txt to a name, so a text file with a top-level key is a config."""
+    try:
+        with path.open(encoding="utf-8-sig", errors="replace") as file:
+            start = file.read(65_536)
+    except OSError:
+        return False
+    return re.search(r"^(data|models):(\s|$)", start, re.MULTILINE) is not None
 
 
 @contextmanager
