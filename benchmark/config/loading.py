@@ -81,14 +81,14 @@ def load_configs(config: ConfigLike, overrides: Overrides = None) -> list[Config
         _set(raw, key.split("."), copy.deepcopy(value), key)
     # A path from the command line is looked for in the working folder first.
     _resolve_paths(raw.get("data"), folder, Path.cwd())
-    cases = _cases(raw.pop("data", None) or {})
+    given = raw.pop("data", None) or {}
+    cases = _cases(given)
+    is_listed = isinstance(given, list) or isinstance(given.get("horizon"), list)
     raw = {key: value for key, value in raw.items() if value is not None}
     configs = []
     for data in cases:
         own = {
-            key: data.pop(key)
-            for key in ("features", "validation")
-            if len(cases) > 1 and key in data
+            key: data.pop(key) for key in ("features", "validation") if is_listed and key in data
         }
         configs.append(Config.parse(raw | own | {"data": data}))
     names = [file_name(config.data.name or "").casefold() for config in configs]
