@@ -7,18 +7,20 @@ import pandas as pd
 from benchmark.analysis.described_variables import Variable, default_variables, named_variables
 from benchmark.analysis.description import Description, describe_firms
 from benchmark.commands.log import track, tracker_if
-from benchmark.commands.records import study_record
+from benchmark.commands.records import joined_description_record, study_record
 from benchmark.commands.study import Study
 from benchmark.config.loading import ConfigLike, Overrides, load_configs, prefix_errors_with_file
 from benchmark.config.resolved import config_files
 from benchmark.evaluation.splits import make_splits
 from benchmark.reporting.description_report import description_files, show_description
+from benchmark.reporting.spreadsheets import csv_bytes
 from benchmark.reporting.terminal import Terminal
 from benchmark.results.enums import Family, FolderKind, Scheme
 from benchmark.results.file_names import DESCRIPTION_FILE
 from benchmark.results.folder import ResultsFolder
 from benchmark.results.result import Result
 from benchmark.storage import file_name
+from benchmark.tracking.tracker import Tracker
 
 
 def describe(
@@ -42,21 +44,52 @@ def describe(
         with tracker_if(tracking.enabled) as tracker:
             studies = [Study.prepare(each, data) for each in configs]
             if len(studies) == 1:
-                result = _describe_one(studies[0], folder, terminal)
+                description = _description(studies[0])
+                result = _write_one(studies[0], description, folder, terminal)
                 track(tracker, result, tracking.upload_rows, terminal)
                 return result
-
-            parts = {}
-            for study in studies:
-                name = str(study.config.data.name)
-                inner = ResultsFolder(folder.path / file_name(name), name, FolderKind.DESCRIBE)
-                parts[name] = _describe_one(study, inner, terminal)
-                track(tracker, parts[name], tracking.upload_rows, terminal)
-            return Result(folder.path, parts=parts)
+            return _describe_several(studies, folder, tracker, terminal)
 
 
-def _describe_one(study: Study, folder: ResultsFolder, terminal: Terminal) -> Result:
-    description = _description(study)
+def _describe_several(
+    studies: list[Study], folder: ResultsFolder, tracker: Tracker | None, terminal: Terminal
+) -> Result:
+    """Each data set in a folder of its own, and then their tables joined."""
+    parts = {}
+    descriptions = {}
+    for study in studies:
+        name = str(study.config.data.name)
+        inner = ResultsFolder(folder.path / file_name(name), name, FolderKind.DESCRIBE)
+        descriptions[name] = _description(study)
+        parts[name] = _write_one(study, descriptions[name], inner, terminal)
+        track(tracker, parts[name], studies[0].config.tracking.upload_rows, terminal)
+
+    folder.begin(joined_description_record(studies))
+    folder.write(_joined_tables(descriptions))
+    folder.complete()
+    folder.remove_stale()
+    return Result(folder.path, parts=parts)
+
+
+def _joined_tables(descriptions: dict[str, Description]) -> dict[str, bytes]:
+    """A CSV file for each table, with the data set's name in a first column, `data`."""
+    pieces: dict[str, dict[str, pd.DataFrame]] = {}
+    for data_name, description in descriptions.items():
+        for table_name, table in description.tables.items():
+            pieces.setdefault(table_name, {})[data_name] = table
+
+    files = {}
+    for table_name, by_data in pieces.items():
+        joined = pd.concat(by_data, names=["data"])
+        # A variable of the user's may be called "data" too.
+        joined = joined.rename(columns={"data": "data (variable)"})
+        files[f"{table_name}.csv"] = csv_bytes(joined.reset_index(level="data"))
+    return files
+
+
+def _write_one(
+    study: Study, description: Description, folder: ResultsFolder, terminal: Terminal
+) -> Result:
     record = study_record(study, FolderKind.DESCRIBE)
     record.notes = description.notes
     record.metrics |= description.logit_metrics

@@ -92,3 +92,19 @@ def across_record(studies: list[Study]) -> AcrossRecord:
         parameters={"data": "; ".join(names)},
         parts={name: file_name(name) for name in names},
     )
+
+
+def joined_description_record(studies: list[Study]) -> StudyRecord:
+    """The record of the folder that joins the descriptions of several data sets."""
+    shared = across_record(studies).model_dump(exclude={"kind", "parts"})
+    return StudyRecord(
+        **shared,
+        kind=FolderKind.DESCRIBE,
+        summary=f"{len(studies)} data sets, each described in its own folder",
+        files=[],
+        credit="",
+        stamp="",
+        notes=[],
+        versions=software_versions(),
+        metrics={},
+    )
