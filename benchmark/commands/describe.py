@@ -33,8 +33,37 @@ def describe(
 ) -> Result:
     """Describe ratios and scores by outcome, and fit a logit on each ratio and on all together.
 
-    The parameters are those of `run`. The result's `table` gives "by_outcome", "tests", "correlations",
-    "across_years", "variance_inflation", "logits", "coefficients" and "classification".
+    Parameters
+    ----------
+    config : path or dict
+        A YAML file, or its content.
+    data : DataFrame, optional
+        The firms, in place of the config's file.
+    out : path, optional
+        The results folder. By default a new one under `results`.
+    overrides : dict or list of str, optional
+        Config keys to change, as in `{"validation.folds": 10}`.
+    quiet : bool
+        Print nothing.
+
+    Returns
+    -------
+    Result
+        Its `table` gives "by_outcome", "tests", "correlations", "across_years",
+        "variance_inflation", "logits", "coefficients" and "classification". With several data
+        sets, each table has a `data` column.
+
+    Examples
+    --------
+    >>> import benchmark
+    >>> config = {
+    ...     "data": {"dataset": "synthetic", "rows": 600},
+    ...     "models": ["altman_z_private"],
+    ...     "tracking": {"enabled": False},
+    ... }
+    >>> result = benchmark.describe(config, quiet=True)
+    >>> "median" in result.table("by_outcome").columns
+    True
     """
     terminal = Terminal(quiet)
     with prefix_errors_with_file(config):

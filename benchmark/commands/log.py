@@ -14,7 +14,7 @@ from benchmark.tracking.tracker import Tracker, TrackingError, without_password
 def log(
     folder: str | os.PathLike[str], *, upload_rows: bool = False, quiet: bool = False
 ) -> list[str]:
-    """Log a results folder to MLflow, and return the ids of the new parent runs.
+    """Log a results folder to MLflow.
 
     Parameters
     ----------
@@ -24,6 +24,23 @@ def log(
         Send the row-level predictions to a remote server too.
     quiet : bool
         Print nothing.
+
+    Returns
+    -------
+    list of str
+        The ids of the new parent runs: one for each data set, and one for several together.
+
+    Examples
+    --------
+    >>> import benchmark
+    >>> config = {
+    ...     "data": {"dataset": "synthetic", "rows": 600},
+    ...     "models": ["altman_z_private"],
+    ...     "tracking": {"enabled": False},
+    ... }
+    >>> folder = benchmark.run(config, jobs=1, quiet=True).folder
+    >>> len(benchmark.log(folder, quiet=True))
+    1
     """
     outer = ResultsFolder.reopen(Path(folder))
     parts = []

@@ -12,46 +12,69 @@ from benchmark.scores.markdown import formula_text, rule_text, score_page
 
 
 def models(name: str | None = None, *, quiet: bool = False) -> pd.DataFrame:
-    """Show the catalogue, or one model's formula, inputs, zones and source. Returns a row for each model shown."""
-    lines = [
-        {
-            "model": score.name,
-            "kind": "score" if score.has_weights else "to refit",
-            "title": score.title,
-        }
-        | {"source": score.source, "evidence": score.evidence}
-        | (
-            {"formula": " ".join(formula_text(score).split()), "insolvent_when": rule_text(score)}
-            if score.has_weights
-            else {}
-        )
-        for score in CATALOGUE.values()
-    ]
-    lines += [
-        {"model": learner.name, "kind": "learner", "title": learner.title}
-        for learner in LEARNERS.values()
-    ]
-    lines.append(
-        {"model": ENSEMBLE, "kind": "learner", "title": "the learners, combined on training rows"}
-    )
-    table, terminal = pd.DataFrame(lines), Terminal(quiet)
+    """Show the catalogue, or one model's formula, inputs, zones and source.
+
+    Parameters
+    ----------
+    name : str, optional
+        The model to show in full. By default all are listed.
+    quiet : bool
+        Print nothing.
+
+    Returns
+    -------
+    DataFrame
+        A row for each model shown.
+
+    Examples
+    --------
+    >>> import benchmark
+    >>> list(benchmark.models("altman_z", quiet=True)["kind"])
+    ['score']
+    """
+    terminal = Terminal(quiet)
+    table = _catalogue_table()
     if name is None:
         terminal.table(table, ["model", "kind", "title"])
         terminal.say("", "`insolbench models NAME` shows one in full.")
         return table
     if name not in set(table["model"]):
         raise InputError(f"There is no model {name!r}. {nearest(name, table['model'])}")
+
     table = table[table["model"] == name].reset_index(drop=True)
     if name in CATALOGUE:
         terminal.console.print(Markdown(score_page(CATALOGUE[name]), code_theme="ansi_light"))
         return table
     terminal.say(f"{name}: {table['title'][0]}")
     if name in LEARNERS:
-        fields = LEARNERS[name].parameters.model_fields
-        terminal.table(
-            pd.DataFrame(
-                {"option": k, "default": str(f.default), "meaning": f.description}
-                for k, f in fields.items()
-            )
-        )
+        terminal.table(_options_table(name))
     return table
+
+
+def _catalogue_table() -> pd.DataFrame:
+    rows = []
+    for score in CATALOGUE.values():
+        row = {
+            "model": score.name,
+            "kind": "to refit",
+            "title": score.title,
+            "source": score.source,
+            "evidence": score.evidence,
+        }
+        if score.has_weights:
+            row["kind"] = "score"
+            row["formula"] = " ".join(formula_text(score).split())
+            row["insolvent_when"] = rule_text(score)
+        rows.append(row)
+    for learner in LEARNERS.values():
+        rows.append({"model": learner.name, "kind": "learner", "title": learner.title})
+    ensemble_title = "the learners, combined on training rows"
+    rows.append({"model": ENSEMBLE, "kind": "learner", "title": ensemble_title})
+    return pd.DataFrame(rows)
+
+
+def _options_table(learner: str) -> pd.DataFrame:
+    rows = []
+    for option, field in LEARNERS[learner].parameters.model_fields.items():
+        rows.append({"option": option, "default": str(field.default), "meaning": field.description})
+    return pd.DataFrame(rows)

@@ -29,6 +29,23 @@ def report(folder: str | os.PathLike[str], *, quiet: bool = False) -> Result:
         A folder that `run`, `demo` or `sweep` wrote.
     quiet : bool
         Print nothing.
+
+    Returns
+    -------
+    Result
+        As from `run`. No model is fitted.
+
+    Examples
+    --------
+    >>> import benchmark
+    >>> config = {
+    ...     "data": {"dataset": "synthetic", "rows": 600},
+    ...     "models": ["altman_z_private"],
+    ...     "tracking": {"enabled": False},
+    ... }
+    >>> folder = benchmark.run(config, jobs=1, quiet=True).folder
+    >>> list(benchmark.report(folder, quiet=True).leaderboard["model"])
+    ['altman_z_private']
     """
     terminal = Terminal(quiet)
     reopened = ResultsFolder.reopen(Path(folder))

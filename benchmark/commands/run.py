@@ -60,7 +60,20 @@ def run(
     Returns
     -------
     Result
-        With `leaderboard`, `comparisons`, `audit`, `predictions` and `verdict`. A model that crashed is in `failed`.
+        With `leaderboard`, `comparisons`, `audit`, `predictions` and `verdict`.
+        A model that crashed is in `failed`.
+
+    Examples
+    --------
+    >>> import benchmark
+    >>> config = {
+    ...     "data": {"dataset": "synthetic", "rows": 600},
+    ...     "models": ["altman_z_private", "logit"],
+    ...     "tracking": {"enabled": False},
+    ... }
+    >>> result = benchmark.run(config, jobs=1, quiet=True)
+    >>> sorted(result.leaderboard["model"])
+    ['altman_z_private', 'logit']
     """
     terminal = Terminal(quiet)
     runner = Runner(jobs, scheduler, Cache(cache))
@@ -85,7 +98,29 @@ def run(
 def demo(
     *, out: str | os.PathLike[str] | None = None, jobs: int | None = None, quiet: bool = False
 ) -> Result:
-    """`run` on a synthetic panel of small firms. It needs no files and no network."""
+    """`run` on a synthetic panel of small firms. It needs no files and no network.
+
+    Parameters
+    ----------
+    out : path, optional
+        The results folder. By default a new one under `results`.
+    jobs : int, optional
+        Fits at a time. By default one a core.
+    quiet : bool
+        Print nothing.
+
+    Returns
+    -------
+    Result
+        As from `run`. Its figures say nothing about real firms.
+
+    Examples
+    --------
+    >>> import benchmark
+    >>> result = benchmark.demo(out="demo", quiet=True)
+    >>> (result.folder / "report.html").is_file()
+    True
+    """
     return run(DEMO, out=out, jobs=jobs, quiet=quiet)
 
 

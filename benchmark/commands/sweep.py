@@ -38,8 +38,39 @@ def sweep(
 ) -> Result:
     """Tune each learner, test the winners on held-out rows, and save the best.
 
-    The parameters are those of `run`. The same `out` (by default `results/NAME-sweep`) resumes a sweep, and
-    a larger `sweep.trials` extends it. The result's `saved_model` is for `score`.
+    Parameters
+    ----------
+    config : path or dict
+        A YAML file, or its content.
+    data : DataFrame, optional
+        The firms, in place of the config's file.
+    out : path, optional
+        The results folder, by default `results/NAME-sweep`. The same folder resumes a sweep,
+        and a larger `sweep.trials` extends it.
+    overrides : dict or list of str, optional
+        Config keys to change, as in `{"validation.folds": 10}`.
+    jobs : int, optional
+        Fits at a time. By default one a core.
+    quiet : bool
+        Print nothing.
+
+    Returns
+    -------
+    Result
+        The comparison on the held-out rows. Its `saved_model` is for `score`.
+
+    Examples
+    --------
+    >>> import benchmark
+    >>> config = {
+    ...     "data": {"dataset": "synthetic", "rows": 600},
+    ...     "models": ["logit"],
+    ...     "sweep": {"trials": 2},
+    ...     "tracking": {"enabled": False},
+    ... }
+    >>> result = benchmark.sweep(config, jobs=1, quiet=True)
+    >>> result.saved_model.name
+    'model.insolbench'
     """
     terminal = Terminal(quiet)
     runner = Runner(jobs)
