@@ -15,6 +15,27 @@ os.environ.pop("MLFLOW_TRACKING_URI", None)
 if os.environ.get("INSOLBENCH_DATA"):
     os.environ["INSOLBENCH_DATA"] = str(Path(os.environ["INSOLBENCH_DATA"]).resolve())
 
+# What `make quick` runs: the folders and files whose tests seldom fit a model or start a process.
+QUICK_TESTS = (
+    "analysis",
+    "config",
+    "data",
+    "evaluation/test_decision.py",
+    "learners/test_preprocessing.py",
+    "scores",
+    "statements",
+)
+SLOW_FIXTURES = {"page", "real_data"}
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    quick_paths = [Path(__file__).parent / name for name in QUICK_TESTS]
+    for item in items:
+        is_listed = any(item.path.is_relative_to(path) for path in quick_paths)
+        if not is_listed or SLOW_FIXTURES.intersection(item.fixturenames):
+            item.add_marker(pytest.mark.slow)
+
 
 @pytest.fixture(autouse=True)
 def sandbox(tmp_path, monkeypatch):
