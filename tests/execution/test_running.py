@@ -55,7 +55,7 @@ def test_only_what_is_new_or_damaged_is_fitted(panel, monkeypatch):
     monkeypatch.setattr(
         workers,
         "execute",
-        lambda f, s, a: fitted.append(getattr(s, "learner", "audit")) or execute(f, s, a),
+        lambda f, s, *rest: fitted.append(getattr(s, "learner", "audit")) or execute(f, s, *rest),
     )
 
     def fits(frame, models, **more):
