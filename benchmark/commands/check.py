@@ -18,10 +18,10 @@ from benchmark.config.loading import (
     prefix_errors_with_file,
 )
 from benchmark.config.schema import Config
-from benchmark.data import overview
 from benchmark.data.firms import Firms
-from benchmark.data.guessing import load_without_config
+from benchmark.data.guessing.config import load_without_config
 from benchmark.data.panel import Panel, load_panel
+from benchmark.data.summaries import overview
 from benchmark.errors import InputError, counted, listed
 from benchmark.evaluation.entries import parse_models
 from benchmark.evaluation.splits import make_splits

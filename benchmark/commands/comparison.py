@@ -8,7 +8,7 @@ import numpy as np
 from benchmark.arrays import Ints
 from benchmark.commands.study import Study
 from benchmark.config.resolved import config_files
-from benchmark.data.breakdowns import breakdown_groups
+from benchmark.data.summaries.breakdowns import breakdown_groups
 from benchmark.evaluation.firm_rows import firm_rows
 from benchmark.evaluation.predictions import predict_all
 from benchmark.evaluation.splits import Split

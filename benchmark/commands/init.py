@@ -8,7 +8,7 @@ import pandas as pd
 from benchmark.audit.registry import audit_statements
 from benchmark.config.loading import Overrides, load_configs
 from benchmark.config.template import config_text
-from benchmark.data.guessing import Guesses, guess_config
+from benchmark.data.guessing.config import Guesses, guess_config
 from benchmark.errors import InputError
 from benchmark.reporting.guess_screen import show_guesses
 from benchmark.reporting.terminal import Terminal

@@ -10,11 +10,11 @@ from benchmark.commands.check import applied_scores
 from benchmark.config.loading import ConfigLike, Overrides, load_configs, prefix_errors_with_file
 from benchmark.config.schema import Config
 from benchmark.data.datasets.registry import load_dataset
-from benchmark.data.guessing import load_without_config
-from benchmark.data.input_files import paths_of
+from benchmark.data.guessing.config import load_without_config
+from benchmark.data.loading.input_files import paths_of
 from benchmark.data.options import Data
-from benchmark.data.overview import row_to_explain
 from benchmark.data.panel import Panel, load_panel
+from benchmark.data.summaries.overview import row_to_explain
 from benchmark.errors import InputError, listed
 from benchmark.reporting.scored import Scored, require_writable, show_scored, write_scored
 from benchmark.reporting.terminal import Terminal

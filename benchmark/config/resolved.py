@@ -4,7 +4,7 @@ import pandas as pd
 
 from benchmark.config.schema import Config
 from benchmark.config.yaml_text import as_yaml
-from benchmark.data.input_files import read_sources
+from benchmark.data.loading.input_files import read_sources
 from benchmark.evaluation.entries import DEFAULT_MODELS
 from benchmark.results.file_names import CONFIG_FILE, DATA_FILE
 from benchmark.results.record import StudyRecord

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from benchmark.config.schema import CONFIG_FORMAT
 from benchmark.config.yaml_text import inline
-from benchmark.data.guessing import Guesses
+from benchmark.data.guessing.config import Guesses
 from benchmark.data.layouts import describe_layout
 from benchmark.data.mapping.proposal import Proposal
 from benchmark.data.options import Data

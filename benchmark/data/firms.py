@@ -7,7 +7,7 @@ import numpy as np
 
 from benchmark.arrays import Floats, Ints, Mask
 from benchmark.data.groups import identical_rows, linked_groups
-from benchmark.data.labels import read_outcomes
+from benchmark.data.labels.outcomes import read_outcomes
 from benchmark.data.not_features import why_not_a_feature
 from benchmark.data.panel import Panel
 from benchmark.errors import InputError, counted

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from benchmark.data.dates import holds_dates
-from benchmark.data.ids import FirmId, as_firm_id, find_firm_id
+from benchmark.data.columns.dates import holds_dates
+from benchmark.data.columns.ids import FirmId, as_firm_id, find_firm_id
 from benchmark.data.panel import Panel
 from benchmark.data.table import Table
 from benchmark.statements.synonyms import is_identifier, meaning

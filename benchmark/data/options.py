@@ -4,7 +4,7 @@ from typing import Any, Literal, Self
 
 from pydantic import Field, PositiveFloat, field_validator, model_validator
 
-from benchmark.data.files.reading import Reading
+from benchmark.data.values.reading import Reading
 from benchmark.errors import nearest
 from benchmark.section import Names, Section, as_list
 

@@ -9,15 +9,15 @@ import pandas as pd
 
 from benchmark.arrays import Floats, Ints
 from benchmark.data import layouts
+from benchmark.data.columns.roles import columns_meaning, guess_firm_column, guess_year_column
+from benchmark.data.columns.spelling import without_leading_zeros
 from benchmark.data.datasets.dataset import About
 from benchmark.data.datasets.registry import load_dataset
-from benchmark.data.input_files import read_sources
-from benchmark.data.joins import FailureList, join_columns
-from benchmark.data.kept_rows import rows_to_keep
+from benchmark.data.loading.input_files import read_sources
+from benchmark.data.loading.joins import FailureList, join_columns
+from benchmark.data.loading.kept_rows import rows_to_keep
 from benchmark.data.mapping.applying import with_sure_matches
 from benchmark.data.options import Data
-from benchmark.data.roles import columns_meaning, guess_firm_column, guess_year_column
-from benchmark.data.spelling import without_leading_zeros
 from benchmark.data.table import Table
 from benchmark.errors import InputError, counted, listed, nearest
 from benchmark.statements.sources import find_source

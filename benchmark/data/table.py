@@ -8,10 +8,10 @@ import pandas as pd
 import pyarrow as pa
 
 from benchmark.arrays import Floats, Ints
-from benchmark.data.files.numbers import AMBIGUOUS_NUMBER, missing_texts, read_formatted
-from benchmark.data.files.reading import Reading
-from benchmark.data.periods import split_year_note
-from benchmark.data.years import is_split_year, year_in
+from benchmark.data.values.numbers import AMBIGUOUS_NUMBER, missing_texts, read_formatted
+from benchmark.data.values.periods import split_year_note
+from benchmark.data.values.reading import Reading
+from benchmark.data.values.years import is_split_year, year_in
 from benchmark.errors import InputError, listed
 from benchmark.statements.headers import Headers, plain
 

@@ -2,8 +2,8 @@
 
 import pandas as pd
 
-from benchmark.data.overview import items_from_identities
 from benchmark.data.panel import Panel
+from benchmark.data.summaries.overview import items_from_identities
 from benchmark.errors import counted, listed
 from benchmark.reporting.terminal import Terminal
 

@@ -1,7 +1,7 @@
 """What `init` tells the user about its guesses."""
 
-from benchmark.data.guessing import Guesses
-from benchmark.data.label_direction import doubt_about_label
+from benchmark.data.guessing.config import Guesses
+from benchmark.data.summaries.label_direction import doubt_about_label
 from benchmark.errors import counted, listed
 from benchmark.reporting.terminal import Terminal
 

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from benchmark.data.files.formats import read_file, read_frame
-from benchmark.data.files.reading import Reading
+from benchmark.data.values.reading import Reading
 from benchmark.errors import InputError
 from tests.helpers import firms_of
 

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from benchmark.data.input_files import read_sources
 from benchmark.data.layouts import arrange
+from benchmark.data.loading.input_files import read_sources
 from benchmark.data.options import Data
 from benchmark.errors import InputError
 

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from benchmark.data.files.formats import read_file, readable_suffixes
-from benchmark.data.files.reading import Reading
+from benchmark.data.values.reading import Reading
 from benchmark.errors import InputError
 
 CONTENTS = {

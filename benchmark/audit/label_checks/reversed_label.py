@@ -2,7 +2,7 @@
 
 from benchmark.audit.check import Assessment, Check, ok, warning
 from benchmark.audit.evidence import Evidence
-from benchmark.data.label_direction import contrasts, doubt_about_label
+from benchmark.data.summaries.label_direction import contrasts, doubt_about_label
 
 
 def assess(evidence: Evidence) -> Assessment:

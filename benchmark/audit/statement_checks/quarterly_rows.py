@@ -2,7 +2,7 @@
 
 from benchmark.audit.check import Assessment, Check, ok, warning
 from benchmark.data.panel import Panel
-from benchmark.data.quarters import quarterly_rows
+from benchmark.data.summaries.quarters import quarterly_rows
 
 
 def assess(panel: Panel) -> Assessment:

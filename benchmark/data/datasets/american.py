@@ -5,9 +5,9 @@ import numpy as np
 from benchmark.arrays import Floats
 from benchmark.data.datasets.dataset import About, Dataset
 from benchmark.data.datasets.download import Download
-from benchmark.data.files.reading import Reading
 from benchmark.data.options import Data, Label, Money
 from benchmark.data.table import Table
+from benchmark.data.values.reading import Reading
 from benchmark.errors import InputError
 
 _FILE = "american_bankruptcy_dataset.csv"

@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from benchmark.data.files.formats import read_file
-from benchmark.data.files.reading import Reading
 from benchmark.data.table import Table
+from benchmark.data.values.reading import Reading
 from benchmark.errors import InputError
 from benchmark.storage import cache_folder, write_whole
 

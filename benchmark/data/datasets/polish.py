@@ -2,10 +2,10 @@
 
 from benchmark.data.datasets.dataset import About, Dataset
 from benchmark.data.datasets.download import Download
-from benchmark.data.files.reading import Reading
 from benchmark.data.mapping.applying import with_proposal
 from benchmark.data.mapping.proposal import propose_columns
 from benchmark.data.options import Data, Label
+from benchmark.data.values.reading import Reading
 from benchmark.errors import InputError
 
 DOWNLOAD = Download(

@@ -12,8 +12,8 @@ import pandas as pd
 from benchmark.arrays import Floats, Mask
 from benchmark.data.datasets.dataset import About, Dataset
 from benchmark.data.files.formats import read_frame
-from benchmark.data.files.reading import Reading
 from benchmark.data.options import Data, Label
+from benchmark.data.values.reading import Reading
 from benchmark.errors import InputError
 
 _DEFAULT_ROWS = 6000

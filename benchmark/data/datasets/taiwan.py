@@ -2,8 +2,8 @@
 
 from benchmark.data.datasets.dataset import About, Dataset
 from benchmark.data.datasets.download import Download
-from benchmark.data.files.reading import Reading
 from benchmark.data.options import Data, Label
+from benchmark.data.values.reading import Reading
 from benchmark.errors import InputError
 
 DOWNLOAD = Download(

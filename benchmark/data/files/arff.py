@@ -9,7 +9,7 @@ import re
 from benchmark.data.files.cells import Cells
 from benchmark.data.files.delimited_rows import DelimitedRows
 from benchmark.data.files.limits import check_shape
-from benchmark.data.files.numbers import DecimalMark
+from benchmark.data.values.numbers import DecimalMark
 from benchmark.errors import InputError
 
 _HEAD_BYTES = 2**16

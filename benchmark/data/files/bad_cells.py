@@ -9,13 +9,13 @@ import numpy as np
 import pyarrow as pa
 
 from benchmark.arrays import Floats, Mask
-from benchmark.data.files.numbers import (
+from benchmark.data.values.numbers import (
     DecimalMark,
     Numbers,
     Texts,
     matches,
 )
-from benchmark.data.files.reading import Reading
+from benchmark.data.values.reading import Reading
 from benchmark.errors import counted, listed
 from benchmark.statements.headers import tidy
 

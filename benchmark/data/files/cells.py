@@ -12,7 +12,7 @@ import pyarrow.compute as pc
 from benchmark.arrays import Floats, Ints, Mask
 from benchmark.data.files.header import cell_text
 from benchmark.data.files.limits import check_shape
-from benchmark.data.files.numbers import (
+from benchmark.data.values.numbers import (
     DecimalMark,
     Texts,
     missing_texts,

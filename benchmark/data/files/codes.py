@@ -12,7 +12,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from benchmark.data.files.cells import Column
-from benchmark.data.files.numbers import FALSE_EXPONENT, Texts, matches
+from benchmark.data.values.numbers import FALSE_EXPONENT, Texts, matches
 from benchmark.statements.synonyms import is_identifier, likely_meaning, meaning
 from benchmark.statements.vocabulary import VOCABULARY
 

@@ -24,15 +24,15 @@ from benchmark.data.files.codes import (
     rounded_id,
     without_false_decimals,
 )
-from benchmark.data.files.numbers import (
+from benchmark.data.table import Table, number_texts
+from benchmark.data.values.numbers import (
     DecimalMark,
     Numbers,
     missing_texts,
     read_formatted,
     read_plain,
 )
-from benchmark.data.files.reading import Reading
-from benchmark.data.table import Table, number_texts
+from benchmark.data.values.reading import Reading
 from benchmark.errors import listed
 from benchmark.statements.headers import header_key
 from benchmark.statements.synonyms import meaning

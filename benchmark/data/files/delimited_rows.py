@@ -11,8 +11,8 @@ import pyarrow as pa
 import pyarrow.csv
 
 from benchmark.data.files.cells import Cells, Column
-from benchmark.data.files.numbers import AMBIGUOUS_NUMBER, MISSING, DecimalMark
-from benchmark.data.files.reading import Reading
+from benchmark.data.values.numbers import AMBIGUOUS_NUMBER, MISSING, DecimalMark
+from benchmark.data.values.reading import Reading
 from benchmark.errors import InputError
 from benchmark.statements.headers import header_key
 from benchmark.statements.synonyms import is_identifier

@@ -13,13 +13,13 @@ from benchmark.data.files.column_types import typed_table
 from benchmark.data.files.header import cell_text
 from benchmark.data.files.non_data_rows import without_non_data_rows
 from benchmark.data.files.parquet import read_parquet
-from benchmark.data.files.reading import Reading
 from benchmark.data.files.statistical import read_statistical
 from benchmark.data.files.text import read_text
 from benchmark.data.files.unsupported import refuse_unsupported
 from benchmark.data.files.workbook import WORKBOOK_SUFFIXES, read_workbook
-from benchmark.data.periods import is_date_heading
 from benchmark.data.table import Table, unambiguous_texts
+from benchmark.data.values.periods import is_date_heading
+from benchmark.data.values.reading import Reading
 from benchmark.errors import InputError, cause, nearest
 
 

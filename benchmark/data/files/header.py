@@ -6,10 +6,15 @@ from dataclasses import dataclass, field
 from itertools import zip_longest
 from typing import Any
 
-from benchmark.data.files.numbers import MISSING, looks_numeric
-from benchmark.data.known_titles import items_in
-from benchmark.data.periods import is_date_heading, is_period_heading, reporting_year_in, years_back
-from benchmark.data.years import years_in
+from benchmark.data.values.known_titles import items_in
+from benchmark.data.values.numbers import MISSING, looks_numeric
+from benchmark.data.values.periods import (
+    is_date_heading,
+    is_period_heading,
+    reporting_year_in,
+    years_back,
+)
+from benchmark.data.values.years import years_in
 from benchmark.errors import InputError
 from benchmark.statements.headers import plain, tidy
 

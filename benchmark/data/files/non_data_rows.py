@@ -8,13 +8,13 @@ import numpy as np
 from benchmark.arrays import Ints, Mask
 from benchmark.data.files.cells import Cells
 from benchmark.data.files.limits import check_shape
-from benchmark.data.files.numbers import MISSING
 from benchmark.data.files.totals import (
     count_summed_columns,
     find_subtotals,
     is_total_name,
     words_in_row,
 )
+from benchmark.data.values.numbers import MISSING
 from benchmark.errors import InputError, listed
 
 _FOOTNOTE = re.compile(r"[*#`]|(source|notes?|izvor|napomena|exported|generated)\b")

@@ -6,7 +6,7 @@ import pyarrow as pa
 
 from benchmark.data.files.cells import Cells
 from benchmark.data.files.limits import check_shape, check_size
-from benchmark.data.files.reading import Reading
+from benchmark.data.values.reading import Reading
 
 
 def read_parquet(path: Path, reading: Reading) -> Cells:

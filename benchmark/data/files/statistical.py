@@ -5,7 +5,7 @@ from typing import Any
 
 from benchmark.data.files.cells import Cells
 from benchmark.data.files.limits import check_shape
-from benchmark.data.files.reading import Reading
+from benchmark.data.values.reading import Reading
 
 
 def read_statistical(path: Path, reading: Reading) -> Cells:

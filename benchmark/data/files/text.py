@@ -13,8 +13,8 @@ from benchmark.data.files.delimited_rows import DelimitedRows, find_decimal_colu
 from benchmark.data.files.encodings import as_utf8
 from benchmark.data.files.header import HEAD_ROWS, find_header
 from benchmark.data.files.limits import check_shape
-from benchmark.data.files.reading import Reading
 from benchmark.data.files.unpacking import unpacked_bytes
+from benchmark.data.values.reading import Reading
 from benchmark.errors import InputError
 
 _HEAD_BYTES = 2**20

@@ -8,7 +8,7 @@ import pyarrow.compute as pc
 
 from benchmark.arrays import Floats, Ints, Mask
 from benchmark.data.files.cells import Cells
-from benchmark.data.files.numbers import MISSING, Texts, looks_numeric, matches
+from benchmark.data.values.numbers import MISSING, Texts, looks_numeric, matches
 from benchmark.statements.headers import plain
 
 _NAMES = "totals?|sum|suma|ukupno|sveukupno|svega|zbroj|zbir|average|mean|prosj?ek"

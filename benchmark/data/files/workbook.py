@@ -9,8 +9,8 @@ from benchmark.data.files.cells import Cells, Column
 from benchmark.data.files.header import HEAD_ROWS, Header, find_header
 from benchmark.data.files.limits import check_shape, check_workbook
 from benchmark.data.files.padded_ids import restore_leading_zeros
-from benchmark.data.files.reading import Reading
 from benchmark.data.files.text import read_text
+from benchmark.data.values.reading import Reading
 from benchmark.errors import InputError, listed, nearest
 
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from benchmark.data.files.header import HEAD_ROWS, Row, row_texts
 from benchmark.data.files.workbook import Workbook
-from benchmark.data.years import year_in
+from benchmark.data.values.years import year_in
 from benchmark.statements.headers import plain
 
 FINA_COVER = "RefStr"

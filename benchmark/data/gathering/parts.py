@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 from enum import Enum
 from functools import cached_property
 
-from benchmark.data.known_titles import items_in
 from benchmark.data.layouts import detect_layout
 from benchmark.data.layouts.key_columns import title_column
 from benchmark.data.layouts.wide_headers import dated_stems, relative_stems
 from benchmark.data.table import Table
+from benchmark.data.values.known_titles import items_in
 from benchmark.statements.headers import plain
 
 _ONLY_IN_BALANCE_SHEET = {

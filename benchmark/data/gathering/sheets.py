@@ -6,7 +6,6 @@ from typing import Any
 
 from benchmark.data.files.formats import opening, read_file, table_of
 from benchmark.data.files.header import HEAD_ROWS, Header, find_header
-from benchmark.data.files.reading import Reading
 from benchmark.data.files.workbook import Workbook, cells_below, is_workbook
 from benchmark.data.gathering.cover_sheet import FINA_COVER, read_cover
 from benchmark.data.gathering.firm_names import firm_in_name
@@ -21,7 +20,8 @@ from benchmark.data.gathering.parts import (
     other_than,
 )
 from benchmark.data.gathering.side_by_side import can_be_joined, holds_outcomes
-from benchmark.data.periods import find_periods
+from benchmark.data.values.periods import find_periods
+from benchmark.data.values.reading import Reading
 from benchmark.errors import InputError, listed
 
 _FINA_STATEMENTS = ("Bilanca", "RDG")

@@ -14,9 +14,9 @@ from benchmark.data.gathering.parts import (
     tables_of,
 )
 from benchmark.data.layouts.key_columns import firm_columns, year_column
-from benchmark.data.periods import is_date_heading
 from benchmark.data.stacking import stacked
 from benchmark.data.table import Table
+from benchmark.data.values.periods import is_date_heading
 from benchmark.errors import InputError, counted, listed
 from benchmark.statements.synonyms import likely_meaning
 

@@ -9,14 +9,14 @@ from benchmark.arrays import Mask
 from benchmark.data.gathering.firm_names import firms_by_name
 from benchmark.data.gathering.parts import Content, Part, by_form
 from benchmark.data.gathering.side_by_side import Keys, joined
-from benchmark.data.known_titles import items_in
 from benchmark.data.layouts import YEAR
 from benchmark.data.layouts.key_columns import firm_columns
 from benchmark.data.layouts.statement import from_statement
 from benchmark.data.layouts.titles import spelt_alike
 from benchmark.data.stacking import stacked
 from benchmark.data.table import StatementKeys, Table, constant_column
-from benchmark.data.years import year_in
+from benchmark.data.values.known_titles import items_in
+from benchmark.data.values.years import year_in
 from benchmark.errors import InputError, counted
 from benchmark.statements.headers import Headers
 from benchmark.statements.synonyms import meaning

@@ -7,7 +7,7 @@ import pandas as pd
 
 from benchmark.arrays import Floats, Mask
 from benchmark.data.table import Table
-from benchmark.data.years import day_in
+from benchmark.data.values.years import day_in
 from benchmark.errors import InputError, counted, listed
 from benchmark.statements.headers import header_key
 

@@ -17,14 +17,14 @@ from benchmark.data.layouts.key_columns import (
 from benchmark.data.layouts.layout import YEAR, Arranged, Layout
 from benchmark.data.layouts.lines import Move, lines_as_columns
 from benchmark.data.layouts.titles import line_names
-from benchmark.data.periods import (
+from benchmark.data.table import Table
+from benchmark.data.values.periods import (
     LATEST_UNDATED_YEAR,
     Period,
     find_periods,
     one_period_a_year,
     years_back,
 )
-from benchmark.data.table import Table
 from benchmark.errors import InputError, counted, listed
 from benchmark.statements.synonyms import meaning
 

@@ -4,8 +4,8 @@ import re
 
 import pandas as pd
 
-from benchmark.data.known_titles import items_in
 from benchmark.data.table import Table
+from benchmark.data.values.known_titles import items_in
 from benchmark.statements.headers import header_key
 from benchmark.statements.synonyms import meaning
 

@@ -14,9 +14,9 @@ from benchmark.data.files.bad_cells import (
     remaining_faults,
     without_missing_codes,
 )
-from benchmark.data.files.numbers import DecimalMark, read_formatted
-from benchmark.data.known_titles import items_in
 from benchmark.data.table import Table, unambiguous_texts
+from benchmark.data.values.known_titles import items_in
+from benchmark.data.values.numbers import DecimalMark, read_formatted
 from benchmark.errors import listed
 from benchmark.statements.headers import header_key
 

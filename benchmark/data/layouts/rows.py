@@ -1,8 +1,8 @@
 """The plain layout, into which all others are turned."""
 
 from benchmark.data.layouts.layout import Arranged, Layout
-from benchmark.data.periods import is_date_heading
 from benchmark.data.table import Table
+from benchmark.data.values.periods import is_date_heading
 
 
 def _arrange(table: Table) -> Arranged:

@@ -10,8 +10,8 @@ from benchmark.data.layouts.layout import Arranged, Layout
 from benchmark.data.layouts.lines import Move, lines_as_columns
 from benchmark.data.layouts.statement import MOST_LINES, figure_columns
 from benchmark.data.layouts.titles import line_names
-from benchmark.data.periods import find_periods
 from benchmark.data.table import Table
+from benchmark.data.values.periods import find_periods
 from benchmark.errors import InputError, counted, listed
 
 FIRM = "firm"

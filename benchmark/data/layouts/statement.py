@@ -8,20 +8,20 @@ import numpy as np
 import pandas as pd
 
 from benchmark.arrays import Ints, Mask
-from benchmark.data.known_titles import items_in
 from benchmark.data.layouts.key_columns import has_items_across, title_column, year_column
 from benchmark.data.layouts.layout import YEAR, Arranged, Layout
 from benchmark.data.layouts.lines import Move, lines_as_columns
 from benchmark.data.layouts.titles import line_names
-from benchmark.data.periods import (
+from benchmark.data.table import Table
+from benchmark.data.values.known_titles import items_in
+from benchmark.data.values.periods import (
     Period,
     find_periods,
     is_date_heading,
     one_period_a_year,
     years_back,
 )
-from benchmark.data.table import Table
-from benchmark.data.years import years_in
+from benchmark.data.values.years import years_in
 from benchmark.errors import InputError, listed
 from benchmark.statements.headers import header_key, plain
 

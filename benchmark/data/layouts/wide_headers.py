@@ -4,9 +4,9 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from benchmark.data.periods import LATEST_UNDATED_YEAR, Period, is_date_heading
 from benchmark.data.table import Table
-from benchmark.data.years import MONTH_PATTERN, YEAR_PATTERN, day_in, year_in
+from benchmark.data.values.periods import LATEST_UNDATED_YEAR, Period, is_date_heading
+from benchmark.data.values.years import MONTH_PATTERN, YEAR_PATTERN, day_in, year_in
 from benchmark.statements.headers import header_key
 
 _DATES = (

@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pyarrow as pa
 
-from benchmark.data.files.numbers import DecimalMark, read_formatted
 from benchmark.data.mapping.draft import Draft
 from benchmark.data.mapping.entry import Entry
 from benchmark.data.table import Table
+from benchmark.data.values.numbers import DecimalMark, read_formatted
 from benchmark.errors import InputError
 from benchmark.statements.evidence import is_negative_throughout, negative_share
 from benchmark.statements.lines import LOSS_LINES, Line

@@ -5,10 +5,10 @@ import pandas as pd
 import pytest
 
 from benchmark.audit.registry import audit_statements
-from benchmark.data.guess_rows import guess_rows
+from benchmark.data.guessing.rows import guess_rows
 from benchmark.data.options import Data
 from benchmark.data.panel import load_panel
-from benchmark.data.quarters import quarterly_rows
+from benchmark.data.summaries.quarters import quarterly_rows
 from benchmark.statements.sources import find_source
 
 

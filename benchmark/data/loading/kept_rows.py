@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from benchmark.arrays import Ints
-from benchmark.data.spelling import as_written, quoted, rows_holding
+from benchmark.data.columns.spelling import as_written, quoted, rows_holding
 from benchmark.data.table import Table
 from benchmark.errors import InputError, counted, listed
 

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from benchmark.arrays import Floats
-from benchmark.data.dates import holds_dates, holds_years
+from benchmark.data.columns.dates import holds_dates, holds_years
 from benchmark.data.table import Table
 from benchmark.statements.headers import plain
 from benchmark.statements.synonyms import meaning

@@ -6,7 +6,7 @@ import pytest
 
 import benchmark
 from benchmark.config.loading import load_configs
-from benchmark.data.guessing import guess_config
+from benchmark.data.guessing.config import guess_config
 from benchmark.data.options import Data
 from benchmark.data.panel import load_panel
 from tests.dialects import gain, loss, named, synthetic_statements

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from benchmark.arrays import Ints, Mask
+from benchmark.data.columns.spelling import as_written, one_spelling, quoted, rows_holding
 from benchmark.data.panel import Panel
-from benchmark.data.quarters import is_part_of_year, period_columns
-from benchmark.data.spelling import as_written, one_spelling, quoted, rows_holding
+from benchmark.data.summaries.quarters import is_part_of_year, period_columns
 from benchmark.errors import counted, listed
 from benchmark.statements.sources import Source, sources
 

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
-from benchmark.data.years import MONTH_PATTERN, day_in, is_split_year, year_in, years_in
+from benchmark.data.values.years import MONTH_PATTERN, day_in, is_split_year, year_in, years_in
 from benchmark.errors import listed
 from benchmark.statements.headers import plain
 

@@ -4,13 +4,13 @@ import re
 from dataclasses import dataclass
 from enum import IntEnum
 
-from benchmark.data.dates import filled_dates, holds_dates, holds_years
+from benchmark.data.columns.dates import filled_dates, holds_dates, holds_years
+from benchmark.data.columns.spelling import as_written, one_spelling, quoted
 from benchmark.data.options import Label
-from benchmark.data.outcome_words import Sense, legend_of, sense_of, speaks_only_of_outcome
 from benchmark.data.panel import Panel
-from benchmark.data.spelling import as_written, one_spelling, quoted
 from benchmark.data.table import Table
 from benchmark.errors import listed
+from benchmark.statements.outcome_words import Sense, legend_of, sense_of, speaks_only_of_outcome
 from benchmark.statements.sources import Outcome, Source, sources
 from benchmark.statements.synonyms import likely_meaning, meaning
 from benchmark.statements.words import joined

@@ -6,15 +6,15 @@ import numpy as np
 import pandas as pd
 
 from benchmark.arrays import Floats
-from benchmark.data.dates import filled_dates
-from benchmark.data.failure_window import share_caught
-from benchmark.data.label_candidates import Candidate, Evidence, label_candidate
-from benchmark.data.labels import as_recorded, read_outcomes
+from benchmark.data.columns.dates import filled_dates
+from benchmark.data.guessing.label_candidates import Candidate, Evidence, label_candidate
+from benchmark.data.labels.failure_window import share_caught
+from benchmark.data.labels.outcomes import as_recorded, read_outcomes
 from benchmark.data.options import Label
-from benchmark.data.outcome_words import Sense, sense_of
 from benchmark.data.panel import Panel
 from benchmark.data.table import Table
 from benchmark.errors import InputError, counted, listed
+from benchmark.statements.outcome_words import Sense, sense_of
 from benchmark.statements.sources import Source
 from benchmark.statements.words import joined
 

@@ -1,8 +1,8 @@
 """Guessing which column holds the firm, and which the year."""
 
 from benchmark.arrays import Floats
-from benchmark.data.dates import holds_dates
-from benchmark.data.ids import as_firm_id, find_firm_id, recurring_share
+from benchmark.data.columns.dates import holds_dates
+from benchmark.data.columns.ids import as_firm_id, find_firm_id, recurring_share
 from benchmark.data.table import Table
 from benchmark.errors import InputError
 from benchmark.statements.synonyms import meaning

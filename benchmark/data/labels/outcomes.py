@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 
 from benchmark.arrays import Floats, Mask
-from benchmark.data.failure_window import read_window
+from benchmark.data.columns.spelling import as_written, one_spelling, quoted
+from benchmark.data.labels.failure_window import read_window
 from benchmark.data.options import Label
 from benchmark.data.panel import Panel
-from benchmark.data.spelling import as_written, one_spelling, quoted
 from benchmark.data.table import Table
 from benchmark.errors import InputError, counted, listed, nearest
 from benchmark.statements.statements import rows_in_year

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from benchmark.data.guess_label import guess_label
+from benchmark.data.guessing.label import guess_label
 from benchmark.data.options import Data
 from benchmark.data.panel import load_panel
 from benchmark.statements.sources import find_source

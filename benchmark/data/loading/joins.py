@@ -7,14 +7,14 @@ import numpy as np
 import pandas as pd
 
 from benchmark.arrays import Ints
-from benchmark.data.dates import failure_years, filled_dates, holds_dates, holds_years
+from benchmark.data.columns.dates import failure_years, filled_dates, holds_dates, holds_years
+from benchmark.data.columns.spelling import without_leading_zeros
 from benchmark.data.files.formats import read_file
 from benchmark.data.options import Join, Label
-from benchmark.data.outcome_words import Sense, sense_of
-from benchmark.data.spelling import without_leading_zeros
 from benchmark.data.table import Table, number_texts
 from benchmark.errors import InputError, counted, nearest
 from benchmark.statements.headers import plain
+from benchmark.statements.outcome_words import Sense, sense_of
 from benchmark.statements.synonyms import is_identifier, meaning
 
 # A table in which this share of the firms has a date lists failed firms only.

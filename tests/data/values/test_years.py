@@ -2,8 +2,8 @@ import math
 
 import pytest
 
-from benchmark.data.periods import find_periods, one_period_a_year
-from benchmark.data.years import day_in, year_in
+from benchmark.data.values.periods import find_periods, one_period_a_year
+from benchmark.data.values.years import day_in, year_in
 
 
 @pytest.mark.parametrize(

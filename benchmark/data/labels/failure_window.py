@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from benchmark.arrays import Floats, Mask
-from benchmark.data.dates import FIRST_CALENDAR_YEAR, failure_years
+from benchmark.data.columns.dates import FIRST_CALENDAR_YEAR, failure_years
 from benchmark.data.options import Label
 from benchmark.data.panel import Panel
 from benchmark.errors import InputError, counted, listed

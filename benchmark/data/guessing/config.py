@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 import pandas as pd
 
 from benchmark.data.firms import Firms, select_firms
-from benchmark.data.guess_label import LabelGuess, guess_label
-from benchmark.data.guess_rows import RowGuess, guess_rows
+from benchmark.data.guessing.label import LabelGuess, guess_label
+from benchmark.data.guessing.rows import RowGuess, guess_rows
 from benchmark.data.layouts import looks_numbered
 from benchmark.data.mapping.applying import with_proposal, with_sure_matches
 from benchmark.data.mapping.proposal import Proposal, propose_columns

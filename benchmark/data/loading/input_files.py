@@ -9,7 +9,6 @@ import pandas as pd
 
 from benchmark.data.files.formats import read_frame, readable_suffixes
 from benchmark.data.files.limits import check_shape
-from benchmark.data.files.reading import Reading
 from benchmark.data.gathering.parts import (
     Content,
     Part,
@@ -26,6 +25,7 @@ from benchmark.data.gathering.single_statements import gather_statements
 from benchmark.data.options import Data, DataFile
 from benchmark.data.stacking import stacked
 from benchmark.data.table import Table, constant_column
+from benchmark.data.values.reading import Reading
 from benchmark.errors import InputError, listed
 from benchmark.statements.headers import header_key
 

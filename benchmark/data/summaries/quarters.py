@@ -4,7 +4,7 @@ import re
 
 import pandas as pd
 
-from benchmark.data.dates import holds_dates
+from benchmark.data.columns.dates import holds_dates
 from benchmark.data.panel import Panel
 from benchmark.data.table import Table
 from benchmark.statements.synonyms import meaning

@@ -1,0 +1,1 @@
+"""A first config for an unknown file."""

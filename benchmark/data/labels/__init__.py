@@ -1,0 +1,1 @@
+"""The outcome of each row, read as the config's `label` says."""

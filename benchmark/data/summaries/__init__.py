@@ -1,0 +1,1 @@
+"""Facts about the loaded firms, for overviews, the audit and breakdowns of results."""
