@@ -8,6 +8,8 @@ from benchmark.errors import InputError, nearest
 
 
 class Section(BaseModel):
+    """A part of a config. It refuses unknown keys, and offers the nearest known one."""
+
     model_config = ConfigDict(
         extra="forbid", coerce_numbers_to_str=True, allow_inf_nan=False, defer_build=True
     )
@@ -21,7 +23,8 @@ class Section(BaseModel):
             if key not in cls.model_fields:
                 if value is None and str(key).isdigit():
                     raise ValueError(
-                        f"stray {key!r} after a comma. Write decimals with a point here, as in 0.04."
+                        f"stray {key!r} after a comma. "
+                        "Write decimals with a point here, as in 0.04."
                     )
                 raise ValueError(f"unknown key {key!r}. {nearest(key, cls.model_fields)}")
         return given
@@ -34,15 +37,15 @@ class Section(BaseModel):
         except ValidationError as error:
             faults: dict[str, str] = {}
             for fault in error.errors():
-                key = ".".join(
-                    part
-                    for part in (place, *map(str, fault["loc"]))
-                    if part and not _is_type_name(part)
-                )
-                faults.setdefault(key or "top level", _reason(fault))
-            raise InputError(
-                "\n".join(f"{key}: {reason}" for key, reason in faults.items())
-            ) from None
+                faults.setdefault(_dotted_key(place, fault["loc"]), _reason(fault))
+            lines = [f"{key}: {reason}" for key, reason in faults.items()]
+            raise InputError("\n".join(lines)) from None
+
+
+def _dotted_key(place: str, location: tuple[int | str, ...]) -> str:
+    parts = [place, *map(str, location)]
+    written = [part for part in parts if part and not _is_type_name(part)]
+    return ".".join(written) or "top level"
 
 
 def _is_type_name(part: str) -> bool:
@@ -64,25 +67,30 @@ def _reason(fault: Any) -> str:
         return "this key is required."
     if fault["type"] in {"model_type", "dict_type"}:
         return f"expected keys with values, as in {{key: value}}, but got {fault['input']!r}."
-    hint = (
-        " Write decimals with a point."
-        if fault["type"] == "float_parsing" and "," in str(fault["input"])
-        else ""
-    )
-    return f"{fault['msg'].replace('Input should', 'should')}, but got {fault['input']!r}.{hint}"
+    rule = fault["msg"].replace("Input should", "should")
+    reason = f"{rule}, but got {fault['input']!r}."
+    if fault["type"] == "float_parsing" and "," in str(fault["input"]):
+        reason += " Write decimals with a point."
+    return reason
 
 
 def as_list(given: Any) -> Any:
     """Let users write one value where a list is expected."""
-    return given if isinstance(given, list | tuple) or given is None else [given]
+    if given is None or isinstance(given, list | tuple):
+        return given
+    return [given]
 
 
 def _texts(given: Any) -> Any:
-    return (
-        given
-        if given is None
-        else [str(v).lower() if isinstance(v, bool) else v for v in as_list(given)]
-    )
+    if given is None:
+        return None
+    texts = []
+    for value in as_list(given):
+        # YAML reads a column called true as a boolean.
+        if isinstance(value, bool):
+            value = str(value).lower()
+        texts.append(value)
+    return texts
 
 
 Names = Annotated[list[str], BeforeValidator(_texts)]

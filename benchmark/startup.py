@@ -1,8 +1,11 @@
-"""A quicker start for the processes that are ours. A program that imports the package is left as it is."""
+"""A quicker start for the processes that are ours.
+
+A program that imports the package is left as it is.
+"""
 
 import gc
 
 
 def collect_garbage_rarely() -> None:
-    """Importing pandas, torch or MLflow makes a million objects and no garbage, yet by default is checked often."""
+    """Importing pandas, torch or MLflow makes a million objects, none of them worth checking."""
     gc.set_threshold(200_000, 50, 50)

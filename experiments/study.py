@@ -13,6 +13,8 @@ _PUBLISHED = Path(__file__).with_name("published.csv")
 
 
 class Study:
+    """The folder of one experiment, with its configs and its kept results."""
+
     def __init__(self, script: str) -> None:
         self.folder = Path(script).parent
         self.results = self.folder / "results"

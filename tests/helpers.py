@@ -29,11 +29,20 @@ QUICK = [
 
 # Podravka 2021, in thousands of kuna.
 PODRAVKA = {
-    "total_assets": 3075724, "current_assets": 921087, "current_liabilities": 390120, "total_liabilities": 469783,
-    "equity": 2605941, "retained_earnings": 253248, "inventory": 437462, "sales": 2112160,
-    "operating_revenue": 2202680, "total_revenue": 2285050, "ebit": 256105, "net_income": 245104,
+    "total_assets": 3075724,
+    "current_assets": 921087,
+    "current_liabilities": 390120,
+    "total_liabilities": 469783,
+    "equity": 2605941,
+    "retained_earnings": 253248,
+    "inventory": 437462,
+    "sales": 2112160,
+    "operating_revenue": 2202680,
+    "total_revenue": 2285050,
+    "ebit": 256105,
+    "net_income": 245104,
     "depreciation": 99670,
-}  # fmt: skip
+}
 
 
 def statements_of(columns, **options):

@@ -47,7 +47,9 @@ def _message(error: Exception) -> str:
     if isinstance(error, OSError) and error.errno in {errno.ENOSPC, errno.EDQUOT, errno.EFBIG}:
         return f"the disk is full. Free some space. {_RESUME}"
     if isinstance(error, OSError) and error.filename:
-        return f"{error.filename}: {error.strerror}. Check that the place exists and that you may write there."
+        remedy = "Check that the place exists and that you may write there."
+        return f"{error.filename}: {error.strerror}. {remedy}"
     if isinstance(error, MemoryError):
         return f"out of memory. Try --jobs 1, or fewer rows. {_RESUME}"
-    return f"{cause(error)}. This may be a bug; with the environment variable INSOLBENCH_DEBUG=1 it shows where."
+    remedy = "This may be a bug; with the environment variable INSOLBENCH_DEBUG=1 it shows where."
+    return f"{cause(error)}. {remedy}"

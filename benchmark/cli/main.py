@@ -208,9 +208,8 @@ def cache(
     entries, size = cache_size()
     if clear:
         clear_cache()
-    print(
-        f"{'Cleared' if clear else 'Cached'}: {counted(entries, 'item')}, {size / 1e6:,.1f} MB, in {cache_folder()}"
-    )
+    state = "Cleared" if clear else "Cached"
+    print(f"{state}: {counted(entries, 'item')}, {size / 1e6:,.1f} MB, in {cache_folder()}")
 
 
 def main() -> None:

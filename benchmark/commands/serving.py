@@ -1,4 +1,7 @@
-"""A saved model under MLflow's loader and server. Logged models name this module, so it must not move."""
+"""A saved model under MLflow's loader and server.
+
+Logged models name this module, so it must not move.
+"""
 
 from pathlib import Path
 from typing import Any
@@ -11,6 +14,8 @@ from benchmark.saved.model import SavedModel
 
 
 class Served:
+    """A saved model with the `predict` method that MLflow calls."""
+
     def __init__(self, model: SavedModel) -> None:
         self.model = model
 

@@ -15,9 +15,12 @@ CONFIG_FORMAT = 1
 
 
 class Report(Section):
+    """The `report` section."""
+
     by: Names | None = Field(
         None,
-        description="Columns to break the results down by, or `size`. Default: year, sector and size, if there.",
+        description="Columns to break the results down by, or `size`. "
+        "Default: year, sector and size, if there.",
     )
     type_2_error: float = Field(
         0.2, gt=0, lt=1, description="The type II error at which all models are also compared."
@@ -25,6 +28,8 @@ class Report(Section):
 
 
 class Tracking(Section):
+    """The `tracking` section."""
+
     enabled: bool = Field(True, description="Log to MLflow.")
     experiment: str | None = Field(
         None, description="The MLflow experiment. Default: the config's name."
@@ -35,6 +40,8 @@ class Tracking(Section):
 
 
 class Config(Rules):
+    """A whole config, for one data set."""
+
     format: int = Field(CONFIG_FORMAT, description="The version of the config format.")
     name: str = Field(
         "study",
@@ -79,16 +86,16 @@ class Config(Rules):
     @field_validator("save", mode="before")
     @classmethod
     def _true_is_best(cls, given: Any) -> Any:
-        return "best" if given is True else given or None
+        if given is True:
+            return "best"
+        return given or None
 
     @field_validator("models", mode="before")
     @classmethod
     def _one_or_many(cls, given: Any) -> Any:
-        return (
-            [{name: options} for name, options in given.items()]
-            if isinstance(given, dict)
-            else as_list(given)
-        )
+        if isinstance(given, dict):
+            return [{name: options} for name, options in given.items()]
+        return as_list(given)
 
     @field_validator("grades")
     @classmethod

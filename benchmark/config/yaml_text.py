@@ -22,6 +22,8 @@ _MOST_VALUES = 200_000
 
 
 class _Loader(yaml.SafeLoader):
+    """Reads only plain numbers and true or false as such, and refuses a repeated key."""
+
     def construct_mapping(self, node: Any, deep: bool = False) -> Any:
         seen = set()
         for key, _ in node.value:
@@ -38,13 +40,20 @@ class _Dumper(yaml.SafeDumper):
     """Quotes whatever either YAML version would take for something other than text."""
 
 
-_Loader.yaml_implicit_resolvers = {
-    first: [(tag, pattern) for tag, pattern in resolvers if tag in {f"{_TAG}null", f"{_TAG}merge"}]
-    for first, resolvers in yaml.SafeLoader.yaml_implicit_resolvers.items()
-}
-for _kind, (_pattern, _first) in _SCALARS.items():
-    for _class in (_Loader, _Dumper):
-        _class.add_implicit_resolver(_TAG + _kind, re.compile(f"^(?:{_pattern})$"), list(_first))
+def _set_scalar_rules() -> None:
+    """Of PyYAML's own guesses, the loader keeps only null and the merge key."""
+    kept_tags = {f"{_TAG}null", f"{_TAG}merge"}
+    _Loader.yaml_implicit_resolvers = {}
+    for first, resolvers in yaml.SafeLoader.yaml_implicit_resolvers.items():
+        kept = [(tag, pattern) for tag, pattern in resolvers if tag in kept_tags]
+        _Loader.yaml_implicit_resolvers[first] = kept
+    for kind, (pattern, first_characters) in _SCALARS.items():
+        whole = re.compile(f"^(?:{pattern})$")
+        _Loader.add_implicit_resolver(_TAG + kind, whole, list(first_characters))
+        _Dumper.add_implicit_resolver(_TAG + kind, whole, list(first_characters))
+
+
+_set_scalar_rules()
 
 
 def read_yaml(path: Path) -> Any:
@@ -54,25 +63,24 @@ def read_yaml(path: Path) -> Any:
     except (yaml.YAMLError, RecursionError, ValueError) as error:
         mark = getattr(error, "problem_mark", None)
         place = f"{path.name}, line {mark.line + 1}" if mark else path.name
+        problem = getattr(error, "problem", None) or "this is not YAML"
         raise InputError(
-            f"{place}: {getattr(error, 'problem', None) or 'this is not YAML'}. Indent with spaces, and put 'single "
-            "quotes' around Windows paths and around text with : # ` or { in it."
+            f"{place}: {problem}. Indent with spaces, and put 'single quotes' "
+            "around Windows paths and around text with : # ` or { in it."
         ) from None
     return _unshared(content, [_MOST_VALUES], path.name, 0)
 
 
 def _unshared(value: Any, budget: list[int], name: str, depth: int) -> Any:
-    """A copy in which aliases no longer share anything, so that an override changes one place only."""
+    """A copy in which aliases share nothing, so that an override changes one place only."""
     budget[0] -= 1
     if budget[0] < 0 or depth > 30:
         raise InputError(f"{name}: its aliases expand without end. Write the values out.")
     if isinstance(value, dict):
         return {key: _unshared(item, budget, name, depth + 1) for key, item in value.items()}
-    return (
-        [_unshared(item, budget, name, depth + 1) for item in value]
-        if isinstance(value, list)
-        else value
-    )
+    if isinstance(value, list):
+        return [_unshared(item, budget, name, depth + 1) for item in value]
+    return value
 
 
 def parse_value(text: str) -> Any:
@@ -81,12 +89,10 @@ def parse_value(text: str) -> Any:
         value = yaml.load(text, _Loader)
     except (yaml.YAMLError, ValueError):
         return text
-    return (
-        value
-        if text.lstrip().startswith(("[", "{", "'", '"'))
-        or not isinstance(value, str | list | dict)
-        else text
-    )
+    is_marked_as_yaml = text.lstrip().startswith(("[", "{", "'", '"'))
+    if isinstance(value, str | list | dict) and not is_marked_as_yaml:
+        return text
+    return value
 
 
 def as_yaml(content: Any) -> str:

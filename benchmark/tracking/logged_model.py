@@ -23,7 +23,8 @@ def write_pyfunc(folder: Path, saved_model: Path, columns: dict[str, ColumnKind]
         ColSpec("double", "probability"),
         *(ColSpec("string", name) for name in ("verdict", "grade", "reasons")),
     ]
-    # The package travels with the model. It is on no package index, so naming it would fetch a stranger's.
+    # The package travels with the model.
+    # It is on no package index, so naming it would fetch a stranger's.
     needs = [
         need
         for need in metadata.requires("insolbench") or []

@@ -51,6 +51,18 @@ def _numbers(values: Mapping[str, Any]) -> dict[str, float]:
     return numbers
 
 
+def _fold_metrics(folds: list[dict[str, str]], model: str) -> list[Metric]:
+    """One model's figures, with a step for each fold."""
+    now = int(time.time() * 1000)
+    own_folds = [fold for fold in folds if fold["model"] == model]
+    metrics = []
+    for step, fold in enumerate(own_folds):
+        for key, value in _numbers(fold).items():
+            if key in _FOLD_METRICS:
+                metrics.append(Metric(f"fold_{key}", value, now, step))
+    return metrics
+
+
 def _parent_metrics(record: FolderRecord) -> dict[str, float | None]:
     metrics: dict[str, float | None] = {}
     if isinstance(record, RunRecord):
@@ -118,16 +130,14 @@ class FolderLogger:
     def _experiment(self, name: str) -> str:
         found = self.client.get_experiment_by_name(name)
         if found is None:
-            # Beside the database, so that the UI finds the files from whichever folder it is started.
+            # Beside the database, so that the UI finds the files wherever it is started.
             place = (self.database.parent / "artifacts").as_uri() if self.database else None
             kind = {"mlflow.experimentKind": "custom_model_development"}
             return self.client.create_experiment(name, place, kind)
         # A deleted experiment keeps its name taken.
-        return (
-            found.experiment_id
-            if found.lifecycle_stage == "active"
-            else self._experiment(f"{name} (new)")
-        )
+        if found.lifecycle_stage != "active":
+            return self._experiment(f"{name} (new)")
+        return found.experiment_id
 
     @contextmanager
     def _run(self, name: str, tags: Mapping[str, Any], status: str = "FINISHED") -> Iterator[str]:
@@ -137,9 +147,8 @@ class FolderLogger:
         try:
             yield run
         except BaseException as error:
-            status = (
-                "KILLED" if isinstance(error, KeyboardInterrupt | BrokenPipeError) else "FAILED"
-            )
+            was_stopped = isinstance(error, KeyboardInterrupt | BrokenPipeError)
+            status = "KILLED" if was_stopped else "FAILED"
             raise
         finally:
             self.client.set_terminated(run, status)
@@ -169,7 +178,7 @@ class FolderLogger:
 
     def _models(self, parent: str, record: RunRecord) -> None:
         self.client.set_experiment_tag(self.experiment, VIEW_TAG, leaderboard_view(parent))
-        folds, now = self._table(FOLDS_FILE), int(time.time() * 1000)
+        folds = self._table(FOLDS_FILE)
         # The UI lists the newest first, so the best model is written last.
         for line in reversed(self._table(LEADERBOARD_FILE)):
             name = line["model"]
@@ -181,11 +190,7 @@ class FolderLogger:
                 "model": name,
                 "family": model.family,
             }
-            steps = [
-                Metric(f"fold_{key}", value, now, step)
-                for step, fold in enumerate(fold for fold in folds if fold["model"] == name)
-                for key, value in _numbers({key: fold[key] for key in _FOLD_METRICS}).items()
-            ]
+            steps = _fold_metrics(folds, name)
             with self._run(name, tags | {"stand_ins": line["stand_ins"]}) as run:
                 parameters = model.parameters | {
                     "model": name,
@@ -221,7 +226,7 @@ class FolderLogger:
                     }
                     status = "FAILED" if trial.state is TrialEnding.FAIL else "FINISHED"
                     with self._run(f"{name} trial {trial.trial}", tags, status) as run:
-                        # A pruned trial's value is over fewer folds, so it does not stand beside the others.
+                        # A pruned trial's value is over fewer folds, so it gets a key of its own.
                         key = "search" if trial.state is TrialEnding.COMPLETE else "pruned"
                         figures = {
                             f"{key}_{study.objective}": trial.value,

@@ -1,7 +1,7 @@
 """MLflow, kept in a process of its own.
 
-That process is the only writer. It starts up while the models are fitted, and if MLflow hangs or fails, the run
-does not.
+That process is the only writer. It starts up while the models are fitted, and if MLflow hangs
+or fails, the run does not.
 """
 
 import atexit
@@ -64,7 +64,10 @@ def mlflow_environment() -> dict[str, str]:
 
 def _start_writer() -> subprocess.Popen[str]:
     package_parent = str(Path(__file__).parents[2])
-    start = f"import sys; sys.path.append({package_parent!r}); import {_WRITER} as writer; writer.serve()"
+    start = (
+        f"import sys; sys.path.append({package_parent!r}); "
+        f"import {_WRITER} as writer; writer.serve()"
+    )
     # -P: a user's own benchmark.py or mlflow.py in the working folder must not be imported instead.
     return subprocess.Popen(
         [sys.executable, "-P", "-c", start],
@@ -81,7 +84,7 @@ _started_early: list[subprocess.Popen[str]] = []
 
 
 def start_early() -> None:
-    """Let MLflow load while this process is still importing pandas. Unused, the writer touches nothing."""
+    """Let MLflow load while this process imports pandas. Unused, the writer touches nothing."""
     _started_early.append(_start_writer())
     atexit.register(_started_early[-1].kill)
 

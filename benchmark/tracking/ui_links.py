@@ -31,13 +31,11 @@ def leaderboard_links(address: str) -> list[str]:
             experiments = json.load(answer).get("experiments", [])
     except (OSError, ValueError):
         return []
-    ours = [
-        found
-        for found in experiments
-        if any(tag["key"] == VIEW_TAG for tag in found.get("tags", []))
-    ]
     query = f"workflowType=machine_learning&viewStateShareKey={_VIEW}"
-    return [
-        f"\nThe models of {found['name']}:\n{address}/#/experiments/{found['experiment_id']}/runs?{query}"
-        for found in ours[:_SHOWN]
-    ]
+    links = []
+    for experiment in experiments:
+        tags = [tag["key"] for tag in experiment.get("tags", [])]
+        if VIEW_TAG in tags:
+            page = f"{address}/#/experiments/{experiment['experiment_id']}/runs?{query}"
+            links.append(f"\nThe models of {experiment['name']}:\n{page}")
+    return links[:_SHOWN]

@@ -26,7 +26,8 @@ def serve_ui(port: int) -> None:
         return
     if uri.startswith("sqlite:///") and not Path(unquote(uri.removeprefix("sqlite:///"))).is_file():
         raise InputError(
-            f"There is no MLflow store at {uri}. Start this in the folder where you ran `insolbench run`."
+            f"There is no MLflow store at {uri}. "
+            "Start this in the folder where you ran `insolbench run`."
         )
     if not 0 < port < 65536 or _answers(port):
         raise InputError(f"Port {port} cannot be used, or is in use. Choose another with --port.")
@@ -41,7 +42,8 @@ def serve_ui(port: int) -> None:
         "--workers",
         "1",
     ]
-    # MLflow's background jobs serve its language-model features, and would start several more processes.
+    # MLflow's background jobs serve its language-model features,
+    # and would start several more processes.
     environment = {"MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false"} | mlflow_environment()
     print("Starting MLflow...", flush=True)
     with tempfile.TemporaryFile("w+", errors="replace") as output:

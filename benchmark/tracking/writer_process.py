@@ -25,8 +25,8 @@ def open_store(uri: str) -> Any:
 
     if database := sqlite_file(uri):
         database.parent.mkdir(parents=True, exist_ok=True)
-        # MLflow builds a new database in many steps. It is built under another name, by one process at a time,
-        # so that neither a kill nor a second run ever meets half of one.
+        # MLflow builds a new database in many steps. It is built under another name,
+        # by one process at a time, so that neither a kill nor a second run ever meets half of one.
         with FileLock(f"{database}.lock"):
             if not database.exists():
                 _create_database(database)
@@ -72,7 +72,8 @@ def serve() -> None:
         print(json.dumps(message), file=replies, flush=True)
 
     def pulse() -> None:
-        # In lock-step, not from a thread: on Windows a read that waits on stdin can block the loading of libraries.
+        # In lock-step, not from a thread:
+        # on Windows a read that waits on stdin can block the loading of libraries.
         reply({"busy": True})
         if not sys.stdin.readline():
             raise KeyboardInterrupt

@@ -1,4 +1,7 @@
-"""What a careful researcher would write without insolbench. Usage: python peer_plain.py 5year.arff"""
+"""What a careful researcher would write without insolbench.
+
+Usage: python peer_plain.py 5year.arff
+"""
 
 import sys
 

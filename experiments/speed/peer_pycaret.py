@@ -1,4 +1,7 @@
-"""The same job in PyCaret 3.3.2, run by the Python of its own venv. Usage: python peer_pycaret.py 5year.arff"""
+"""The same job in PyCaret 3.3.2, run by the Python of its own venv.
+
+Usage: python peer_pycaret.py 5year.arff
+"""
 
 import sys
 
@@ -11,7 +14,8 @@ NAMES = {"lr": "logit", "rf": "random_forest", "xgboost": "xgboost", "mlp": "mlp
 
 def main(path: str) -> None:
     firms = pd.DataFrame(arff.loadarff(path)[0]).astype({"class": int})
-    # PyCaret insists on a hold-out set. A small one leaves its folds nearly the same rows as everyone else's.
+    # PyCaret insists on a hold-out set.
+    # A small one leaves its folds nearly the same rows as everyone else's.
     setup(
         firms,
         target="class",

@@ -13,13 +13,18 @@ import psutil
 
 @dataclass
 class Timed:
+    """What one run of a command took."""
+
     seconds: float
     peak_gb: float
     output: str
 
 
 def timed(command: list[str | Path], folder: Path, watch_memory: bool = False) -> Timed:
-    """Run in `folder`, with the cache and the MLflow store there too. Memory is summed over all processes."""
+    """Run in `folder`, with the cache and the MLflow store there too.
+
+    Memory is summed over all processes.
+    """
     folder.mkdir(exist_ok=True)
     environment = {
         name: value for name, value in os.environ.items() if name != "MLFLOW_TRACKING_URI"

@@ -166,6 +166,7 @@ def test_the_real_ui_lists_the_models_and_shows_the_roc_figure(panel, page):
         page.get_by_role("tab", name="Artifacts").click()
         page.get_by_text("roc.png").click()
         page.wait_for_function(
-            "[...document.images].some(image => image.naturalWidth == 396 && image.naturalHeight == 385)"
+            "[...document.images]"
+            ".some(image => image.naturalWidth == 396 && image.naturalHeight == 385)"
         )
         page.screenshot(path="mlflow.png")
