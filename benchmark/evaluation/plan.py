@@ -10,7 +10,7 @@ from benchmark.arrays import Floats, Ints
 from benchmark.data.features import Feature
 from benchmark.data.firms import Firms
 from benchmark.data.options import Features
-from benchmark.errors import InputError
+from benchmark.errors import InputError, listed
 from benchmark.evaluation.entries import Entry
 from benchmark.evaluation.fit import fit_split
 from benchmark.evaluation.inputs import InputMaker, Inputs
@@ -61,10 +61,13 @@ class Plan:
         applied = self.applied(entry)
         if applied.missing:
             return applied.needs
+        if entry.learner and (excluded := self.maker.excluded_behind(entry.score)):
+            return f"its ratios rest on {listed(excluded)}, which features.exclude lists"
         scored = self.firms.label[~np.isnan(applied.value[self.firms.rows])]
         if len(np.unique(scored)) < 2:
-            reasons = applied.reasons().value_counts()
-            return f"it is undefined for every {'row' if not len(scored) else 'row of one class'} ({reasons.idxmax()})"
+            commonest_reason = applied.reasons().value_counts().idxmax()
+            rows = "row of one class" if len(scored) else "row"
+            return f"it is undefined for every {rows} ({commonest_reason})"
         return None
 
     def require_models(self) -> None:
