@@ -90,21 +90,59 @@ class Entry:
         return f"{title} on the ratios of {self.ladder}" if self.ladder else title
 
 
+class _Formulas:
+    """The user's own formulas. One key may hold several, each with a `name`."""
+
+    def __init__(self, named: list[tuple[str, dict[str, Any]]]) -> None:
+        self._by_key: dict[str, list[Formula]] = {}
+        for key, given in named:
+            if "formula" not in given:
+                continue
+            formula = Formula.parse(given["formula"], f"models.{key}.formula")
+            under_key = self._by_key.setdefault(key, [])
+            if formula not in under_key:
+                under_key.append(formula)
+
+    def __contains__(self, key: str) -> bool:
+        return key in self._by_key
+
+    def written_in(self, key: str, given: dict[str, Any]) -> Score:
+        """The formula that this item of the list spells out."""
+        formula = Formula.parse(given["formula"], f"models.{key}.formula")
+        if len(self._by_key[key]) == 1:
+            return formula.as_score(key)
+        return formula.as_score(str(given.get("name") or key))
+
+    def referred_to(self, key: str, place: str) -> Score:
+        """The formula that another item means by this key."""
+        formula, *others = self._by_key[key]
+        if others:
+            raise InputError(
+                f"{place}: several formulas are listed under {key!r}, so it is not clear which "
+                "one is meant. Give each formula a key of its own."
+            )
+        return formula.as_score(key)
+
+
+def _is_repeat(entry: Entry, earlier: Entry) -> bool:
+    if entry.name != earlier.name or entry.given != earlier.given:
+        return False
+    # A formula's weights are not among the options in `given`.
+    if entry.score and entry.score.is_users:
+        return entry.score == earlier.score
+    return True
+
+
 def parse_models(models: list[Any] | None) -> list[Entry]:
     named = [_name_and_options(item) for item in (DEFAULT_MODELS if models is None else models)]
     named = [pair for name, given in named for pair in _expanded(name, given)]
-    formulas = {
-        name: Formula.parse(given["formula"], f"models.{name}.formula").as_score(name)
-        for name, given in named
-        if "formula" in given
-    }
-    entries = [entry for name, given in named for entry in _entries(name, given, formulas)]
-    # A ladder may repeat a rung that is also listed by itself.
-    entries = [
-        e
-        for i, e in enumerate(entries)
-        if all((e.name, e.given) != (o.name, o.given) for o in entries[:i])
-    ]
+    formulas = _Formulas(named)
+    entries: list[Entry] = []
+    for kind, given in named:
+        for entry in _entries(kind, given, formulas):
+            # A ladder may repeat a rung that is also listed by itself.
+            if not any(_is_repeat(entry, earlier) for earlier in entries):
+                entries.append(entry)
     _tell_apart(entries)
     for entry in entries:
         if entry.family == Family.ENSEMBLE:
@@ -130,17 +168,22 @@ def _expanded(name: str, given: dict[str, Any]) -> list[tuple[str, dict[str, Any
     return [(member, given) for member in groups.get(name, [name])]
 
 
-def _entries(kind: str, given: dict[str, Any], formulas: dict[str, Score]) -> list[Entry]:
+def _entries(kind: str, given: dict[str, Any], formulas: _Formulas) -> list[Entry]:
     place = f"models.{kind}"
+    written = given
     given = dict(given)
     name = given.pop("name", None)
     if kind in formulas and kind in {*CATALOGUE, *LEARNERS, ENSEMBLE}:
         raise InputError(f"{place}: this name is taken. Give your formula a name of its own.")
     if kind in CATALOGUE or kind in formulas:
-        given.pop("formula", None)
-        return _score_entries(
-            formulas.get(kind) or CATALOGUE[kind], given, name and str(name), place
-        )
+        if "formula" in given:
+            del given["formula"]
+            score = formulas.written_in(kind, written)
+        elif kind in formulas:
+            score = formulas.referred_to(kind, place)
+        else:
+            score = CATALOGUE[kind]
+        return _score_entries(score, given, name and str(name), place)
     if kind == ENSEMBLE:
         chosen = EnsembleOptions.parse(given, place)
         options = LearnerOptions(cutoff=chosen.cutoff, calibration=chosen.calibration)
@@ -153,15 +196,23 @@ def _entries(kind: str, given: dict[str, Any], formulas: dict[str, Score]) -> li
     entry = _learner_entry(kind, Family.LEARNER, LEARNERS.get(kind, IMPORTED), given, place)
     inputs = entry.options.inputs
     if isinstance(inputs, str):
-        try:
-            entry.score = formulas.get(inputs) or find_score(inputs)
-        except InputError as error:
-            raise InputError(
-                f"{place}.inputs: {error} For columns or ratios, give a list: [{inputs}]."
-            ) from None
-        entry.name, entry.family, entry.ladder = f"{kind}_on_{inputs}", Family.RESTRICTED, inputs
+        entry.score = _score_of_inputs(inputs, formulas, f"{place}.inputs")
+        entry.name = f"{kind}_on_{inputs}"
+        entry.family = Family.RESTRICTED
+        entry.ladder = inputs
     entry.name = str(name or entry.name)
     return [entry]
+
+
+def _score_of_inputs(name: str, formulas: _Formulas, place: str) -> Score:
+    if name in formulas:
+        return formulas.referred_to(name, place)
+    try:
+        return find_score(name)
+    except InputError as error:
+        raise InputError(
+            f"{place}: {error} For columns or ratios, give a list: [{name}]."
+        ) from None
 
 
 def _learner_entry(
