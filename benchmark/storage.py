@@ -22,12 +22,17 @@ _LIBRARIES = (
     "scipy",
     "pandas",
     "scikit-learn",
+    "statsmodels",
+    "skops",
+    "pyarrow",
+    "jinja2",
     "xgboost",
     "torch",
     "optuna",
     "mlflow",
     "matplotlib",
 )
+_SOURCE_SUFFIXES = {".py", ".yaml", ".html", ".css", ".js"}
 
 
 def cache_folder() -> Path:
@@ -99,15 +104,16 @@ def software_versions() -> dict[str, str]:
 
 @cache
 def code_version() -> str:
-    """Changes with any source file or library, so that nothing stale is ever taken from the cache."""
-    files = sorted(
-        p for p in Path(__file__).parent.rglob("*") if p.suffix in {".py", ".html", ".css"}
-    )
-    return digest(library_versions(), *(file.read_bytes() for file in files))
+    """Changes with any file of ours or any library, so that the cache gives nothing stale."""
+    package = Path(__file__).parent
+    files = [file for file in package.rglob("*") if file.suffix in _SOURCE_SUFFIXES]
+    contents = [file.read_bytes() for file in sorted(files)]
+    return digest(library_versions(), *contents)
 
 
 def require_format(found: object, newest: int, path: Path) -> None:
     if not isinstance(found, int) or not 1 <= found <= newest:
         raise InputError(
-            f"{path} has format version {found}; this release reads up to {newest}. Upgrade insolbench."
+            f"{path} has format version {found}; this release reads up to {newest}. "
+            "Upgrade insolbench."
         )

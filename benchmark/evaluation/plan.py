@@ -19,7 +19,9 @@ from benchmark.evaluation.splits import Split, outcome_lag
 from benchmark.evaluation.stored_kinds import STORED_KINDS
 from benchmark.evaluation.training import Recipe
 from benchmark.evaluation.validation import Validation
+from benchmark.execution.outside_code import outside_code_version
 from benchmark.execution.tasks import Task
+from benchmark.learners.imported import ImportedParameters
 from benchmark.results.enums import Family, Objective, Scheme
 from benchmark.scores.applied import Applied
 from benchmark.tuning.options import Tune
@@ -37,6 +39,8 @@ class Plan:
     # Models that the data cannot support, each with the reason.
     skipped: dict[str, str] = field(default_factory=dict)
     _inputs: dict[int, tuple[Entry, Inputs]] = field(default_factory=dict)
+    # By a classifier's import path.
+    _code_versions: dict[str, str | None] = field(default_factory=dict)
 
     def admit(self, entries: list[Entry]) -> "Plan":
         for entry in entries:
@@ -161,9 +165,26 @@ class Plan:
             * (len(inputs.features) + 20)
         )
         arrays = {"X": inputs.X, "role": split.role, **self._shared_arrays}
+        outside_code = self._outside_code(entry)
         return Task(
-            entry.name, fit_split, recipe, arrays, effort, entry.learner.library, kinds=STORED_KINDS
+            entry.name,
+            fit_split,
+            recipe,
+            arrays,
+            effort,
+            entry.learner.library,
+            cached=outside_code is not None,
+            kinds=STORED_KINDS,
+            outside_code=outside_code or "",
         )
+
+    def _outside_code(self, entry: Entry) -> str | None:
+        if not isinstance(entry.parameters, ImportedParameters):
+            return ""
+        path = entry.parameters.classifier
+        if path not in self._code_versions:
+            self._code_versions[path] = outside_code_version(path)
+        return self._code_versions[path]
 
     def _search_plan(self, entry: Entry, tune: Tune) -> SearchPlan:
         assert entry.learner is not None and entry.parameters is not None

@@ -89,5 +89,7 @@ def _cache_keys(tasks: list[Task]) -> dict[Task, str]:
         settings = task.settings
         if dataclasses.is_dataclass(type(settings)):
             settings = dataclasses.asdict(settings)
-        keys[task] = digest(code_version(), task.function.__qualname__, settings, arrays)
+        keys[task] = digest(
+            code_version(), task.outside_code, task.function.__qualname__, settings, arrays
+        )
     return keys

@@ -25,6 +25,8 @@ class Task:
     cached: bool = True
     # The dataclasses that its result may hold.
     kinds: Kinds = field(default_factory=dict)
+    # The version of any code that it runs besides ours and our libraries'.
+    outside_code: str = ""
 
 
 @dataclass(frozen=True)
