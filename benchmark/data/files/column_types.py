@@ -8,15 +8,6 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from benchmark.arrays import Floats
-from benchmark.data.files.bad_cells import (
-    Fault,
-    FaultKind,
-    emptied_note,
-    find_faults,
-    in_brief,
-    remaining_faults,
-    without_missing_codes,
-)
 from benchmark.data.files.cells import Cells, Column
 from benchmark.data.files.codes import (
     CodeEvidence,
@@ -25,6 +16,15 @@ from benchmark.data.files.codes import (
     without_false_decimals,
 )
 from benchmark.data.table import Table, number_texts
+from benchmark.data.values.bad_cells import (
+    Fault,
+    FaultKind,
+    emptied_note,
+    find_faults,
+    in_brief,
+    remaining_faults,
+    without_missing_codes,
+)
 from benchmark.data.values.numbers import (
     DecimalMark,
     Numbers,

@@ -7,14 +7,14 @@ import pandas as pd
 import pyarrow as pa
 
 from benchmark.arrays import Floats, Ints
-from benchmark.data.files.bad_cells import (
+from benchmark.data.table import Table, unambiguous_texts
+from benchmark.data.values.bad_cells import (
     Fault,
     emptied_note,
     find_faults,
     remaining_faults,
     without_missing_codes,
 )
-from benchmark.data.table import Table, unambiguous_texts
 from benchmark.data.values.known_titles import items_in
 from benchmark.data.values.numbers import DecimalMark, read_formatted
 from benchmark.errors import listed
