@@ -27,6 +27,8 @@ DEFAULT_MODELS = (*PUBLISHED, *LEARNERS)
 
 
 class LearnerOptions(Section):
+    """The options that every learner takes, besides its own parameters."""
+
     cutoff: Cutoff | None = Field(None, description="In place of the top-level `cutoff`.")
     calibration: Calibration | None = Field(
         None, description="In place of the top-level `calibration`."
@@ -44,11 +46,14 @@ class LearnerOptions(Section):
     with_scores: bool = Field(False, description="Add the published scores as inputs.")
     separate_by: str | None = Field(
         None,
-        description="Fit a model for each category of this column, or for each third of this number.",
+        description="Fit a model for each category of this column, "
+        "or for each third of this number.",
     )
 
 
 class EnsembleOptions(Section):
+    """The options of an ensemble."""
+
     of: Names | None = Field(
         None, min_length=2, description="Its learners. Default: those listed, or else all four."
     )
@@ -74,6 +79,11 @@ class Entry:
     ladder: str | None = None
     # As the user wrote it.
     given: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def parts(self) -> list["Entry"]:
+        """An ensemble's members, or else the model itself."""
+        return self.members or [self]
 
     @property
     def has_imported_classifier(self) -> bool:
@@ -134,8 +144,9 @@ def _is_repeat(entry: Entry, earlier: Entry) -> bool:
 
 
 def parse_models(models: list[Any] | None) -> list[Entry]:
-    named = [_name_and_options(item) for item in (DEFAULT_MODELS if models is None else models)]
-    named = [pair for name, given in named for pair in _expanded(name, given)]
+    named = []
+    for item in DEFAULT_MODELS if models is None else models:
+        named += _expanded(*_name_and_options(item))
     formulas = _Formulas(named)
     entries: list[Entry] = []
     for kind, given in named:
@@ -218,18 +229,19 @@ def _score_of_inputs(name: str, formulas: _Formulas, place: str) -> Score:
 def _learner_entry(
     name: str, family: Family, learner: Learner, given: dict[str, Any], place: str
 ) -> Entry:
-    shared = (
-        ["cutoff", "calibration", "plus", "separate_by"]
-        if learner is REFIT
-        else list(LearnerOptions.model_fields)
-    )
+    shared = list(LearnerOptions.model_fields)
+    if learner is REFIT:
+        shared = ["cutoff", "calibration", "plus", "separate_by"]
     _known(given, [*shared, *learner.parameters.model_fields], place)
-    options = LearnerOptions.parse(
-        {k: v for k, v in given.items() if k in shared and v is not False}, place
-    )
-    parameters = learner.parameters.parse(
-        {k: v for k, v in given.items() if k not in shared}, place
-    )
+    given_options = {}
+    given_parameters = {}
+    for key, value in given.items():
+        if key not in shared:
+            given_parameters[key] = value
+        elif value is not False:
+            given_options[key] = value
+    options = LearnerOptions.parse(given_options, place)
+    parameters = learner.parameters.parse(given_parameters, place)
     if isinstance(parameters, ImportedParameters):
         try:
             classifier = build_classifier(parameters)
@@ -263,11 +275,9 @@ def _score_entries(
     refit_keys = ["refit", "winsorize", "plus", "calibration", "separate_by"]
     _known(given, [*score.options, "ladder", *refit_keys], place)
     learned = given.get("cutoff") == "learn" or isinstance(given.get("cutoff"), dict)
-    own = {
-        k: v
-        for k, v in given.items()
-        if k in score.options and not (k == "cutoff" and (learned or "refit" in given))
-    }
+    own = {key: value for key, value in given.items() if key in score.options}
+    if learned or "refit" in given:
+        own.pop("cutoff", None)
     try:
         score = score.with_options(own)
     except InputError as error:
@@ -308,12 +318,16 @@ def _ladder(
     score: Score, base: str, own: dict[str, Any], ladder: Any, given: dict[str, Any], place: str
 ) -> list[Entry]:
     methods = ["lda", "logit", "probit"]
-    steps = (
-        ["logit", "xgboost"] if ladder is True else ladder if isinstance(ladder, list) else [ladder]
-    )
+    if ladder is True:
+        steps = ["logit", "xgboost"]
+    elif isinstance(ladder, list):
+        steps = ladder
+    else:
+        steps = [ladder]
     if extra := sorted(given.keys() - own.keys() - {"ladder"}):
         raise InputError(
-            f"{place}: `ladder` does not go with {extra[0]!r}. List that rung as a model of its own."
+            f"{place}: `ladder` does not go with {extra[0]!r}. "
+            "List that rung as a model of its own."
         )
     entries = _score_entries(score, own, base, place) if score.has_weights else []
     if score.cutoff is not None:
@@ -346,7 +360,11 @@ def _ladder(
 def _option_word(key: str, value: Any) -> str:
     if key == "tune":
         return "tuned"
-    return value if isinstance(value, str) else key if value is True else f"{key}_{value}"
+    if isinstance(value, str):
+        return value
+    if value is True:
+        return key
+    return f"{key}_{value}"
 
 
 def _tell_apart(entries: list[Entry]) -> None:

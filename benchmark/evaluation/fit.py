@@ -22,6 +22,8 @@ _EFFECT_CELLS = 8000
 
 @dataclass
 class Fit:
+    """What one learner gave on one split."""
+
     # Training rows, each with the log-odds from the inner model that did not learn from it.
     held_rows: Ints
     held: Floats
@@ -44,14 +46,16 @@ def fit_split(
     # From here on only the training rows' labels are within reach.
     training = Training.select(recipe, X, label, groups, year, role)
     del label
-    parameters, trials = recipe.parameters, 0
+    parameters = recipe.parameters
+    trials = 0
     if recipe.search:
         from benchmark.tuning.search import search
 
         study = search(training.search_problem())
         parameters = with_values(parameters, study.best_params)
         trials = len(study.trials)
-    held, members = np.empty(len(training.rows)), []
+    held = np.empty(len(training.rows))
+    members = []
     for member, (learn, held_out) in enumerate(training.folds()):
         members.append(training.fit(parameters, learn, held_out, member))
         held[held_out] = members[-1].log_odds(training.sample.X[held_out])

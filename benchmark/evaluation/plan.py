@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 from benchmark.arrays import Floats, Ints
-from benchmark.data.features import Feature
 from benchmark.data.firms import Firms
 from benchmark.data.options import Features
 from benchmark.errors import InputError, listed
@@ -31,6 +30,8 @@ from benchmark.tuning.spaces import search_space
 
 @dataclass
 class Plan:
+    """The models that can be run on these firms, and how each is fitted."""
+
     firms: Firms
     features: Features
     validation: Validation
@@ -78,7 +79,8 @@ class Plan:
         if not self.entries:
             reasons = "; ".join(f"{name} {why}" for name, why in self.skipped.items())
             raise InputError(
-                f"models: none can be run on this data: {reasons}. Map the items under data.columns."
+                f"models: none can be run on this data: {reasons}. "
+                "Map the items under data.columns."
             )
 
     def applied(self, entry: Entry) -> Applied:
@@ -113,17 +115,15 @@ class Plan:
     def stand_ins(self, entry: Entry) -> list[str]:
         if not (entry.learner or entry.members):
             return self.applied(entry).stand_ins
-        features: list[Feature] = [
-            f for part in entry.members or [entry] for f in self.inputs(part).features
-        ]
-        sources = (
-            self.firms.panel.statements.route(f.source, f.constants)
-            for f in features
-            if not f.is_column
-        )
-        return list(
-            dict.fromkeys(note for source in sources if source for note in source.stand_ins)
-        )
+        statements = self.firms.panel.statements
+        notes: list[str] = []
+        for part in entry.parts:
+            for feature in self.inputs(part).features:
+                if feature.is_column:
+                    continue
+                if route := statements.route(feature.source, feature.constants):
+                    notes += route.stand_ins
+        return list(dict.fromkeys(notes))
 
     @cached_property
     def _shared_arrays(self) -> dict[str, Any]:
@@ -139,31 +139,28 @@ class Plan:
         self, entry: Entry, split: Split, keep_model: bool = False, tune: Tune | None = None
     ) -> Task:
         assert entry.learner is not None and entry.parameters is not None
-        inputs, tune, validation = self.inputs(entry), tune or entry.options.tune, self.validation
+        inputs = self.inputs(entry)
+        tune = tune or entry.options.tune
+        validation = self.validation
+        is_out_of_time = validation.scheme is Scheme.OUT_OF_TIME
         recipe = Recipe(
-            entry.learner.name,
-            entry.parameters.model_dump(),
-            tuple(feature.levels is not None for feature in inputs.features),
-            # From the split's coordinates alone: neither the model list nor the order of work can change it.
-            int(
-                np.random.SeedSequence([validation.seed, split.repeat, split.fold]).generate_state(
-                    1
-                )[0]
-            ),
-            entry.options.imbalance,
-            inputs.relative_to,
-            inputs.separate_by,
-            validation.inner_folds,
-            validation.max_training_rows,
-            outcome_lag(self.firms) if validation.scheme is Scheme.OUT_OF_TIME else None,
-            self._search_plan(entry, tune) if tune else None,
-            keep_model,
+            learner=entry.learner.name,
+            parameters=entry.parameters.model_dump(),
+            categorical=tuple(feature.levels is not None for feature in inputs.features),
+            seed=self._seed_for(split),
+            imbalance=entry.options.imbalance,
+            relative_to=inputs.relative_to,
+            separate_by=inputs.separate_by,
+            inner_folds=validation.inner_folds,
+            max_rows=validation.max_training_rows,
+            lag=outcome_lag(self.firms) if is_out_of_time else None,
+            search=self._search_plan(entry, tune) if tune else None,
+            keep_model=keep_model,
         )
-        effort = (
-            entry.learner.effort
-            * (min(tune.trials, 100) + 1 if tune else 1)
-            * (len(inputs.features) + 20)
-        )
+        fit_count = 1
+        if tune:
+            fit_count += min(tune.trials, 100)
+        effort = entry.learner.effort * fit_count * (len(inputs.features) + 20)
         arrays = {"X": inputs.X, "role": split.role, **self._shared_arrays}
         outside_code = self._outside_code(entry)
         return Task(
@@ -177,6 +174,11 @@ class Plan:
             kinds=STORED_KINDS,
             outside_code=outside_code or "",
         )
+
+    def _seed_for(self, split: Split) -> int:
+        """From the split alone: neither the model list nor the order of work can change it."""
+        sequence = np.random.SeedSequence([self.validation.seed, split.repeat, split.fold])
+        return int(sequence.generate_state(1)[0])
 
     def _outside_code(self, entry: Entry) -> str | None:
         if not isinstance(entry.parameters, ImportedParameters):
@@ -198,10 +200,11 @@ class Plan:
 
     def tasks(self, splits: list[Split]) -> dict[str, list[list[Task]]]:
         """For each fitted entry and each split, the fits it is made of."""
-        return {
-            entry.name: [
-                [self.task(part, split) for part in entry.members or [entry]] for split in splits
-            ]
-            for entry in self.entries
-            if entry.learner or entry.members
-        }
+        tasks: dict[str, list[list[Task]]] = {}
+        for entry in self.entries:
+            if not (entry.learner or entry.members):
+                continue
+            tasks[entry.name] = []
+            for split in splits:
+                tasks[entry.name].append([self.task(part, split) for part in entry.parts])
+        return tasks

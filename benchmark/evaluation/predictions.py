@@ -27,19 +27,26 @@ def predict_all(
     results: dict[Task, Any],
     failed: dict[str, str],
 ) -> Iterator[Predicted]:
-    """One model at a time, to spare memory. Models whose fits crashed go into `failed` with the cause."""
+    """One model at a time, to spare memory. Each crash's cause goes into `failed`."""
     for entry in plan.entries:
-        fits = [[results[task] for task in parts] for parts in tasks.get(entry.name, [])]
-        if crashes := [fit for parts in fits for fit in parts if isinstance(fit, Failure)]:
+        fits = []
+        for parts in tasks.get(entry.name, []):
+            fits.append([results[task] for task in parts])
+        crashes = [fit for fit in chain.from_iterable(fits) if isinstance(fit, Failure)]
+        if crashes:
             failed[entry.name] = crashes[0].cause
             continue
-        predicted = (
-            _from_fits(plan, entry, splits, fits) if fits else _from_formula(plan, entry, splits)
-        )
+        predicted = _predict(plan, entry, splits, fits)
         if predicted.table["label"].nunique() < 2:
             plan.skipped[entry.name] = "it could score too few of the test rows"
             continue
         yield predicted
+
+
+def _predict(plan: Plan, entry: Entry, splits: list[Split], fits: list[list[Fit]]) -> Predicted:
+    if fits:
+        return _from_fits(plan, entry, splits, fits)
+    return _from_formula(plan, entry, splits)
 
 
 def _rows(plan: Plan, split: Split, risk: Floats, probability: Any, verdict: Any) -> pd.DataFrame:
@@ -57,7 +64,8 @@ def _rows(plan: Plan, split: Split, risk: Floats, probability: Any, verdict: Any
 
 
 def _from_formula(plan: Plan, entry: Entry, splits: list[Split]) -> Predicted:
-    score, label = entry.score, plan.firms.label
+    score = entry.score
+    label = plan.firms.label
     assert score is not None
     value = plan.applied(entry).value[plan.firms.rows]
     risk = score.direction * value
@@ -65,9 +73,11 @@ def _from_formula(plan: Plan, entry: Entry, splits: list[Split]) -> Predicted:
     rule = entry.options.cutoff if entry.options.cutoff != Cutoff() else None
     # A fixed probability is meant for learners; a raw score has no such scale.
     rule = rule or (Cutoff() if plan.rules.cutoff.value else plan.rules.cutoff)
-    tables, cutoffs = [], []
+    tables = []
+    cutoffs = []
     for split in splits:
-        test, verdict = split.test, score.verdict(value[split.test])
+        test = split.test
+        verdict = score.verdict(value[test])
         if learns:
             train = split.train[~np.isnan(risk[split.train])]
             if len(np.unique(label[train])) < 2:
@@ -116,7 +126,7 @@ def _formula_record(
 
 
 def decide(plan: Plan, entry: Entry, fits: list[Fit]) -> tuple[list[float], float, Decision]:
-    """The weights and constant that join an entry's fits, and its calibration and cut-off: all from training rows."""
+    """How an entry's fits are joined, calibrated and cut off: all from training rows."""
     label: Ints = plan.firms.label[fits[0].held_rows]
     weights, constant = (
         combine([fit.held for fit in fits], label) if entry.members else ([1.0], 0.0)
@@ -130,7 +140,8 @@ def decide(plan: Plan, entry: Entry, fits: list[Fit]) -> tuple[list[float], floa
 
 
 def _from_fits(plan: Plan, entry: Entry, splits: list[Split], fits: list[list[Fit]]) -> Predicted:
-    tables, cutoffs = [], []
+    tables = []
+    cutoffs = []
     importance: dict[str, float] = {}
     for split, parts in zip(splits, fits, strict=True):
         weights, constant, decision = decide(plan, entry, parts)
@@ -139,9 +150,8 @@ def _from_fits(plan: Plan, entry: Entry, splits: list[Split], fits: list[list[Fi
         cutoffs.append(decision.cutoff)
         for member, fit, weight in zip(entry.members or [entry], parts, weights, strict=True):
             for feature, size in zip(plan.inputs(member).features, fit.importance, strict=True):
-                importance[feature.name] = importance.get(feature.name, 0) + weight * float(
-                    size
-                ) / len(splits)
+                share = weight * float(size) / len(splits)
+                importance[feature.name] = importance.get(feature.name, 0) + share
     record = _fitted_record(plan, entry, fits, float(np.median(cutoffs)), importance)
     return Predicted(entry.name, record, pd.concat(tables, ignore_index=True))
 
@@ -178,7 +188,8 @@ def _fitted_record(
 
 def _coefficients(plan: Plan, entry: Entry, fit: Fit) -> dict[str, float]:
     assert fit.refitted is not None
-    features, encoder = plan.inputs(entry).features, fit.refitted.encoder
+    features = plan.inputs(entry).features
+    encoder = fit.refitted.encoder
     names = [features[column].name for column in encoder.numeric]
     for column, codes in zip(encoder.categorical, encoder.levels, strict=True):
         levels = [*(features[column].levels or []), "missing"]

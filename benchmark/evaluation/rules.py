@@ -27,13 +27,11 @@ class Cutoff(Section):
     @model_validator(mode="before")
     @classmethod
     def _shorthand(cls, given: Any) -> Any:
-        return (
-            {}
-            if given == "learn"
-            else {"value": given}
-            if isinstance(given, int | float | str)
-            else given
-        )
+        if given == "learn":
+            return {}
+        if isinstance(given, int | float | str):
+            return {"value": given}
+        return given
 
     @model_validator(mode="after")
     def _one_rule(self) -> Self:
@@ -65,7 +63,8 @@ class Rules(Section):
     cost_ratio: float | None = Field(
         None,
         gt=0,
-        description="False alarms that one missed failure costs. Default: that of `cutoff`, else 10.",
+        description="False alarms that one missed failure costs. "
+        "Default: that of `cutoff`, else 10.",
     )
     population_rate: float | None = Field(
         None,

@@ -23,7 +23,10 @@ _MOST_SEGMENTS = 20
 
 @dataclass(frozen=True)
 class Recipe:
-    """All that decides a fit apart from its data, in plain values: it travels to workers and names a cache entry."""
+    """All that decides a fit apart from its data, in plain values.
+
+    It travels to workers and names a cache entry.
+    """
 
     learner: str
     parameters: dict[str, Any]
@@ -42,6 +45,8 @@ class Recipe:
 
 @dataclass
 class Training:
+    """The training rows of one split, and the recipe to fit on them."""
+
     recipe: Recipe
     rows: Ints
     sample: Sample
@@ -69,7 +74,7 @@ class Training:
         return inner_splits(self.sample.y, self.groups, self.recipe.inner_folds, self.recipe.seed)
 
     def search_folds(self) -> list[tuple[Ints, Ints]]:
-        """By year where the outer test is; by firm otherwise, or if the training years are too few."""
+        """By year where the outer test is; by firm otherwise, or if the years are too few."""
         by_year = (
             inner_splits_by_year(self.sample.y, self.year, self.recipe.lag)
             if self.recipe.lag
@@ -93,7 +98,8 @@ class Training:
 
     def fit(self, parameters: dict[str, Any], learn: Ints, held: Ints, member: int) -> Model:
         seed = int(np.random.SeedSequence([self.recipe.seed, member]).generate_state(1)[0] >> 1)
-        train, test = self.sample.take(learn), self.sample.take(held)
+        train = self.sample.take(learn)
+        test = self.sample.take(held)
         everyone = self._fit_one(parameters, train, test, seed)
         column = self.recipe.separate_by
         if column is None:
@@ -107,30 +113,25 @@ class Training:
             edges = np.quantile(known, [1 / 3, 2 / 3])
         model = Segmented(column, edges, is_category, [])
         for segment in range(len(edges) + (not is_category)):
-            parts = [
-                sample.take(np.flatnonzero(model.segment(sample.X) == segment))
-                for sample in (train, test)
-            ]
-            enough = (
-                np.bincount(parts[0].y, minlength=2).min() >= _FEWEST_IN_SEGMENT
-                and len(set(parts[1].y)) == 2
-            )
-            model.models.append(
-                self._fit_one(parameters, parts[0], parts[1], seed) if enough else everyone
-            )
+            own_train = train.take(np.flatnonzero(model.segment(train.X) == segment))
+            own_test = test.take(np.flatnonzero(model.segment(test.X) == segment))
+            rarer_class = np.bincount(own_train.y, minlength=2).min()
+            if rarer_class >= _FEWEST_IN_SEGMENT and len(set(own_test.y)) == 2:
+                model.models.append(self._fit_one(parameters, own_train, own_test, seed))
+            else:
+                model.models.append(everyone)
         model.models.append(everyone)
         return model
 
     def _fit_one(self, parameters: dict[str, Any], train: Sample, held: Sample, seed: int) -> Model:
-        recipe, learner = self.recipe, FITTERS[self.recipe.learner]
-        medians = (
-            None if recipe.relative_to is None else SectorMedians.fit(train, recipe.relative_to)
-        )
-        if medians:
+        recipe = self.recipe
+        learner = FITTERS[recipe.learner]
+        medians = None
+        if recipe.relative_to is not None:
+            medians = SectorMedians.fit(train, recipe.relative_to)
             kinds = train.categorical + (False,) * len(medians.numeric)
-            train, held = (
-                replace(s, X=medians.transform(s.X), categorical=kinds) for s in (train, held)
-            )
+            train = replace(train, X=medians.transform(train.X), categorical=kinds)
+            held = replace(held, X=medians.transform(held.X), categorical=kinds)
         if recipe.imbalance != "none":
             # Early stopping must judge by the same balance that the model is taught.
             held = class_weighted(held, float(held.y.mean()))

@@ -14,6 +14,8 @@ _FOLDER = "fits"
 
 @dataclass
 class Cache:
+    """Packed results on disk, by key."""
+
     enabled: bool = True
     # Why entries could not be stored, if so. The run goes on without them.
     trouble: str | None = None
@@ -32,7 +34,10 @@ class Cache:
             if self.enabled:
                 write_whole(_path(key), packed)
         except OSError as error:
-            self.trouble = f"The cache in {cache_folder()} could not be written ({error.strerror}), so a rerun will refit."
+            self.trouble = (
+                f"The cache in {cache_folder()} could not be written ({error.strerror}), "
+                "so a rerun will refit."
+            )
 
 
 def _path(key: str) -> Path:
@@ -40,7 +45,7 @@ def _path(key: str) -> Path:
 
 
 def _shelves() -> list[Path]:
-    """Only folders that this module made: INSOLBENCH_CACHE may point at a folder with other things in it."""
+    """Only folders that this module made: INSOLBENCH_CACHE may hold other things too."""
     return [
         path
         for path in (cache_folder() / _FOLDER).glob("??")

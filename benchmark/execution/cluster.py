@@ -6,7 +6,7 @@ from typing import Any
 
 from benchmark.errors import InputError, cause, listed
 from benchmark.execution.packing import Kinds
-from benchmark.execution.tasks import Failure, Finished, Task, execute
+from benchmark.execution.tasks import Failure, Finished, Task, distinct_arrays, execute
 from benchmark.storage import code_version
 
 _CONNECT_SECONDS = 10
@@ -64,14 +64,9 @@ def run_on_cluster(tasks: list[Task], address: str) -> Finished:
         # A second round is needed only if every worker that held the data was lost.
         for _ in range(_ROUNDS):
             _require_same_code(client, address)
-            arrays = {id(array): array for task in waiting for array in task.arrays.values()}
-            shipped = dict(
-                zip(
-                    arrays,
-                    client.scatter(list(arrays.values()), broadcast=True, hash=False),
-                    strict=True,
-                )
-            )
+            arrays = distinct_arrays(waiting)
+            scattered = client.scatter(list(arrays.values()), broadcast=True, hash=False)
+            shipped = dict(zip(arrays, scattered, strict=True))
             futures = {
                 client.submit(
                     _execute_remotely,

@@ -93,6 +93,7 @@ def _require_trusted(data: bytes) -> None:
 
     if untrusted := skops.io.get_untrusted_types(data=data):
         raise InputError(
-            f"This classifier holds {listed(untrusted, 3)}, which cannot be loaded safely from a file. "
+            f"This classifier holds {listed(untrusted, 3)}, "
+            "which cannot be loaded safely from a file. "
             "It can be compared in a run, but not used as a saved model."
         )

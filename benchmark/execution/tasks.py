@@ -40,6 +40,15 @@ class Failure:
 Finished = Generator[tuple[Task, bytes | Failure], None, None]
 
 
+def distinct_arrays(tasks: list[Task]) -> dict[int, np.ndarray]:
+    """By `id`. Many tasks share one large array, which should travel only once."""
+    arrays = {}
+    for task in tasks:
+        for array in task.arrays.values():
+            arrays[id(array)] = array
+    return arrays
+
+
 def execute(
     function: Callable[..., Any], settings: Any, arrays: dict[str, np.ndarray], kinds: Kinds
 ) -> bytes | Failure:

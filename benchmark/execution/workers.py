@@ -19,7 +19,7 @@ from joblib.externals.loky import BrokenProcessPool, ProcessPoolExecutor
 from threadpoolctl import threadpool_limits
 
 from benchmark.execution.packing import Kinds
-from benchmark.execution.tasks import Failure, Finished, Task, execute
+from benchmark.execution.tasks import Failure, Finished, Task, distinct_arrays, execute
 from benchmark.startup import collect_garbage_rarely
 
 _ONE_THREAD = dict.fromkeys(
@@ -32,7 +32,8 @@ _ONE_THREAD = dict.fromkeys(
     ),
     "1",
 )
-# Each worker loads torch or XGBoost, so more than this by default would cost more memory than it saves time.
+# Each worker loads torch or XGBoost, so more than this by default
+# would cost more memory than it saves time.
 _MOST_BY_DEFAULT = 16
 _SHARED_FROM_BYTES = 2**22
 
@@ -50,15 +51,13 @@ def run_here(tasks: list[Task], jobs: int | None) -> Finished:
     jobs = jobs or min(cpu_count(), _MOST_BY_DEFAULT)
     batches = [tasks]
     if keeps_libraries_apart():
-        batches = [
-            [t for t in tasks if t.library == library]
-            for library in dict.fromkeys(t.library for t in tasks)
-        ]
+        by_library: dict[str, list[Task]] = {}
+        for task in tasks:
+            by_library.setdefault(task.library, []).append(task)
+        batches = list(by_library.values())
     with tempfile.TemporaryDirectory(prefix="insolbench-", ignore_cleanup_errors=True) as folder:
         shared: dict[int, Path] = {}
-        for array in {
-            id(array): array for task in tasks for array in task.arrays.values()
-        }.values():
+        for array in distinct_arrays(tasks).values():
             if array.nbytes > _SHARED_FROM_BYTES:
                 shared[id(array)] = Path(folder) / f"{len(shared)}.npy"
                 np.save(shared[id(array)], array)
@@ -67,7 +66,8 @@ def run_here(tasks: list[Task], jobs: int | None) -> Finished:
             while waiting:
                 suspects: list[Task] = []
                 yield from _in_pool(waiting, suspects, jobs, shared, folder)
-                # A worker died. Whatever was running gets a process to itself, which shows whose fault it was.
+                # A worker died. Whatever was running gets a process to itself,
+                # which shows whose fault it was.
                 for task in suspects:
                     guilty: list[Task] = []
                     yield from _in_pool([task], guilty, 1, shared, folder)
@@ -91,7 +91,8 @@ def _in_pool(
 ) -> Finished:
     """Work through `waiting`. If a worker dies, stop and put the tasks under way in `suspects`."""
     jobs = min(jobs, len(waiting))
-    # loky starts fresh interpreters, as spawn does, but needs no __main__ guard in scripts and notebooks.
+    # loky starts fresh interpreters, as spawn does, but needs no
+    # __main__ guard in scripts and notebooks.
     pool = ProcessPoolExecutor(
         jobs, initializer=_follow_parent, initargs=(os.getpid(), folder), env=_ONE_THREAD
     )

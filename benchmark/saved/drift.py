@@ -63,4 +63,7 @@ def drift_warning(features: list[Feature], profile: list[InputProfile], X: Float
     if not shifted:
         return None
     names = listed(sorted(shifted, key=lambda name: -shifted[name]), 4)
-    return f"These firms differ much from the training firms in {names}. Check the units, and trust the model less."
+    return (
+        f"These firms differ much from the training firms in {names}. "
+        "Check the units, and trust the model less."
+    )

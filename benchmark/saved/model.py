@@ -113,7 +113,8 @@ class SavedModel:
         path = path / MODEL_FILE if path.is_dir() else path
         if not path.is_file():
             raise InputError(
-                f"There is no saved model {path}. `sweep` makes one, and so does `run` with `save: best`."
+                f"There is no saved model {path}. "
+                "`sweep` makes one, and so does `run` with `save: best`."
             )
         try:
             check_workbook(path)
@@ -183,7 +184,7 @@ class SavedModel:
             for column, feature in enumerate(part.features):
                 effects[feature.name] = effects.get(feature.name, 0) + by_input[:, column]
                 values[feature.name] = feature, X[:, column], part.typical[column]
-        # A learner gives a figure for any row; for one with no numbers at all that figure would mean nothing.
+        # A learner gives a figure for any row, but with no numbers it would mean nothing.
         numbers = [column for feature, column, _ in values.values() if feature.levels is None]
         if numbers:
             risk[np.isnan(numbers).all(axis=0)] = np.nan

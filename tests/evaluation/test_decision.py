@@ -14,9 +14,16 @@ LABEL = np.array([0, 0, 1, 0, 0, 0, 1, 1, 0, 1])
 
 @pytest.mark.parametrize(
     ("rule", "threshold"),
-    [({}, 6.5), ({"cost_ratio": 10}, 2.5), ({"cost_ratio": 0.1}, 9.5), ({"max_type_1_error": 0}, 2.5),
-     ({"max_type_1_error": 0.25}, 6.5), ({"max_type_2_error": 0}, 9.5), ({"max_type_2_error": 0.5}, 6.5)],
-)  # fmt: skip
+    [
+        ({}, 6.5),
+        ({"cost_ratio": 10}, 2.5),
+        ({"cost_ratio": 0.1}, 9.5),
+        ({"max_type_1_error": 0}, 2.5),
+        ({"max_type_1_error": 0.25}, 6.5),
+        ({"max_type_2_error": 0}, 9.5),
+        ({"max_type_2_error": 0.5}, 6.5),
+    ],
+)
 def test_cutoff_rules_worked_by_hand(rule, threshold):
     assert choose_threshold(RISK, LABEL, Cutoff(**rule), 0.4) == threshold
 
