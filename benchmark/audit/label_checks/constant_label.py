@@ -19,9 +19,19 @@ def assess(evidence: Evidence) -> Assessment:
             share,
             f"{share:.0%} of the failed firms with several years are insolvent in every one of "
             "them, so the label says 'fails some day', not 'fails next'. "
-            "Set data.label.last_year_only: true.",
+            f"{_remedy(evidence.firms)}",
         )
     return ok(share, "No sign of a failure stamped on all of a firm's years.")
+
+
+def _remedy(firms: Firms) -> str:
+    if firms.year is not None:
+        return "Set data.label.last_year_only: true."
+    return (
+        "No column is set as the year, so it is not known which row is a firm's last. If the file "
+        "has years, name their column under data.year. If not, add such a column, or keep only "
+        "each firm's last statement."
+    )
 
 
 def label_is_stamped(firms: Firms) -> bool:
