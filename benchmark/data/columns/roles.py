@@ -36,27 +36,61 @@ def guess_firm_column(
 ) -> str | None:
     """The firm's id, by its header or else by its values. A guess from values is noted."""
     # A ticker or an ISIN is often empty for the very firms that failed.
-    general = sorted(columns_meaning(table, "firm"), key=lambda name: _has_gaps(table, name))
-    by_header = [*of_source, *general]
-    ids = [header for header in by_header if header not in taken and _could_be_ids(table, header)]
+    general = sorted(columns_meaning(table, "firm"), key=lambda name: _is_often_empty(table, name))
+    ids = []
+    for header in [*of_source, *general]:
+        if header not in taken and _could_be_ids(table, header):
+            ids.append(header)
+    if ids:
+        ids.insert(0, _without_gaps_if_possible(table, ids))
     if ids and (of_source or recurring_share(table, ids[0]) > 0):
         return ids[0]
 
     by_values = find_firm_id(table, year, taken)
-    if by_values and not _has_gaps(table, by_values.column):
+    if by_values and not _is_often_empty(table, by_values.column):
         ids.append(by_values.column)
-    ids += [header for header in columns_meaning(table, "firm_name") if header not in taken]
+    for header in columns_meaning(table, "firm_name"):
+        if header not in taken:
+            ids.append(header)
     if not ids:
         return None
-    # An `id` that differs in every row only counts the rows, if another column shows firms recur.
-    recurring = [header for header in ids if recurring_share(table, header) > 0.5]
-    chosen = (recurring or ids)[0]
+    chosen = _recurring_if_possible(table, ids)
     if evidence := as_firm_id(table, chosen, year):
         table.notes.append(f"Column {chosen!r} looks like the firm's id: {evidence.reason}.")
     return chosen
 
 
+def _without_gaps_if_possible(table: Table, ids: list[str]) -> str:
+    """The first column, unless it has gaps and another id has none.
+
+    Each row without an id counts as a firm, so a gap can put one firm on both sides of a split.
+    """
+    first = ids[0]
+    if not _has_gaps(table, first):
+        return first
+    firms_recur = recurring_share(table, first) > 0
+    for header in ids[1:]:
+        # A name will not do, since several firms may share it.
+        is_an_id = meaning(header) == "firm"
+        only_counts_rows = firms_recur and recurring_share(table, header) == 0
+        if is_an_id and not only_counts_rows and not _has_gaps(table, header):
+            return header
+    return first
+
+
+def _recurring_if_possible(table: Table, ids: list[str]) -> str:
+    """An `id` that differs in every row only counts the rows, if another shows that firms recur."""
+    for header in ids:
+        if recurring_share(table, header) > 0.5:
+            return header
+    return ids[0]
+
+
 def _has_gaps(table: Table, header: str) -> bool:
+    return bool(table.text(header).isna().any())
+
+
+def _is_often_empty(table: Table, header: str) -> bool:
     return bool(table.frame[header].notna().mean() < _NEARLY_ALL)
 
 
