@@ -1,6 +1,6 @@
-"""What each language calls the items, ratios and roles. A language is one file in language_files."""
+"""What each language calls items, ratios, roles and outcomes: one file each in language_files."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
 from functools import cache
 
 from pydantic import BaseModel, ConfigDict
@@ -25,19 +25,38 @@ class Language(BaseModel):
     ratio_words: CommaList = ()
     # The beginnings of words that make a figure another one: its change, its mean, last year's.
     changes: CommaList = ()
+
     # The beginnings of words that describe an outcome, and the words that reverse them.
     failed: CommaList = ()
     sound: CommaList = ()
     negations: CommaList = ()
+    # Whole words for an outcome, which as beginnings of words would match too much.
+    failed_words: CommaList = ()
+    sound_words: CommaList = ()
+    # Beginnings and whole words that look like an outcome but are none, such as "activity".
+    false_friends: CommaList = ()
+    false_friend_words: CommaList = ()
+    # Words that a header adds to a word for the outcome without changing the subject.
+    outcome_fillers: CommaList = ()
+    # Those of them that may be written together with it, as in "isbankrupt".
+    attached_fillers: CommaList = ()
 
-
-@dataclass(frozen=True)
-class OutcomeWords:
-    """The words for an outcome in all languages, as `plain` spells them."""
-
-    failed: tuple[str, ...]
-    sound: tuple[str, ...]
-    negations: tuple[str, ...]
+    # The answers to a header such as "Bankrupt?".
+    yes_words: CommaList = ()
+    no_words: CommaList = ()
+    # Letters for a failed firm, whose opposite has an N in front, as in B and NB.
+    failed_initials: CommaList = ()
+    # Usual headers of a label that do not name the outcome: whole ones, and beginnings.
+    label_headers: CommaList = ()
+    label_header_starts: CommaList = ()
+    # Parts of headers which show that a column of 0 and 1 is not the outcome.
+    other_flags: CommaList = ()
+    # The beginnings of names for a score's middle zone.
+    grey_zone: CommaList = ()
+    # Parts of statuses that are neither sound nor failed, such as a merger.
+    other_exits: CommaList = ()
+    # Parts of words for a blocked bank account.
+    blocked: CommaList = ()
 
 
 @cache
@@ -47,20 +66,9 @@ def languages() -> dict[str, Language]:
 
 
 @cache
-def change_words() -> tuple[str, ...]:
-    words: list[str] = []
+def in_all_languages(key: str, spell: Callable[[str], str] = plain) -> tuple[str, ...]:
+    """The words under one key of `Language` in all the files, each as `spell` writes it."""
+    words: set[str] = set()
     for language in languages().values():
-        words.extend(map(plain, language.changes))
-    return tuple(words)
-
-
-@cache
-def outcome_words() -> OutcomeWords:
-    failed: set[str] = set()
-    sound: set[str] = set()
-    negations: set[str] = set()
-    for language in languages().values():
-        failed.update(map(plain, language.failed))
-        sound.update(map(plain, language.sound))
-        negations.update(map(plain, language.negations))
-    return OutcomeWords(tuple(sorted(failed)), tuple(sorted(sound)), tuple(sorted(negations)))
+        words.update(map(spell, getattr(language, key)))
+    return tuple(sorted(words))

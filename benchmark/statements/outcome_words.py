@@ -4,7 +4,7 @@ import re
 from enum import Enum
 from functools import cache
 
-from benchmark.statements.languages import outcome_words
+from benchmark.statements.languages import in_all_languages
 from benchmark.statements.words import words_of
 
 
@@ -16,29 +16,13 @@ class Sense(Enum):
 
     @property
     def opposite(self) -> "Sense":
-        return Sense.SOUND if self is Sense.FAILED else Sense.FAILED
+        if self is Sense.FAILED:
+            return Sense.SOUND
+        return Sense.FAILED
 
 
-# Whole words, which as beginnings of words would match too much.
-_SHORT_WORDS = {
-    "bad": Sense.FAILED,
-    "dead": Sense.FAILED,
-    "bust": Sense.FAILED,
-    "good": Sense.SOUND,
-    "safe": Sense.SOUND,
-    "normal": Sense.SOUND,
-    "live": Sense.SOUND,
-}
-# These begin like a word for an outcome, but mean activity, assets, liquidity or competition.
-_FALSE_FRIENDS = re.compile(
-    r"a[ck]t?tivi[td]|attivit|aktivnost|aktiva\b|activos|actifs|likvida?n|konkuren|solvency"
-)
-# Words that a header adds to a word for the outcome without changing the subject.
-_ABOUT_THE_OUTCOME = re.compile(
-    r"is|has|had|was|will|went|did|ever|still|in|into|u|v|je|the|a|of|or|and|firm|company|business"
-    r"|corporate|financial|financially|flag|dummy|indicator|ind|binary|status|state|label|class"
-    r"|target|event|outcome|next|within|after|years?|months?|t|y|n|yes|filed|filing|code|\w?\d+\w*"
-)
+# A number, or a word with one, such as the horizon in `Default 12m`.
+_WITH_A_NUMBER = re.compile(r"\w?\d+\w*")
 _LEGEND_ENTRY = re.compile(r"(?<![\w.])(-?\d)\s*(?:=|:|-|–|\bif\b)\s*([^\W\d][^,;/=)\]\d]*)")
 
 
@@ -48,11 +32,14 @@ def sense_of(text: str) -> Sense | None:
     senses = set()
     for position in range(len(words)):
         sense = _sense_at(words, position)
-        if sense is not None:
-            senses.add(sense.opposite if _is_negated(words, position) else sense)
+        if sense is not None and _is_negated(words, position):
+            sense = sense.opposite
+        senses.add(sense)
     if Sense.FAILED in senses:
         return Sense.FAILED
-    return Sense.SOUND if senses else None
+    if Sense.SOUND in senses:
+        return Sense.SOUND
+    return None
 
 
 def speaks_only_of_outcome(header: str) -> bool:
@@ -61,7 +48,7 @@ def speaks_only_of_outcome(header: str) -> bool:
     if words in _phrases():
         return True
     for position, word in enumerate(words):
-        is_neutral = word in outcome_words().negations or _ABOUT_THE_OUTCOME.fullmatch(word)
+        is_neutral = word in in_all_languages("negations") or _is_filler(word)
         if not is_neutral and _sense_at(words, position) is None:
             return False
     return sense_of(header) is not None
@@ -81,39 +68,61 @@ def _words(text: str) -> tuple[str, ...]:
 
 @cache
 def _phrases() -> set[tuple[str, ...]]:
-    known = outcome_words()
-    return {tuple(stem.split()) for stem in (*known.failed, *known.sound) if " " in stem}
+    stems = (*in_all_languages("failed"), *in_all_languages("sound"))
+    return {tuple(stem.split()) for stem in stems if " " in stem}
+
+
+def _is_filler(word: str) -> bool:
+    return word in in_all_languages("outcome_fillers") or bool(_WITH_A_NUMBER.fullmatch(word))
 
 
 def _sense_at(words: tuple[str, ...], position: int) -> Sense | None:
     """The sense of one word, with a negation that is written as part of it (`nonbankrupt`)."""
+    if words[position] in in_all_languages("failed_words"):
+        return Sense.FAILED
+    if words[position] in in_all_languages("sound_words"):
+        return Sense.SOUND
     rest = " ".join(words[position:])
-    if sense := _SHORT_WORDS.get(words[position]) or _sense_of_start(rest):
+    if sense := _sense_of_start(rest):
         return sense
-    for prefix in ("is", *outcome_words().negations):
-        if not rest.startswith(prefix):
+    if sense := _sense_after(in_all_languages("attached_fillers"), rest):
+        return sense
+    if sense := _sense_after(in_all_languages("negations"), rest):
+        return sense.opposite
+    return None
+
+
+def _sense_after(prefixes: tuple[str, ...], text: str) -> Sense | None:
+    for prefix in prefixes:
+        if not text.startswith(prefix):
             continue
-        if sense := _sense_of_start(rest.removeprefix(prefix)):
-            return sense if prefix == "is" else sense.opposite
+        if sense := _sense_of_start(text.removeprefix(prefix)):
+            return sense
     return None
 
 
 def _sense_of_start(text: str) -> Sense | None:
-    known = outcome_words()
-    if _FALSE_FRIENDS.match(text):
+    if _starts_with_false_friend(text):
         return None
-    if text.startswith(known.failed):
+    if text.startswith(in_all_languages("failed")):
         return Sense.FAILED
-    if text.startswith(known.sound):
+    if text.startswith(in_all_languages("sound")):
         return Sense.SOUND
     return None
+
+
+def _starts_with_false_friend(text: str) -> bool:
+    if text.startswith(in_all_languages("false_friends")):
+        return True
+    first_word = text.split(" ")[0]
+    return first_word in in_all_languages("false_friend_words")
 
 
 def _is_negated(words: tuple[str, ...], position: int) -> bool:
     """`not bankrupt`, but also `not in default` and `nije u stečaju`."""
     for word in reversed(words[:position]):
-        if word in outcome_words().negations:
+        if word in in_all_languages("negations"):
             return True
-        if not _ABOUT_THE_OUTCOME.fullmatch(word):
+        if not _is_filler(word):
             return False
     return False

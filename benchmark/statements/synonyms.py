@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from functools import cache, lru_cache
 
-from benchmark.statements.languages import change_words, languages
+from benchmark.statements.languages import in_all_languages, languages
 from benchmark.statements.lines import Role
 from benchmark.statements.units import split_unit
 from benchmark.statements.vocabulary import ITEMS, RATIOS
@@ -114,7 +114,7 @@ def _explained(header: str) -> Meaning | None:
     if len(remarks) != 1:
         return None
     words = words_of(remarks[0])
-    if any(word.startswith(change_words()) for word in words):
+    if any(word.startswith(in_all_languages("changes")) for word in words):
         return None
     title = _BRACKETS.sub(" ", header)
     if found := sure_meaning(title):

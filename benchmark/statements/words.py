@@ -4,7 +4,7 @@ import re
 from functools import cache, lru_cache
 
 from benchmark.statements.headers import plain, tidy
-from benchmark.statements.languages import languages
+from benchmark.statements.languages import in_all_languages
 
 _CAMEL_CASE = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
 
@@ -71,7 +71,4 @@ def _singular(word: str) -> str:
 
 @cache
 def _fillers() -> frozenset[str]:
-    fillers: set[str] = set()
-    for language in languages().values():
-        fillers.update(map(joined, language.fillers))
-    return frozenset(fillers)
+    return frozenset(in_all_languages("fillers", joined))

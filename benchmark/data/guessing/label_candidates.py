@@ -10,6 +10,7 @@ from benchmark.data.options import Label
 from benchmark.data.panel import Panel
 from benchmark.data.table import Table
 from benchmark.errors import listed
+from benchmark.statements.languages import in_all_languages
 from benchmark.statements.outcome_words import Sense, legend_of, sense_of, speaks_only_of_outcome
 from benchmark.statements.sources import Outcome, Source, sources
 from benchmark.statements.synonyms import likely_meaning, meaning
@@ -17,20 +18,9 @@ from benchmark.statements.words import joined
 
 _MOST_VALUES = 25
 _DAYS_BLOCKED = 60
-_YES = {"1", "yes", "y", "x", "da", "ja", "si", "oui", "tak", "ano", "ya"}
-_NO = {"0", "-1", "no", "n", "ne", "nein", "non", "nie", "tidak", "net"}
-# Bankrupt, failed, default, insolvent and financial distress, each with N for its opposite.
-_INITIALS = {"b", "f", "d", "i", "fd"}
-_USUAL_NAMES = re.compile(
-    r"y|event|dependent|dv|(class|target|status|label|outcome)\w*"
-    r"|(company|firm|legal|current)status"
-)
-_OTHER_FLAGS = re.compile(
-    r"export|import|listed|audit|big4|foreign|family|public|private|gender|sex|male|dividend"
-    r"|consolidat|group|sme|filed|imputed|simplified|outlier|train|test|loss|negative|owned"
-)
-_ZONE_OF_A_SCORE = re.compile(r"gr[ae]y|abuabu|siv[ao]zon")
-_NO_FAILURE = re.compile(r"merg|acqui|takeover|unknown|other|pripoj|spojen")
+# Marks for yes and no that belong to no language.
+_MARKS_FOR_YES = ("1", "x")
+_MARKS_FOR_NO = ("0", "-1")
 
 
 class Evidence(IntEnum):
@@ -116,11 +106,36 @@ def _evidence_of_header(header: str) -> Evidence | None:
         return Evidence.HEADER_SAYS_SOUND
     if any(sense_of(words) for words in legend_of(header).values()):
         return Evidence.HEADER_SAYS_FAILED
-    if likely_meaning(title) == "label" or _USUAL_NAMES.fullmatch(joined(title)):
+    if likely_meaning(title) == "label" or _is_usual_header(title):
         return Evidence.USUAL_NAME
     if sense_of(title) is Sense.FAILED:
         return Evidence.WORD_IN_HEADER
     return None
+
+
+def _is_usual_header(title: str) -> bool:
+    letters = joined(title)
+    if letters in in_all_languages("label_headers", joined):
+        return True
+    return letters.startswith(in_all_languages("label_header_starts", joined))
+
+
+def _contains(text: str, key: str) -> bool:
+    """Whether the text holds any of the words that the language files list under this key."""
+    letters = joined(text)
+    return any(part in letters for part in in_all_languages(key, joined))
+
+
+def _is_grey_zone(value: str) -> bool:
+    return joined(value).startswith(in_all_languages("grey_zone", joined))
+
+
+def _yes() -> set[str]:
+    return {*_MARKS_FOR_YES, *in_all_languages("yes_words")}
+
+
+def _no() -> set[str]:
+    return {*_MARKS_FOR_NO, *in_all_languages("no_words")}
 
 
 def _without_legend(header: str) -> str:
@@ -160,7 +175,7 @@ def _holds_days_blocked(table: Table, header: str) -> bool:
     days = table.frame[header]
     if is_named:
         return bool(days.max() > 1)
-    is_blockade = speaks_only_of_outcome(header) and "blok" in joined(header)
+    is_blockade = speaks_only_of_outcome(header) and _contains(header, "blocked")
     return is_blockade and bool(_DAYS_BLOCKED < days.max() < 10_000)
 
 
@@ -215,7 +230,7 @@ def _from_words(values: _Values) -> Candidate | None:
     insolvent = values.saying(Sense.FAILED)
     solvent = values.saying(Sense.SOUND)
     spellings = set(map(one_spelling, values.filled))
-    for initial in _INITIALS:
+    for initial in in_all_languages("failed_initials"):
         if spellings == {initial, f"n{initial}"}:
             insolvent = values.spelt({initial})
             solvent = values.other_than(insolvent)
@@ -230,14 +245,14 @@ def _from_words(values: _Values) -> Candidate | None:
         evidence = by_header
 
     if not insolvent:
-        is_the_opposite = len(others) == 1 and not _NO_FAILURE.search(joined(others[0]))
+        is_the_opposite = len(others) == 1 and not _contains(others[0], "other_exits")
         if not solvent or not is_the_opposite:
             return None
         remark = f"{_how_read(values, others, solvent)}. Check that these firms really failed"
         return Candidate(
             header, by_header or evidence, Label(column=header, insolvent=others), remark
         )
-    if any(_ZONE_OF_A_SCORE.match(joined(value)) for value in others):
+    if any(map(_is_grey_zone, others)):
         need = (
             f"{header!r} holds the zones of a score ({_shown(values.filled)}), not what became "
             "of the firms. A comparison needs a column that says which firms really failed"
@@ -261,7 +276,7 @@ def _from_codes(values: _Values) -> Candidate | None:
     evidence = _evidence_of_header(header)
     is_zero_and_one = set(map(one_spelling, values.filled)) == {"0", "1"}
     if evidence is None:
-        is_other_flag = meaning(header) is not None or _OTHER_FLAGS.search(joined(header))
+        is_other_flag = meaning(header) is not None or _contains(header, "other_flags")
         if not is_zero_and_one or is_other_flag:
             return None
         evidence = Evidence.ONLY_ZEROS_AND_ONES
@@ -302,19 +317,25 @@ def _insolvent_by_legend(values: _Values) -> list[str]:
 
 
 def _sense_of_answer(answer: str, question: Sense | None) -> Sense | None:
-    if question is None or answer not in _YES | _NO:
+    if question is None:
         return None
-    return question if answer in _YES else question.opposite
+    if answer in _yes():
+        return question
+    if answer in _no():
+        return question.opposite
+    return None
 
 
 def _insolvent_by_header(values: _Values, evidence: Evidence) -> list[str]:
     """The header asks a question, such as `Survived`, and the values answer it."""
-    if values.other_than(values.spelt(_YES | _NO)) or len(values.spelt({"0", "-1"})) > 1:
+    answers = values.spelt(_yes() | _no())
+    has_two_marks_for_no = len(values.spelt(set(_MARKS_FOR_NO))) > 1
+    if values.other_than(answers) or has_two_marks_for_no:
         return []
     if evidence is Evidence.HEADER_SAYS_SOUND:
-        return values.spelt(_NO)
+        return values.spelt(_no())
     if evidence in (Evidence.HEADER_SAYS_FAILED, Evidence.WORD_IN_HEADER):
-        return values.spelt(_YES)
+        return values.spelt(_yes())
     return []
 
 

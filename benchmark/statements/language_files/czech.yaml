@@ -5,6 +5,11 @@ failed: úpad, konkur, bankrot, insolven, likvidac
 sound: aktiv, prosperuj, zdrav
 changes: změn, růst, průměr, minul
 negations: ne, bez
+false_friends: aktivit, likvidn, konkuren
+false_friend_words: aktiva
+outcome_fillers: v, je
+yes_words: ano
+no_words: ne
 names:
   total_assets: aktiva celkem, bilanční suma
   current_assets: oběžná aktiva, oběžný majetek
@@ -17,7 +22,8 @@ names:
   current_liabilities: krátkodobé závazky
   long_term_liabilities: dlouhodobé závazky
   equity: vlastní kapitál
-  retained_earnings: výsledek hospodaření minulých let, nerozdělený zisk minulých let, nerozdělený zisk
+  retained_earnings: výsledek hospodaření minulých let, nerozdělený zisk minulých let,
+    nerozdělený zisk
   market_equity: tržní kapitalizace, tržní hodnota vlastního kapitálu
   working_capital: čistý pracovní kapitál
   sales: tržby, tržby celkem
@@ -26,7 +32,8 @@ names:
   operating_expenses: provozní náklady
   ebit: zisk před úroky a zdaněním, provozní výsledek hospodaření, provozní zisk
   pretax_profit: výsledek hospodaření před zdaněním, zisk před zdaněním
-  net_income: výsledek hospodaření za účetní období, výsledek hospodaření po zdanění, čistý zisk, zisk po zdanění
+  net_income: výsledek hospodaření za účetní období, výsledek hospodaření po zdanění, čistý zisk,
+    zisk po zdanění
   interest_expense: nákladové úroky, nákladové úroky a podobné náklady
   depreciation: odpisy, odpisy dlouhodobého majetku
   accumulated_loss: neuhrazená ztráta minulých let

@@ -6,6 +6,9 @@ failed: faillite, défaill, défaut, liquidation, redressement
 sound: saine, actif, active
 changes: variation, croissance, moyen, précédent
 negations: non, pas
+false_friends: activit, actifs
+yes_words: oui
+no_words: non
 names:
   total_assets: total actif, total de l'actif, total bilan, total des actifs
   current_assets: actif circulant, actifs courants, actif à court terme
@@ -15,7 +18,8 @@ names:
   receivables: créances clients, créances, clients et comptes rattachés
   cash: disponibilités, trésorerie et équivalents de trésorerie
   total_liabilities: total dettes, dettes
-  current_liabilities: passifs courants, dettes à court terme, passif circulant, passif à court terme
+  current_liabilities: passifs courants, dettes à court terme, passif circulant,
+    passif à court terme
   long_term_liabilities: passifs non courants, dettes à long terme
   provisions: provisions pour risques et charges
   equity: capitaux propres, fonds propres

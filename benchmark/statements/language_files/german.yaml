@@ -6,6 +6,10 @@ failed: insolvenz, insolvent, konkurs, ausgefallen, ausfall, pleite
 sound: aktiv, solvent, gesund
 changes: veränder, wachstum, durchschnitt, vorjahr
 negations: nicht, kein, keine, nein
+false_friends: aktivit
+false_friend_words: aktiva
+yes_words: ja
+no_words: nein
 names:
   total_assets: bilanzsumme, summe aktiva, gesamtvermögen, gesamtkapital
   current_assets: umlaufvermögen, kurzfristige vermögenswerte
@@ -16,8 +20,10 @@ names:
     forderungen und sonstige vermögensgegenstände
   cash: liquide mittel, flüssige mittel, zahlungsmittel und zahlungsmitteläquivalente
   total_liabilities: fremdkapital, gesamtverbindlichkeiten, verbindlichkeiten, schulden
-  current_liabilities: kurzfristiges fremdkapital, kurzfristige verbindlichkeiten, kurzfristige schulden
-  long_term_liabilities: langfristiges fremdkapital, langfristige verbindlichkeiten, langfristige schulden
+  current_liabilities: kurzfristiges fremdkapital, kurzfristige verbindlichkeiten,
+    kurzfristige schulden
+  long_term_liabilities: langfristiges fremdkapital, langfristige verbindlichkeiten,
+    langfristige schulden
   provisions: rückstellungen
   equity: eigenkapital
   retained_earnings: einbehaltene gewinne, gewinnrücklagen, gewinnvortrag
@@ -29,8 +35,8 @@ names:
   cost_of_sales: umsatzkosten
   ebit: ergebnis vor zinsen und steuern, betriebsergebnis, operatives ergebnis
   pretax_profit: ergebnis vor steuern, gewinn vor steuern, ergebnis vor ertragsteuern
-  net_income: jahresergebnis, jahresüberschuss jahresfehlbetrag, jahresüberschuss fehlbetrag, jahresüberschuss,
-    konzernergebnis, reingewinn, jahresgewinn
+  net_income: jahresergebnis, jahresüberschuss jahresfehlbetrag, jahresüberschuss fehlbetrag,
+    jahresüberschuss, konzernergebnis, reingewinn, jahresgewinn
   interest_expense: zinsaufwand, zinsaufwendungen, zinsen und ähnliche aufwendungen
   depreciation: abschreibungen
   net_loss: jahresfehlbetrag, jahresverlust

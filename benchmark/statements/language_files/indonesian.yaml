@@ -6,6 +6,11 @@ failed: bangkrut, pailit, gagal
 sound: sehat, aktif
 changes: perubahan, pertumbuhan, rata, arus, lalu
 negations: tidak, non, bukan
+false_friends: aktivit
+false_friend_words: aktiva
+yes_words: ya
+no_words: tidak
+grey_zone: abu-abu
 names:
   total_assets: total aset, aset, total aktiva
   current_assets: aset lancar, aktiva lancar
@@ -14,10 +19,12 @@ names:
   inventory: persediaan
   receivables: piutang usaha, piutang
   cash: kas dan setara kas, kas
-  total_liabilities: total liabilitas, total kewajiban, total utang, total hutang, nilai buku utang, nilai buku hutang
-  current_liabilities: liabilitas jangka pendek, liabilitas lancar, kewajiban lancar, kewajiban jangka pendek,
-    utang lancar, hutang lancar
-  long_term_liabilities: liabilitas jangka panjang, kewajiban jangka panjang, liabilitas tidak lancar
+  total_liabilities: total liabilitas, total kewajiban, total utang, total hutang, nilai buku utang,
+    nilai buku hutang
+  current_liabilities: liabilitas jangka pendek, liabilitas lancar, kewajiban lancar,
+    kewajiban jangka pendek, utang lancar, hutang lancar
+  long_term_liabilities: liabilitas jangka panjang, kewajiban jangka panjang,
+    liabilitas tidak lancar
   equity: total ekuitas, ekuitas, nilai buku ekuitas
   retained_earnings: laba ditahan, saldo laba
   market_equity: nilai pasar ekuitas, kapitalisasi pasar
@@ -28,7 +35,8 @@ names:
   cost_of_sales: beban pokok penjualan, harga pokok penjualan, beban pokok pendapatan
   ebit: laba sebelum bunga dan pajak, laba usaha, laba operasi, laba rugi usaha
   pretax_profit: laba sebelum pajak, laba rugi sebelum pajak, laba sebelum pajak penghasilan
-  net_income: laba bersih, laba rugi bersih, laba tahun berjalan, laba rugi tahun berjalan, laba setelah pajak
+  net_income: laba bersih, laba rugi bersih, laba tahun berjalan, laba rugi tahun berjalan,
+    laba setelah pajak
   interest_expense: beban bunga
   depreciation: penyusutan dan amortisasi, penyusutan, depresiasi
   net_loss: rugi bersih

@@ -5,6 +5,8 @@ failed: upadł, bankru, niewypłac, likwidac
 sound: aktywn, zdrow, wypłacaln
 changes: zmian, wzrost, średni, poprzedni
 negations: nie, brak
+yes_words: tak
+no_words: nie
 names:
   total_assets: aktywa razem, aktywa, suma bilansowa
   current_assets: aktywa obrotowe, majątek obrotowy
@@ -19,15 +21,19 @@ names:
   long_term_liabilities: zobowiązania długoterminowe
   provisions: rezerwy na zobowiązania
   equity: kapitał własny, kapitał fundusz własny
-  retained_earnings: zyski zatrzymane, zysk zatrzymany, niepodzielony wynik finansowy, zysk strata z lat ubiegłych
+  retained_earnings: zyski zatrzymane, zysk zatrzymany, niepodzielony wynik finansowy,
+    zysk strata z lat ubiegłych
   market_equity: kapitalizacja, wartość rynkowa kapitału
   working_capital: kapitał obrotowy netto, kapitał obrotowy, kapitał pracujący
-  sales: przychody netto ze sprzedaży, przychody ze sprzedaży, przychody netto ze sprzedaży i zrównane z nimi
+  sales: przychody netto ze sprzedaży, przychody ze sprzedaży,
+    przychody netto ze sprzedaży i zrównane z nimi
   total_revenue: przychody ogółem
   operating_expenses: koszty działalności operacyjnej
   cost_of_sales: koszt własny sprzedaży, koszty sprzedanych produktów towarów i materiałów
-  ebit: zysk strata z działalności operacyjnej, zysk z działalności operacyjnej, zysk operacyjny, wynik operacyjny
-  pretax_profit: zysk strata brutto, zysk brutto, zysk przed opodatkowaniem, zysk strata przed opodatkowaniem
+  ebit: zysk strata z działalności operacyjnej, zysk z działalności operacyjnej, zysk operacyjny,
+    wynik operacyjny
+  pretax_profit: zysk strata brutto, zysk brutto, zysk przed opodatkowaniem,
+    zysk strata przed opodatkowaniem
   net_income: zysk strata netto, wynik finansowy netto, wynik netto, zysk netto
   interest_expense: koszty odsetek, koszty odsetkowe
   depreciation: amortyzacja

@@ -5,6 +5,11 @@ failed: úpad, konkurz, bankrot, reštruktural, likvidác
 sound: aktív, prosperuj
 changes: zmen, rast, priemer, minul
 negations: ne, nie, bez
+false_friends: aktivit, likvidn, konkuren
+false_friend_words: aktíva
+outcome_fillers: v, je
+yes_words: áno
+no_words: nie
 names:
   total_assets: spolu majetok, majetok, aktíva spolu
   current_assets: obežný majetok, obežné aktíva
@@ -17,16 +22,18 @@ names:
   current_liabilities: krátkodobé záväzky
   long_term_liabilities: dlhodobé záväzky
   equity: vlastné imanie
-  retained_earnings: výsledok hospodárenia minulých rokov, nerozdelený zisk minulých rokov, nerozdelený zisk
+  retained_earnings: výsledok hospodárenia minulých rokov, nerozdelený zisk minulých rokov,
+    nerozdelený zisk
   working_capital: čistý pracovný kapitál
   sales: tržby, čistý obrat
   operating_revenue: výnosy z hospodárskej činnosti
   total_revenue: výnosy spolu
   operating_expenses: náklady na hospodársku činnosť
   ebit: výsledok hospodárenia z hospodárskej činnosti, prevádzkový zisk
-  pretax_profit: výsledok hospodárenia za účtovné obdobie pred zdanením, výsledok hospodárenia pred zdanením,
-    zisk pred zdanením
-  net_income: výsledok hospodárenia za účtovné obdobie po zdanení, výsledok hospodárenia po zdanení, čistý zisk
+  pretax_profit: výsledok hospodárenia za účtovné obdobie pred zdanením,
+    výsledok hospodárenia pred zdanením, zisk pred zdanením
+  net_income: výsledok hospodárenia za účtovné obdobie po zdanení, výsledok hospodárenia po zdanení,
+    čistý zisk
   interest_expense: nákladové úroky
   depreciation: odpisy
   accumulated_loss: neuhradená strata minulých rokov

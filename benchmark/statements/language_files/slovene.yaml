@@ -5,6 +5,10 @@ failed: stečaj, prisiln, insolvent, likvidacij
 sound: aktiv, delujoč
 changes: sprememb, rast, povpreč, pretekl
 negations: ne, ni
+false_friends: aktivnost, likvidn, konkuren
+outcome_fillers: v, je
+yes_words: da
+no_words: ne
 names:
   total_assets: sredstva, bilančna vsota
   current_assets: kratkoročna sredstva
@@ -18,15 +22,18 @@ names:
   long_term_liabilities: dolgoročne obveznosti
   provisions: rezervacije in dolgoročne pasivne časovne razmejitve, rezervacije
   equity: kapital, lastniški kapital
-  retained_earnings: preneseni čisti poslovni izid, preneseni čisti dobiček, preneseni čisti dobiček izguba
+  retained_earnings: preneseni čisti poslovni izid, preneseni čisti dobiček,
+    preneseni čisti dobiček izguba
   sales: čisti prihodki od prodaje, prihodki od prodaje
   operating_revenue: kosmati donos od poslovanja, poslovni prihodki
   total_revenue: celotni prihodki, prihodki
   operating_expenses: poslovni odhodki
   ebit: poslovni izid iz poslovanja, dobiček iz poslovanja, dobiček izguba iz poslovanja
-  pretax_profit: celotni poslovni izid, celotni dobiček, celotni dobiček izguba, poslovni izid pred davki
-  net_income: čisti poslovni izid obračunskega obdobja, čisti poslovni izid, čisti dobiček obračunskega obdobja,
-    čisti dobiček, čisti dobiček izguba, čisti dobiček izguba obračunskega obdobja
+  pretax_profit: celotni poslovni izid, celotni dobiček, celotni dobiček izguba,
+    poslovni izid pred davki
+  net_income: čisti poslovni izid obračunskega obdobja, čisti poslovni izid,
+    čisti dobiček obračunskega obdobja, čisti dobiček, čisti dobiček izguba,
+    čisti dobiček izguba obračunskega obdobja
   interest_expense: finančni odhodki za obresti, odhodki za obresti
   depreciation: amortizacija
   net_loss: čista izguba obračunskega obdobja, čista izguba

@@ -29,10 +29,13 @@ formulas:
 stand_ins:
   sales: {use: 4 * sales_in_quarter, note: four times a quarter's flows for the year's}
   ebit: {use: 4 * ebit_in_quarter, note: four times a quarter's flows for the year's}
-  pretax_profit: {use: 4 * pretax_profit_in_quarter, note: four times a quarter's flows for the year's}
+  pretax_profit: {use: 4 * pretax_profit_in_quarter, note: four times a quarter's flows for the
+  year's}
   net_income: {use: 4 * net_income_in_quarter, note: four times a quarter's flows for the year's}
-  interest_expense: {use: 4 * interest_in_quarter, note: four times a quarter's flows for the year's}
-  depreciation: {use: 4 * depreciation_in_quarter, note: four times a quarter's flows for the year's}
+  interest_expense: {use: 4 * interest_in_quarter, note: four times a quarter's flows for the
+  year's}
+  depreciation: {use: 4 * depreciation_in_quarter, note: four times a quarter's flows for the
+  year's}
 roles:
   firm: gvkey, cik, cusip, tic, conm
   year: fyearq, datadate

@@ -1,9 +1,10 @@
 # Matched by title, because the AOP numbers have moved at least three times.
 title: FINA (Croatia)
 confirmed: The titles agree in two independent programs. No official form was at hand.
-marks: OIB, Kratkotrajna imovina, Dugotrajna imovina, Ukupno aktiva, Kapital i rezerve, Ukupno pasiva,
-  Novac u banci i blagajni, Dobit ili gubitak razdoblja, Dobit ili gubitak prije oporezivanja,
-  Zadržana dobit ili preneseni gubitak, Odgođeno plaćanje troškova i prihod budućega razdoblja
+marks: OIB, Kratkotrajna imovina, Dugotrajna imovina, Ukupno aktiva, Kapital i rezerve,
+  Ukupno pasiva, Novac u banci i blagajni, Dobit ili gubitak razdoblja,
+  Dobit ili gubitak prije oporezivanja, Zadržana dobit ili preneseni gubitak,
+  Odgođeno plaćanje troškova i prihod budućega razdoblja
 names:
   total_assets: Ukupno aktiva
   sales_in_group: Prihodi od prodaje s poduzetnicima unutar grupe

@@ -1,8 +1,9 @@
 title: FinanceToolkit
 confirmed: The names come from the producer's own code.
-marks: Cost and Expenses, Total Shareholder Equity, Weighted Average Shares, Weighted Average Shares Diluted,
-  Tax Assets, Other Total Shareholder Equity, Income Before Tax Ratio, Total Other Income, Net Income Ratio,
-  Total Non Current Liabilities, Income Before Tax
+marks: Cost and Expenses, Total Shareholder Equity, Weighted Average Shares,
+  Weighted Average Shares Diluted, Tax Assets, Other Total Shareholder Equity,
+  Income Before Tax Ratio, Total Other Income, Net Income Ratio, Total Non Current Liabilities,
+  Income Before Tax
 names:
   total_assets: Total Assets
   current_assets: Total Current Assets

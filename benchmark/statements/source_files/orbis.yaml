@@ -1,11 +1,12 @@
 title: Orbis or Amadeus
 confirmed: >-
-  The titles and statuses agree in two independent programs, except Stock, Debtors, Market capitalisation and the
+  The titles and statuses agree in two independent programs, except Stock, Debtors, Market
+  capitalisation and the
   stand-in for retained earnings. No vendor manual was at hand.
 least_marks: 2
-marks: BvD ID number, BvD ID, Last avail. year, Company name Latin alphabet, Consolidation code, Country ISO code,
-  Shareholders funds, Operating revenue (Turnover), Operating P/L [=EBIT], P/L for period [=Net income],
-  P/L before tax, Total shareh. funds & liab.
+marks: BvD ID number, BvD ID, Last avail. year, Company name Latin alphabet, Consolidation code,
+  Country ISO code, Shareholders funds, Operating revenue (Turnover), Operating P/L [=EBIT],
+  P/L for period [=Net income], P/L before tax, Total shareh. funds & liab.
 names:
   inventory: "Stock, Current assets: stocks"
   receivables: "Debtors, Current assets: debtors"

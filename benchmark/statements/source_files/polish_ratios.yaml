@@ -34,13 +34,16 @@ stand_ins:
     use: pretax_cash_flow_to_liabilities
     note: pre-tax profit for EBIT in (EBIT + depreciation) / liabilities
   ebit_to_revenue: {use: ebit_to_assets / revenue_to_assets, note: total sales for total revenue}
-  inventory_to_revenue: {use: inventory_days / 365, note: sales for total revenue in the inventory ratio}
+  inventory_to_revenue: {use: inventory_days / 365, note: sales for total revenue in the inventory
+  ratio}
   operating_revenue_to_assets: {use: revenue_to_assets, note: total sales for operating revenue}
   cash_ratio: {use: near_cash_ratio, note: current assets less inventory and receivables for cash}
-  pretax_profit_to_obligations: {use: pretax_profit_to_assets / liabilities_to_assets, note: 0 for provisions}
+  pretax_profit_to_obligations: {use: pretax_profit_to_assets / liabilities_to_assets, note: 0 for
+  provisions}
   revenue_to_expenses:
     use: 1 / (1 - operating_margin)
     note: sales over sales less operating profit for revenue over expenses
 caution: >-
-  Failed and sound firms in the Polish data were recorded under different conventions, so the learners' gain on it is
+  Failed and sound firms in the Polish data were recorded under different conventions, so the
+  learners' gain on it is
   largely a recording artefact.
