@@ -23,7 +23,13 @@ class Firms:
     label: Ints
     # The columns that the label was read from, the main one first.
     label_columns: list[str]
-    notes: list[str]
+    # How the label was read, and which rows were left out.
+    label_notes: list[str]
+
+    @property
+    def notes(self) -> list[str]:
+        """All that was noted so far. The table adds a note when a column's use calls for one."""
+        return [*self.panel.table.notes, *self.label_notes]
 
     @property
     def label_column(self) -> str:
@@ -103,7 +109,7 @@ def select_firms(panel: Panel) -> Firms:
             f"comparison needs both classes, solvent and insolvent. {' '.join(notes)} "
             "Check data.label, or add firms of the other class."
         )
-    return Firms(panel, rows, label, outcomes.columns, [*panel.table.notes, *notes])
+    return Firms(panel, rows, label, outcomes.columns, notes)
 
 
 def _rows_where(panel: Panel, condition: str) -> Mask:

@@ -1,6 +1,7 @@
 """A table with its firms, years and statements: all that scoring needs."""
 
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -22,7 +23,7 @@ from benchmark.data.table import Table
 from benchmark.errors import InputError, counted, listed, nearest
 from benchmark.statements.sources import find_source
 from benchmark.statements.statements import Statements, rows_in_year
-from benchmark.statements.vocabulary import MONEY
+from benchmark.statements.vocabulary import MONEY, VOCABULARY
 from benchmark.storage import digest
 
 
@@ -58,6 +59,7 @@ class Panel:
         data = self.data.model_copy(update=changes)
         statements = _statements(self.table, data, self.year, self.statements.previous_row)
         statements.check_mapping()
+        _note_emptied_words(self.table, statements)
         return replace(self, data=data, statements=statements)
 
 
@@ -88,7 +90,7 @@ def load_panel(
     arranged = layouts.arrange(table, data.layout)
     failure_list = None
     for join in data.join:
-        failure_list = join_columns(arranged.table, join, data.label) or failure_list
+        failure_list = join_columns(arranged.table, join, data) or failure_list
     keep_later = {name: values for name, values in data.keep.items() if name not in keep_now}
     arranged = _keep_by_added_columns(arranged, keep_later, lenient=guess_roles or bool(required))
     table = arranged.table
@@ -125,6 +127,7 @@ def load_panel(
     # A saved model brings its whole mapping, of which a new file need satisfy only the part that
     # the model uses.
     statements.check_mapping(drop_faults=bool(required))
+    _note_emptied_words(table, statements)
     return Panel(
         table=table,
         data=data,
@@ -221,6 +224,21 @@ def _firm_numbers(table: Table, header: str) -> Ints:
             "each counts as its own firm."
         )
     return firm
+
+
+def _note_emptied_words(table: Table, statements: Statements) -> None:
+    """Read the text columns behind items now, so that what `bad_cells` empties is said in time."""
+    if not table.reading.empties_bad_cells:
+        return
+    columns: set[str] = set()
+    for name in VOCABULARY:
+        if route := statements.route(name):
+            columns.update(route.columns)
+    for header in table.frame:
+        if header in columns and not table.holds_figures(header):
+            # A fault is reported once the column is used.
+            with suppress(InputError):
+                table.numbers(header)
 
 
 def _statements(

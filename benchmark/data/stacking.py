@@ -12,35 +12,55 @@ def stacked(tables: list[Table], say_absent: bool = True) -> Table:
     """Several files as one table. Columns are matched by header, in any order and letter case."""
     if len(tables) == 1:
         return tables[0]
-    files: list[str] = []
-    file_of_row = []
-    for table in tables:
-        file_of_row.append(table.file_of_row + len(files))
-        files += table.files
-    marks = {table.decimal for table in tables}
-    whole = Table(
-        pd.DataFrame(),
-        files,
-        np.concatenate(file_of_row),
-        np.concatenate([table.lines for table in tables]),
-        merged_notes(tables),
-        decimal=marks.pop() if len(marks) == 1 else None,
-        missing=tables[0].missing,
-        reading=tables[0].reading,
-    )
+    matching = _matching_headers(tables)
+    for headers in matching.values():
+        _empty_words_beside_numbers(tables, headers)
 
+    whole = _without_columns(tables)
     columns = {}
-    for name, headers in _matching_headers(tables).items():
-        absent = [table.files[0] for i, table in enumerate(tables) if i not in headers]
-        if absent and say_absent:
-            whole.notes.append(
-                f"Column {name!r} is absent from {listed(absent, 3)}, and so empty in those rows."
-            )
+    for name, headers in matching.items():
+        if say_absent:
+            _note_absence(whole, name, tables, headers)
         if problem := _first_problem(tables, headers):
             whole.problems[name] = problem
         columns[name] = _stacked_column(tables, headers, whole, has_problem=bool(problem))
     whole.frame = pd.DataFrame(columns)
     return whole
+
+
+def _without_columns(tables: list[Table]) -> Table:
+    """The whole table's rows and notes, before any column is added."""
+    files: list[str] = []
+    file_of_row = []
+    lines = []
+    marks = set()
+    for table in tables:
+        file_of_row.append(table.file_of_row + len(files))
+        files += table.files
+        lines.append(table.lines)
+        marks.add(table.decimal)
+    shared_mark = marks.pop() if len(marks) == 1 else None
+    return Table(
+        pd.DataFrame(),
+        files,
+        np.concatenate(file_of_row),
+        np.concatenate(lines),
+        merged_notes(tables),
+        decimal=shared_mark,
+        missing=tables[0].missing,
+        reading=tables[0].reading,
+    )
+
+
+def _note_absence(whole: Table, name: str, tables: list[Table], headers: dict[int, str]) -> None:
+    absent = []
+    for position, table in enumerate(tables):
+        if position not in headers:
+            absent.append(table.files[0])
+    if absent:
+        whole.notes.append(
+            f"Column {name!r} is absent from {listed(absent, 3)}, and so empty in those rows."
+        )
 
 
 def merged_notes(tables: list[Table]) -> list[str]:
@@ -69,12 +89,38 @@ def _matching_headers(tables: list[Table]) -> dict[str, dict[int, str]]:
     return matching
 
 
+def _has_numbers(tables: list[Table], headers: dict[int, str]) -> bool:
+    """Whether any file has numbers in this column."""
+    for position, header in headers.items():
+        table = tables[position]
+        if table.is_numeric(header) and table.frame[header].notna().any():
+            return True
+    return False
+
+
+def _empty_words_beside_numbers(tables: list[Table], headers: dict[int, str]) -> None:
+    """Under `bad_cells: empty`, one file's words must not turn the others' numbers into text."""
+    for position, header in headers.items():
+        table = tables[position]
+        if not table.reading.empties_bad_cells or table.holds_figures(header):
+            continue
+        if not _has_numbers(tables, headers):
+            return
+        try:
+            values = table.numbers(header)
+        except InputError:
+            continue
+        # Codes such as 007 lose no cell, and stay text.
+        emptied = np.isnan(values) & table.text(header).notna()
+        if emptied.any():
+            table.frame[header] = values
+
+
 def _first_problem(tables: list[Table], headers: dict[int, str]) -> str | None:
     """A bad cell in any file, or text in one file where another has numbers."""
-    parts = [(tables[position], header) for position, header in headers.items()]
-    numeric = [table.frame[header] for table, header in parts if table.is_numeric(header)]
-    has_numbers = any(column.notna().any() for column in numeric)
-    for table, header in parts:
+    has_numbers = _has_numbers(tables, headers)
+    for position, header in headers.items():
+        table = tables[position]
         if has_numbers or header in table.problems:
             try:
                 table.numbers(header)

@@ -8,7 +8,13 @@ import pandas as pd
 import pyarrow as pa
 
 from benchmark.arrays import Floats, Ints
-from benchmark.data.values.numbers import AMBIGUOUS_NUMBER, missing_texts, read_formatted
+from benchmark.data.values.bad_cells import Fault, emptied_note, find_faults, remaining_faults
+from benchmark.data.values.numbers import (
+    AMBIGUOUS_NUMBER,
+    DecimalMark,
+    missing_texts,
+    read_formatted,
+)
 from benchmark.data.values.periods import split_year_note
 from benchmark.data.values.reading import Reading
 from benchmark.data.values.years import is_split_year, year_in
@@ -104,20 +110,35 @@ class Table:
             raise InputError(self.problems[header])
         if self.is_numeric(header):
             return self.frame[header].to_numpy()
+        return self._text_as_numbers(header)
 
-        numbers = read_formatted(pa.array(self.frame[header]), self.missing)
-        values = numbers.under[self.decimal or "point"]
-        unclear = numbers.ambiguous & (self.decimal is None)
-        bad = numbers.filled & (np.isnan(values) | unclear)
-        if bad.any():
-            row = int(bad.argmax())
-            cell = self.frame[header].iloc[row]
+    def _text_as_numbers(self, header: str) -> Floats:
+        """A column that was typed as text, since it has many words or looks like codes."""
+        cells = pa.array(self.frame[header])
+        numbers = read_formatted(cells, self.missing)
+        mark = DecimalMark(self.decimal or DecimalMark.POINT)
+        faults = find_faults(cells, numbers, mark, mark_is_settled=self.decimal is not None)
+        if faults and not numbers.readable.any():
+            # Reading a column of words as empty would only hide that it is the wrong column.
+            word = faults[0].texts[0]
             raise InputError(
-                f"{self.place(row, header)}: {cell!r} is not a number, or not clearly one. "
-                "Correct the cell, set data.decimal, or list its text under data.missing to "
-                "read it as empty."
+                f"{self.place(word.first, header)}: {word.quoted} is not a number, and nor is any "
+                "other cell of this column. Name a column of numbers, or correct the cells."
             )
-        return values
+        errors = remaining_faults(faults, self.reading)
+        if errors:
+            raise InputError(self._message_of(errors[0], header))
+        if faults:
+            self._note_once(emptied_note(self.files[0], {header: faults}))
+        return numbers.under[mark]
+
+    def _message_of(self, fault: Fault, header: str) -> str:
+        first_cell = self.place(fault.texts[0].first, header)
+        return fault.message(first_cell, where=lambda row: f"row {self.lines[row]}")
+
+    def _note_once(self, note: str) -> None:
+        if note not in self.notes:
+            self.notes.append(note)
 
     def text(self, header: str) -> pd.Series:
         """The column as text, in which marks for a missing value are empty."""
@@ -141,9 +162,7 @@ class Table:
             )
 
         if len(distinct) and all(map(is_split_year, distinct)):
-            note = split_year_note(distinct[0])
-            if note not in self.notes:
-                self.notes.append(note)
+            self._note_once(split_year_note(distinct[0]))
         return years
 
     def rename(self, names: dict[str, str]) -> None:

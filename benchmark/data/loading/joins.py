@@ -10,7 +10,7 @@ from benchmark.arrays import Ints
 from benchmark.data.columns.dates import failure_years, filled_dates, holds_dates, holds_years
 from benchmark.data.columns.spelling import without_leading_zeros
 from benchmark.data.files.formats import read_file
-from benchmark.data.options import Join, Label
+from benchmark.data.options import Data, Join, Label
 from benchmark.data.table import Table, number_texts
 from benchmark.errors import InputError, counted, nearest
 from benchmark.statements.headers import plain
@@ -44,15 +44,15 @@ class _Key:
         return "year" in (meaning(self.ours), meaning(self.theirs))
 
 
-def join_columns(table: Table, join: Join, label: Label | None = None) -> FailureList | None:
+def join_columns(table: Table, join: Join, data: Data) -> FailureList | None:
     """Add another table's columns to each row that shares its key."""
-    other = read_file(Path(join.path), join)
+    other = read_file(Path(join.path), _with_inherited_keys(join, data))
     for old_name in join.rename:
         other.headers.require(old_name, f"data.join.rename ({other.files[0]})")
     other.rename(join.rename)
     table.notes += other.notes
     keys = [_find_key(table, other, name) for name in join.on]
-    date_column = _date_of_failure(other, keys, label)
+    date_column = _date_of_failure(other, keys, data.label)
     rows = _matching_rows(table, other, keys, date_column)
 
     added = _columns_to_add(table, other, keys, date_column)
@@ -67,6 +67,18 @@ def join_columns(table: Table, join: Join, label: Label | None = None) -> Failur
         table.notes.append(f"Joined {other.files[0]}: {unmatched} had no match.")
         return None
     return _failure_list(table, other, date_column, added)
+
+
+def _with_inherited_keys(join: Join, data: Data) -> Join:
+    """What `data` says of bad and missing cells holds for a joined file too.
+
+    The other reading keys, such as the sheet or the decimal mark, describe one file only.
+    """
+    inherited = {
+        "bad_cells": join.bad_cells or data.bad_cells,
+        "missing": [*data.missing, *join.missing],
+    }
+    return join.model_copy(update=inherited)
 
 
 def _find_key(table: Table, other: Table, name: str) -> _Key:
