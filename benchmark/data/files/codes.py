@@ -12,7 +12,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from benchmark.data.files.cells import Column
+from benchmark.data.values.known_titles import items_in
 from benchmark.data.values.numbers import FALSE_EXPONENT, Texts, matches
+from benchmark.statements.headers import plain
 from benchmark.statements.synonyms import is_identifier, likely_meaning, meaning
 from benchmark.statements.vocabulary import VOCABULARY
 
@@ -34,6 +36,10 @@ _CODE_LETTER = re.compile(r"[A-HJKMNP-Z*@#]")
 _AMOUNT_WITH_UNIT = re.compile(r"\d{1,7}(K|M|B|MN|BN|MIL|KN|KM|[A-Z]{3})|(EUR|USD|GBP|CHF)\d+")
 _REGISTER_NUMBER = re.compile(r"(?:[A-Z]{2})?(\d+)")
 _COMPACT_DATE = re.compile(r"(19|20)\d\d(0[1-9]|1[0-2])[0-3]\d(\d{6})?")
+_HEADER_OF_LINES = re.compile(
+    r"(?<![a-z])(line|item|code|kod|strok|pokazatel|indicator|variable|account|position|row|tag)"
+    r"(s|a|i|code|id|no)?(?![a-z])"
+)
 _WITH_DECIMALS = re.compile(r"-?\d+[.,]\d*[1-9]\d*")
 # pandas writes whole numbers so, once their column has a gap.
 _WHOLE_WITH_POINT = r"^(\d+)\.0$"
@@ -50,6 +56,8 @@ class CodeEvidence(Enum):
     # Leading zeros, or more digits than a number keeps.
     DIGITS = auto()
     LETTERS = auto()
+    # The numbers by which a known form names its lines, such as 1600 for total assets.
+    FORM_LINES = auto()
     # Long whole numbers of one length. This is the only evidence that amounts can imitate.
     LENGTH = auto()
 
@@ -58,6 +66,8 @@ def code_evidence(header: str, column: Column, missing: list[str]) -> CodeEviden
     """Why the column holds ids or codes, which must stay text. None if it does not."""
     if is_identifier(header) and not _has_decimals(column):
         return CodeEvidence.HEADER
+    if _holds_line_codes(header, column):
+        return CodeEvidence.FORM_LINES
     header_allows_codes = meaning(header) in {None, "sector"}
     if header_allows_codes and _numbers_would_lose_digits(column, missing):
         return CodeEvidence.DIGITS
@@ -91,6 +101,15 @@ def rounded_id(column: Column) -> str | None:
         return None
     rounded = text.filter(matches(text, _ROUNDED_BY_EXCEL))
     return rounded[0].as_py() if len(rounded) else None
+
+
+def _holds_line_codes(header: str, column: Column) -> bool:
+    """Round amounts look like such codes, so the header must speak of lines or codes too."""
+    if not _HEADER_OF_LINES.search(plain(header)):
+        return False
+    sample = without_false_decimals(column.sample())
+    cells = set(map(sample.cell, range(sample.length))) - {""}
+    return all(map(str.isdigit, cells)) and bool(items_in(cells))
 
 
 def _has_decimals(column: Column) -> bool:

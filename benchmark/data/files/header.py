@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass, field
-from itertools import zip_longest
+from itertools import filterfalse, zip_longest
 from typing import Any
 
 from benchmark.data.values.known_titles import items_in
@@ -21,6 +21,7 @@ from benchmark.statements.headers import plain, tidy
 HEAD_ROWS = 200
 # A statement's headings stand below its titles, and never further down than this.
 _STATEMENT_TITLE_ROWS = 30
+_FEWEST_STATEMENT_ITEMS = 3
 _YEAR_OR_DATE = re.compile(r"(\d\d?[./]\d\d?[./] ?)?(19|20)\d\d\.?(-\d\d-\d\d( 00:00:00)?)?")
 _UNIT = re.compile(
     r"[(\[]?(u |in )?(units?|jedinica( mjere| mere)?|text|tekst|id|years?|god(ina)?|days|dan[ai]|"
@@ -127,21 +128,43 @@ def _only_years(row: Row) -> bool:
 
 def _statement_headings(rows: list[Row]) -> int | None:
     """The row of periods above lines that name items. A form's titles can be fuller than it."""
-    for position, row in enumerate(rows[:_STATEMENT_TITLE_ROWS]):
-        periods = {cell for cell in row if is_period_heading(cell)}
-        others = [cell for cell in _filled(row) if cell not in periods]
-        has_figures = any(map(looks_numeric, others))
-        # Past the first line with an item, this is a table's body.
-        if (has_figures or len(periods) > 1) and items_in(others):
-            return None
-        if len(periods) < 2 or has_figures or not _heads_figures(rows, position):
-            continue
-        for column in zip_longest(*rows[position + 1 :], fillvalue=""):
-            titles = [cell for cell in dict.fromkeys(column) if cell and not looks_numeric(cell)]
-            if len(items_in(titles)) >= 3:
-                return position
+    position = _first_row_of_periods(rows)
+    if position is None:
         return None
+    # Looking for items takes time, so a table without a row of periods is spared it.
+    if any(map(_is_line_with_item, rows[: position + 1])):
+        return None
+    for column in zip_longest(*rows[position + 1 :], fillvalue=""):
+        titles = filterfalse(looks_numeric, filter(None, column))
+        if len(items_in(titles)) >= _FEWEST_STATEMENT_ITEMS:
+            return position
     return None
+
+
+def _first_row_of_periods(rows: list[Row]) -> int | None:
+    for position, row in enumerate(rows[:_STATEMENT_TITLE_ROWS]):
+        if not _has_figures(row) and _has_several_periods(row) and _heads_figures(rows, position):
+            return position
+    return None
+
+
+def _has_figures(row: Row) -> bool:
+    """Whether a row has a number that is not a year or a date."""
+    numbers = filter(looks_numeric, _filled(row))
+    return not all(map(is_period_heading, numbers))
+
+
+def _has_several_periods(row: Row) -> bool:
+    periods = set(filter(is_period_heading, row))
+    return len(periods) > 1
+
+
+def _is_line_with_item(row: Row) -> bool:
+    """From the first such line on, the rows are a table's body."""
+    if not _has_figures(row) and not _has_several_periods(row):
+        return False
+    other_cells = filterfalse(is_period_heading, _filled(row))
+    return bool(items_in(other_cells))
 
 
 def _heads_figures(rows: list[Row], position: int) -> bool:

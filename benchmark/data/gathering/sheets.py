@@ -20,6 +20,7 @@ from benchmark.data.gathering.parts import (
     other_than,
 )
 from benchmark.data.gathering.side_by_side import can_be_joined, holds_outcomes
+from benchmark.data.layouts.further_statuses import without_conflicting_statuses
 from benchmark.data.values.periods import find_periods
 from benchmark.data.values.reading import Reading
 from benchmark.errors import InputError, listed
@@ -31,6 +32,14 @@ _FINA_HEADERS = {0: "Naziv pozicije", 6: "AOP oznaka", 8: "Prethodna godina", 9:
 
 def read_parts(path: Path, reading: Reading, mapping: list[str]) -> list[Part]:
     """A file's table, or the sheets over which it spreads its statements."""
+    parts = _read_tables(path, reading, mapping)
+    for part in parts:
+        # Before data.keep or a join can part a firm from the rows below it.
+        part.table = without_conflicting_statuses(part.table)
+    return parts
+
+
+def _read_tables(path: Path, reading: Reading, mapping: list[str]) -> list[Part]:
     with opening(path):
         is_left_open = reading.sheet is None and is_workbook(path)
         workbook = Workbook(path) if is_left_open else None

@@ -1,5 +1,6 @@
 """Tables of any layout, turned into a row for each firm and year."""
 
+from benchmark.data.layouts.further_statuses import without_conflicting_statuses
 from benchmark.data.layouts.items import ITEM_ROWS
 from benchmark.data.layouts.layout import YEAR, Arranged
 from benchmark.data.layouts.rows import ROWS
@@ -18,6 +19,8 @@ def arrange(table: Table, layout: str | None) -> Arranged:
     """Give the table a row for each firm and year. A layout of None is detected."""
     if table.statement_keys:
         return already_arranged(table)
+    # Files have had this step already, but a DataFrame has not.
+    table = without_conflicting_statuses(table)
     return LAYOUTS[layout or detect_layout(table)].arrange(table)
 
 

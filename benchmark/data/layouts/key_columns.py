@@ -1,6 +1,7 @@
 """The columns that say which firm, year and item a row is about."""
 
 import re
+from dataclasses import dataclass
 
 import pandas as pd
 
@@ -12,6 +13,7 @@ from benchmark.statements.synonyms import meaning
 # Enough to see every common title, without a pass over a million rows.
 _SAMPLE_ROWS = 3000
 _MOST_TITLES = 600
+_FEWEST_ITEMS_IN_WORDS = 3
 _FIRM_ID = re.compile(r"cik|inn|ticker|symbol|(firm|company|entity)(code|number|key)?")
 _FIRM_NAME = re.compile(r"entity(name)?|issuer|kompanija|podjetje|emitent|obveznik")
 _YEAR = re.compile(r"fy|asofdate|periodend(ing|date)?|fiscaldateending|reportdate|datadate")
@@ -20,24 +22,50 @@ _LAST_YEAR = re.compile(
 )
 
 
+@dataclass(frozen=True)
+class _TitleColumn:
+    """A text column: how many items its cells name, and how many characters they have."""
+
+    header: str
+    items: int
+    characters: int
+
+    @property
+    def rank(self) -> tuple[int, int]:
+        """Of columns that name equally many items, titles are longer than codes."""
+        return self.items, self.characters
+
+
 def title_column(table: Table, fewest_items: int) -> str | None:
-    """The text column whose cells name the most items."""
-    best = None
-    best_rank = (fewest_items, 0)
+    """The text column whose cells name the most items. Line codes serve only if words do not."""
+    in_words = []
+    in_codes = []
     for header in table.frame.columns:
         if table.holds_figures(header):
             continue
-        counts = _sample(table.frame[header]).value_counts()
-        # Titles repeat in a long table. Names and ids need no closer look.
-        if len(table) > _SAMPLE_ROWS:
-            counts = counts[counts > 2]
-        titles = list(counts.index[:_MOST_TITLES])
-        # Of columns that name equally many items, titles are longer than codes.
-        rank = (len(items_in(titles)), sum(map(len, titles)))
-        if rank > best_rank:
-            best = header
-            best_rank = rank
-    return best
+        titles = _common_titles(table.frame[header])
+        column = _TitleColumn(header, len(items_in(titles)), sum(map(len, titles)))
+        if column.rank <= (fewest_items, 0):
+            continue
+        if column.items and all(map(str.isdigit, titles)):
+            in_codes.append(column)
+        else:
+            in_words.append(column)
+
+    candidates = in_words
+    if not any(column.items >= _FEWEST_ITEMS_IN_WORDS for column in in_words):
+        candidates = in_words + in_codes
+    if not candidates:
+        return None
+    return max(candidates, key=lambda column: column.rank).header
+
+
+def _common_titles(column: pd.Series) -> list[str]:
+    counts = _sample(column).value_counts()
+    # Titles repeat in a long table. Names and ids need no closer look.
+    if len(column) > _SAMPLE_ROWS:
+        counts = counts[counts > 2]
+    return list(counts.index[:_MOST_TITLES])
 
 
 def has_items_across(table: Table) -> bool:
