@@ -1,0 +1,1 @@
+"""The sections of a run's report: one function a section, one file a group."""

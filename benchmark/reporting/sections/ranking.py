@@ -1,0 +1,94 @@
+"""Which model is best: the leaderboard, equal terms, paired tests and groups."""
+
+from benchmark.analysis.confusion import ERROR_TYPES
+from benchmark.analysis.metrics.registry import COMMON_ROW_METRICS, OWN_ROW_METRICS
+from benchmark.reporting import overview_figures
+from benchmark.reporting.drawing import image
+from benchmark.reporting.html_page import Picture, Section
+from benchmark.reporting.sections.subject import Subject
+
+
+def leaderboard(subject: Subject) -> Section:
+    board = subject.board
+    run = subject.findings.run
+    is_ranked = board["ranked"]
+    labels = board["model"].where(is_ranked, board["model"] + " *").tolist()
+    chart = overview_figures.auc_intervals(
+        board, labels, "How well each model ranks the firms", subject.stamp
+    )
+    on_figures = (
+        "AUC is the chance that an insolvent firm looks riskier than a solvent one: "
+        f"0.5 is a coin, 1 is perfect. {ERROR_TYPES} Brackets hold 95% intervals. "
+        f"Calling every firm solvent would be right {1 - run.label.mean():.1%} of the time, "
+        "so accuracy alone says little."
+    )
+    on_rows = (
+        "Figures are over the rows that each model could score; the order is by AUC on the "
+        f"{run.common.sum():,} rows that the ranked models share."
+    )
+    if not is_ranked.all():
+        on_rows += " Models marked * cover under 90% of the rows and are listed apart."
+    columns = [
+        "model",
+        "n_scored",
+        "roc_auc",
+        "type_1_error",
+        "type_2_error",
+        "accuracy",
+        "balanced_accuracy",
+    ]
+    picture = Picture("leaderboard", image(chart), "AUC of each model, with intervals")
+    section = Section("Leaderboard", [on_figures, on_rows], [picture])
+    section.with_table("leaderboard", board[is_ranked], columns)
+    return section.with_table("listed_apart", board.assign(model=labels)[~is_ranked], columns)
+
+
+def equal_terms(subject: Subject) -> Section:
+    record = subject.record
+    run = subject.findings.run
+    rate = record.population_rate or run.label[run.common].mean()
+    text = (
+        "Cut-offs differ, so here each model is also set to flag the same "
+        f"{record.equal_type_2_error:.0%} of solvent firms; that setting is found on the test "
+        "rows, and serves comparison only. Expected cost is per firm at the model's own cut-off, "
+        f"if a false alarm costs 1, a missed failure {record.cost_ratio:g}, and {rate:.1%} of "
+        f"firms fail. Calling everyone solvent costs {record.cost_ratio * rate:.3f}."
+    )
+    on_common_rows = [metric.name for metric in COMMON_ROW_METRICS]
+    on_own_rows = [metric.name for metric in OWN_ROW_METRICS]
+    columns = ["model", *on_common_rows, "roc_auc_common", "roc_auc_fold_sd", *on_own_rows]
+    return Section("On equal terms", [text]).with_table("equal_terms", subject.board, columns)
+
+
+def paired_tests(subject: Subject) -> Section:
+    pairs = subject.tables["comparisons"]
+    leaders = [subject.models[0].name, subject.findings.best_score]
+    text = (
+        "The leading model against every other, and the best published score against those below "
+        "it. DeLong's test compares AUCs and McNemar's compares verdicts; both are corrected "
+        f"after Holm for all {len(pairs)} pairs, which are in comparisons.csv."
+    )
+    columns = [
+        "model_a",
+        "model_b",
+        "n",
+        "auc_difference",
+        "p_delong",
+        "p_delong_holm",
+        "p_mcnemar_holm",
+    ]
+    shown = pairs[pairs["model_a"].isin(leaders)]
+    return Section("Paired tests", [text]).with_table("comparisons", shown, columns)
+
+
+def by_group(subject: Subject) -> Section:
+    table = subject.tables["breakdown"]
+    section = Section("By group", ["breakdown.csv has every model."])
+    if table.empty:
+        return section
+    best = (subject.findings.best_learner, subject.findings.best_score)
+    leaders = [name for name in best if name] or subject.highlighted[:2]
+    for number, (by, groups) in enumerate(table.groupby("by", sort=False), start=1):
+        shown = groups[groups["model"].isin(leaders)].drop(columns="by")
+        section.with_table(f"breakdown_{number}", shown.rename(columns={"group": f"By {by}"}))
+    return section

@@ -1,0 +1,44 @@
+"""The searches for parameters: a sweep's, and those within each training part."""
+
+import pandas as pd
+
+from benchmark.reporting import overview_figures
+from benchmark.reporting.drawing import image
+from benchmark.reporting.html_page import Picture, Section
+from benchmark.reporting.sections.subject import Subject
+from benchmark.results.record import SweepRecord
+from benchmark.storage import file_name
+
+
+def sweep(subject: Subject) -> Section:
+    record = subject.record
+    section = Section("The search")
+    if not isinstance(record, SweepRecord):
+        return section
+    section.text.append(
+        "Search values are means over inner folds of the training rows, and the best of many is "
+        "optimistic. The held-out figures are the ones to quote. trials.csv has every trial."
+    )
+    all_trials = subject.tables["trials"]
+    for name, search in record.studies.items():
+        trials = all_trials[all_trials["model"] == name]
+        chart = overview_figures.search_history(trials, name, search.objective, record.stamp)
+        history = Picture(f"history_{file_name(name)}", image(chart), f"The trials for {name}")
+        section.pictures.append(history)
+        if search.importance:
+            section.pictures.append(_importance_picture(name, search.importance, record.stamp))
+        for warning in search.warnings:
+            section.points.append(f"{name}: {warning}")
+    return section.with_table("sweep", subject.tables["sweep"])
+
+
+def _importance_picture(learner: str, shares: dict[str, float], stamp: str) -> Picture:
+    title = f"Parameters that matter to {learner}"
+    chart = overview_figures.bars(pd.Series(shares), title, "Share of importance", stamp)
+    description = f"Parameter importance for {learner}"
+    return Picture(f"parameters_{file_name(learner)}", image(chart), description)
+
+
+def tuning(subject: Subject) -> Section:
+    section = Section("Tuning", ["What each training part's search chose."])
+    return section.with_table("tuning", subject.tables["tuning"])
