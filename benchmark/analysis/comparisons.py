@@ -7,14 +7,27 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 
-from benchmark.analysis.run_predictions import RunPredictions
+from benchmark.analysis.run_predictions import ModelPredictions, RunPredictions
 from benchmark.analysis.uncertainty import AucEstimate, Z, holm, mcnemar
 
 _COLUMNS = [
-    "model_a", "model_b", "n", "auc_difference", "p_delong", "p_delong_holm", "difference_low", "difference_high",
-    "auc_a", "auc_b", "p_mcnemar", "p_mcnemar_holm", "type_1_difference", "p_mcnemar_type_1", "type_2_difference",
+    "model_a",
+    "model_b",
+    "n",
+    "auc_difference",
+    "p_delong",
+    "p_delong_holm",
+    "difference_low",
+    "difference_high",
+    "auc_a",
+    "auc_b",
+    "p_mcnemar",
+    "p_mcnemar_holm",
+    "type_1_difference",
+    "p_mcnemar_type_1",
+    "type_2_difference",
     "p_mcnemar_type_2",
-]  # fmt: skip
+]
 
 
 def compare_pairs(run: RunPredictions, order: list[str]) -> pd.DataFrame:
@@ -27,37 +40,49 @@ def compare_pairs(run: RunPredictions, order: list[str]) -> pd.DataFrame:
         return run.models[name].auc(rows)
 
     lines = []
-    for a, b in combinations((run.models[name] for name in order), 2):
+    for name_a, name_b in combinations(order, 2):
+        a = run.models[name_a]
+        b = run.models[name_b]
         rows = a.scored & b.scored
-        line = {"model_a": a.name, "model_b": b.name, "n": int(rows.sum())}
+        line: dict[str, object] = {"model_a": name_a, "model_b": name_b, "n": int(rows.sum())}
+        packed_rows = np.packbits(rows).tobytes()
+        auc_a = estimate(name_a, packed_rows)
+        auc_b = estimate(name_b, packed_rows)
+        if auc_a is not None and auc_b is not None:
+            line.update(_compare_aucs(auc_a, auc_b))
+            line.update(_compare_verdicts(a, b))
         lines.append(line)
-        first, second = (estimate(model.name, np.packbits(rows).tobytes()) for model in (a, b))
-        if first is None or second is None:
-            continue
-        difference = first - second
-        half = Z * difference.standard_error
-        discordant = np.flatnonzero(rows & (a.wrong != b.wrong))
-        wrong, cluster = (
-            (a.wrong[discordant] - b.wrong[discordant]).astype(float),
-            a.cluster[discordant],
-        )
-        line |= {
-            "auc_a": first.value,
-            "auc_b": second.value,
-            "auc_difference": difference.value,
-            "difference_low": difference.value - half,
-            "difference_high": difference.value + half,
-            "p_delong": difference.p_value(),
-            "p_mcnemar": mcnemar(wrong, cluster),
-        }
-        for kind, outcome in (("type_1", 1), ("type_2", 0)):
-            side = run.label[discordant] == outcome
-            line[f"{kind}_difference"] = wrong[side].sum() / (rows & (run.label == outcome)).sum()
-            line[f"p_mcnemar_{kind}"] = mcnemar(wrong[side], cluster[side])
     table = pd.DataFrame(lines, columns=_COLUMNS)
     for test in ("p_delong", "p_mcnemar"):
         table[f"{test}_holm"] = holm(table[test].to_numpy(float))
     return table
+
+
+def _compare_aucs(a: AucEstimate, b: AucEstimate) -> dict[str, float]:
+    difference = a - b
+    margin = Z * difference.standard_error
+    return {
+        "auc_a": a.value,
+        "auc_b": b.value,
+        "auc_difference": difference.value,
+        "difference_low": difference.value - margin,
+        "difference_high": difference.value + margin,
+        "p_delong": difference.p_value(),
+    }
+
+
+def _compare_verdicts(a: ModelPredictions, b: ModelPredictions) -> dict[str, float]:
+    rows = a.scored & b.scored
+    discordant = np.flatnonzero(rows & (a.wrong != b.wrong))
+    extra_errors = (a.wrong[discordant] - b.wrong[discordant]).astype(float)
+    cluster = a.cluster[discordant]
+    figures = {"p_mcnemar": mcnemar(extra_errors, cluster)}
+    for kind, outcome in (("type_1", 1), ("type_2", 0)):
+        has_outcome = a.label[discordant] == outcome
+        count = (rows & (a.label == outcome)).sum()
+        figures[f"{kind}_difference"] = extra_errors[has_outcome].sum() / count
+        figures[f"p_mcnemar_{kind}"] = mcnemar(extra_errors[has_outcome], cluster[has_outcome])
+    return figures
 
 
 @dataclass(frozen=True)

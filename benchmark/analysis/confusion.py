@@ -14,15 +14,18 @@ COUNTS = ("tp", "fn", "fp", "tn")
 
 def confusion(wrong: Floats, label: Ints) -> dict[str, float]:
     """Counts and rates, from how often each row's verdict was wrong."""
-    insolvent, solvent = int(label.sum()), int((label == 0).sum())
-    fn, fp = (float(wrong[label == outcome].sum(dtype=float)) for outcome in (1, 0))
-    type_1, type_2 = fn / insolvent if insolvent else np.nan, fp / solvent if solvent else np.nan
+    insolvent = int(label.sum())
+    solvent = int((label == 0).sum())
+    fn = float(wrong[label == 1].sum(dtype=float))
+    fp = float(wrong[label == 0].sum(dtype=float))
+    type_1 = _share(fn, insolvent)
+    type_2 = _share(fp, solvent)
     return {
         "tp": insolvent - fn,
         "fn": fn,
         "fp": fp,
         "tn": solvent - fp,
-        "accuracy": 1 - (fn + fp) / len(label) if len(label) else np.nan,
+        "accuracy": 1 - _share(fn + fp, len(label)),
         "balanced_accuracy": 1 - (type_1 + type_2) / 2,
         "sensitivity": 1 - type_1,
         "specificity": 1 - type_2,
@@ -34,8 +37,10 @@ def confusion(wrong: Floats, label: Ints) -> dict[str, float]:
 def with_whole_counts(table: pd.DataFrame) -> pd.DataFrame:
     """Counts are means over repeats, and so whole only without them."""
     counts = table[list(COUNTS)]
-    return (
-        table.astype(dict.fromkeys(COUNTS, int))
-        if (counts == counts.round()).all(axis=None)
-        else table
-    )
+    if (counts == counts.round()).all(axis=None):
+        return table.astype(dict.fromkeys(COUNTS, int))
+    return table
+
+
+def _share(part: float, whole: int) -> float:
+    return part / whole if whole else np.nan

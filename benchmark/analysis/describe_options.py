@@ -13,7 +13,8 @@ class Describe(Section):
 
     variables: dict[str, str] | None = Field(
         None,
-        description="A list of ratios, columns or arithmetic, or names for them. Default: the standard ratios.",
+        description="A list of ratios, columns or arithmetic, or names for them. "
+        "Default: the standard ratios.",
     )
     logit: Names | None = Field(
         None, description="The variables that enter the logits. Default: all of them."

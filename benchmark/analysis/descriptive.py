@@ -25,12 +25,14 @@ def by_outcome(variables: pd.DataFrame, label: Ints) -> pd.DataFrame:
 
 
 def group_tests(variables: pd.DataFrame, label: Ints) -> pd.DataFrame:
-    """Two-sided tests of solvent against insolvent firms; t is positive where the solvent mean is higher."""
+    """Two-sided tests of solvent against insolvent firms.
+
+    T is positive where the solvent mean is higher.
+    """
     lines = []
     for name, column in variables.items():
-        solvent, insolvent = (
-            column[label == code].dropna().to_numpy() for code in OUTCOMES.values()
-        )
+        solvent = column[label == 0].dropna().to_numpy()
+        insolvent = column[label == 1].dropna().to_numpy()
         line = {"variable": name}
         lines.append(line)
         if min(len(solvent), len(insolvent)) < 2 or column.nunique() < 2:
@@ -70,16 +72,13 @@ def correlations(variables: pd.DataFrame) -> pd.DataFrame:
 
 def year_correlations(variables: pd.DataFrame, earlier: dict[int, pd.DataFrame]) -> pd.DataFrame:
     """Each variable against the same firm's value some years before."""
-    lines = (
-        {
-            "variable": name,
-            "years_apart": years,
-            **_pearson(variables[name].to_numpy(), before[name].to_numpy()),
-        }
-        for name in variables
-        for years, before in earlier.items()
-    )
-    return pd.DataFrame(line for line in lines if line["n"])
+    lines = []
+    for name in variables:
+        for years, before in earlier.items():
+            figures = _pearson(variables[name].to_numpy(), before[name].to_numpy())
+            if figures["n"]:
+                lines.append({"variable": name, "years_apart": years, **figures})
+    return pd.DataFrame(lines)
 
 
 def variance_inflation(variables: pd.DataFrame) -> pd.DataFrame:
@@ -87,18 +86,20 @@ def variance_inflation(variables: pd.DataFrame) -> pd.DataFrame:
     complete = complete.loc[:, complete.nunique() > 1]
     if complete.shape[1] < 2 or len(complete) <= complete.shape[1]:
         return pd.DataFrame()
-    correlation, lines = np.corrcoef(complete.to_numpy(), rowvar=False), []
+    correlation = np.corrcoef(complete.to_numpy(), rowvar=False)
+    lines = []
     for position, name in enumerate(complete):
         others = np.delete(np.arange(len(correlation)), position)
         weights = np.linalg.lstsq(
             correlation[np.ix_(others, others)], correlation[others, position], rcond=None
         )[0]
         tolerance = 1 - weights @ correlation[others, position]
-        exact = tolerance < 1e-9
-        remark = "follows exactly from the others" if exact else "high" if tolerance < 0.1 else ""
-        figures = {
-            "tolerance": 0.0 if exact else tolerance,
-            "vif": np.nan if exact else 1 / tolerance,
-        }
-        lines.append({"variable": name, **figures, "remark": remark})
+        if tolerance < 1e-9:
+            tolerance = 0.0
+            vif = np.nan
+            remark = "follows exactly from the others"
+        else:
+            vif = 1 / tolerance
+            remark = "high" if tolerance < 0.1 else ""
+        lines.append({"variable": name, "tolerance": tolerance, "vif": vif, "remark": remark})
     return pd.DataFrame(lines)

@@ -17,6 +17,8 @@ from benchmark.errors import listed
 
 @dataclass
 class LogitTables:
+    """One logit's lines in each of the three tables."""
+
     summary: dict[str, Any]
     coefficients: list[dict[str, Any]] = field(default_factory=list)
     classification: list[dict[str, Any]] = field(default_factory=list)
@@ -64,7 +66,8 @@ def _separates(design: Floats, label: Ints, weights: Floats) -> bool:
     signed = design * (2.0 * label - 1)[:, None]
     if (signed @ weights).max() < 12:
         return False
-    # The rows that the fit gets most wrong nearly always settle it, and spare the full linear programme.
+    # The rows that the fit gets most wrong nearly always settle it, and spare the full linear
+    # programme.
     hardest = np.argsort(signed @ weights)
     for rows in (np.union1d(hardest[:1000], hardest[:: max(1, len(label) // 1000)]), hardest):
         part = signed[rows] / np.abs(signed[rows]).max(axis=1, keepdims=True)
@@ -80,7 +83,8 @@ def _separates(design: Floats, label: Ints, weights: Floats) -> bool:
 
 def _independent(Z: Floats) -> list[int]:
     """The columns that neither are constant nor follow exactly from earlier ones."""
-    products, kept = Z.T @ Z / len(Z), list[int]()
+    products = Z.T @ Z / len(Z)
+    kept = list[int]()
     for column in range(Z.shape[1]):
         explained = products[column, kept] @ np.linalg.solve(
             products[np.ix_(kept, kept)], products[kept, column]
@@ -93,14 +97,19 @@ def _independent(Z: Floats) -> list[int]:
 def logit_tables(
     name: str, variables: pd.DataFrame, label: Ints, splits: list[tuple[Ints, Ints]], cutoff: float
 ) -> LogitTables:
-    """One logit on the complete rows. `splits` are the (train, test) rows of its cross-validation."""
+    """One logit on the complete rows.
+
+    `splits` are the (train, test) rows of its cross-validation.
+    """
     complete = variables.notna().all(axis=1).to_numpy()
-    X, y = variables.to_numpy()[complete], label[complete]
+    X = variables.to_numpy()[complete]
+    y = label[complete]
     tables = LogitTables({"model": name, "n": len(y), "message": ""})
     if len(np.unique(y)) < 2 or len(y) <= X.shape[1] + 1:
         tables.summary["message"] = "Too few complete rows of both classes. Use fewer variables."
         return tables
-    mean, spread = X.mean(axis=0), np.where(np.ptp(X, axis=0) > 0, X.std(axis=0), np.inf)
+    mean = X.mean(axis=0)
+    spread = np.where(np.ptp(X, axis=0) > 0, X.std(axis=0), np.inf)
     kept = _independent((X - mean) / spread)
     if dropped := [column for position, column in enumerate(variables) if position not in kept]:
         tables.summary["message"] = (
@@ -108,7 +117,8 @@ def logit_tables(
         )
     if not kept:
         return tables
-    mean, spread = mean[kept], spread[kept]
+    mean = mean[kept]
+    spread = spread[kept]
     everyone = np.column_stack(
         [np.ones(len(label)), (variables.to_numpy()[:, kept] - mean) / spread]
     )
@@ -116,8 +126,9 @@ def logit_tables(
     weights = _maximise(design, y)
     if _separates(design, y, weights):
         tables.summary["message"] += (
-            "Separation: the variables split the classes without error, at least in part, so no finite coefficients "
-            "exist. Look for a variable that gives away the outcome, or add firms."
+            "Separation: the variables split the classes without error, at least in part, so no "
+            "finite coefficients exist. Look for a variable that gives away the outcome, or add "
+            "firms."
         )
         return tables
     with warnings.catch_warnings():
@@ -126,10 +137,8 @@ def logit_tables(
     # Back from standardised variables to the ratios' own units.
     to_raw = np.diag(np.append(1, 1 / spread))
     to_raw[0, 1:] = -mean / spread
-    b, errors = (
-        to_raw @ weights,
-        np.sqrt(np.abs(np.diag(to_raw @ np.linalg.pinv(information) @ to_raw.T))),
-    )
+    b = to_raw @ weights
+    errors = np.sqrt(np.abs(np.diag(to_raw @ np.linalg.pinv(information) @ to_raw.T)))
     for term, value, error in zip(["constant", *variables.columns[kept]], b, errors, strict=True):
         wald = (value / error) ** 2
         figures = {"b": value, "standard_error": error, "wald": wald, "p": stats.chi2.sf(wald, 1)}

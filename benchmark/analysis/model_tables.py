@@ -20,6 +20,9 @@ RUNGS = {
 }
 # Upper edges of the calibration bins, as quantiles: failures are rare, so the top is cut finer.
 _BINS = (0.3, 0.5, 0.65, 0.78, 0.87, 0.93, 0.97, 0.99)
+# From this failure rate upwards, the bins are of equal size.
+_RARE = 0.2
+_EQUAL_BINS = (0.125, 0.25, 0.375, 0.5, 0.625, 0.75, 0.875)
 
 
 def published(run: RunPredictions) -> list[ModelPredictions]:
@@ -36,10 +39,17 @@ def quartiles(run: RunPredictions) -> pd.DataFrame:
     for model in published(run):
         for name, outcome in OUTCOMES.items():
             values = raw_values(model, outcome)
-            figures = dict(
-                zip(("q1", "median", "q3"), np.quantile(values, [0.25, 0.5, 0.75]), strict=True)
+            q1, median, q3 = np.quantile(values, [0.25, 0.5, 0.75])
+            lines.append(
+                {
+                    "model": model.name,
+                    "outcome": name,
+                    "n": len(values),
+                    "q1": q1,
+                    "median": median,
+                    "q3": q3,
+                }
             )
-            lines.append({"model": model.name, "outcome": name, "n": len(values), **figures})
     return pd.DataFrame(lines)
 
 
@@ -51,40 +61,41 @@ def zones(run: RunPredictions) -> pd.DataFrame:
         for zone, rule, upper in model.formula.zones:
             line: dict[str, object] = {"model": model.name, "zone": zone}
             for name, own in values.items():
-                up_to = (
-                    len(own)
-                    if upper is None
-                    else int((own < upper if rule == "<" else own <= upper).sum())
-                )
-                line |= {
-                    name: up_to - below[name],
-                    f"share_of_{name}": (up_to - below[name]) / len(own),
-                }
-                below[name] = up_to
+                up_to_here = _count_up_to(own, rule, upper)
+                line[name] = up_to_here - below[name]
+                line[f"share_of_{name}"] = (up_to_here - below[name]) / len(own)
+                below[name] = up_to_here
             lines.append(line)
     return pd.DataFrame(lines)
+
+
+def _count_up_to(values: Floats, rule: str, upper: float | None) -> int:
+    if upper is None:
+        return len(values)
+    if rule == "<":
+        return int((values < upper).sum())
+    return int((values <= upper).sum())
 
 
 def reliability(run: RunPredictions) -> pd.DataFrame:
     """Predicted against observed failure rates, in bins of the predicted probability."""
     lines = []
     for model in run.models.values():
-        probability, label = model.probability[0, model.scored], model.label[model.scored]
+        probability = model.probability[0, model.scored]
+        label = model.label[model.scored]
         if np.isnan(probability).any():
             continue
         weight = population_weights(label, run.record.population_rate)
-        edges = np.quantile(probability, _BINS if label.mean() < 0.2 else np.arange(1, 8) / 8)
-        bins = np.searchsorted(edges, probability)
-        for rows in (bins == position for position in np.unique(bins)):
-            predicted, observed = (
-                np.average(v[rows], weights=weight[rows]) for v in (probability, label)
-            )
+        quantiles = _BINS if label.mean() < _RARE else _EQUAL_BINS
+        bins = np.searchsorted(np.quantile(probability, quantiles), probability)
+        for position in np.unique(bins):
+            rows = bins == position
             lines.append(
                 {
                     "model": model.name,
                     "n": int(rows.sum()),
-                    "predicted": predicted,
-                    "observed": observed,
+                    "predicted": np.average(probability[rows], weights=weight[rows]),
+                    "observed": np.average(label[rows], weights=weight[rows]),
                 }
             )
     return pd.DataFrame(lines)
@@ -139,27 +150,39 @@ def importance(run: RunPredictions, learner: str | None) -> pd.DataFrame:
 def ladders(run: RunPredictions, board: pd.DataFrame, comparisons: pd.DataFrame) -> pd.DataFrame:
     """For each score with more than one rung, each rung and its gain in AUC over the first."""
     figures = board.set_index("model")
-    full = board.loc[board["family"].isin([Family.LEARNER, Family.ENSEMBLE]), "model"].tolist()
-    rungs: dict[str, list[str]] = {}
-    for model in sorted(run.models.values(), key=lambda model: list(RUNGS).index(model.family)):
-        if model.record.ladder:
-            rungs.setdefault(model.record.ladder, []).append(model.name)
+    shown = ["roc_auc", "roc_auc_low", "roc_auc_high", "type_1_error", "type_2_error"]
     lines = []
-    for score, names in rungs.items():
-        if len({run.models[name].family for name in names}) < 2:
+    for score, names in _rungs_by_score(run).items():
+        families = {run.models[name].family for name in names}
+        if len(families) < 2:
             continue
-        # The last rung changes the inputs alone, so it is the same learner as below it, where that was run.
-        below = [
-            name.partition("_on_")[0]
-            for name in names
-            if run.models[name].family == Family.RESTRICTED
-        ]
-        for name in [*names, *([name for name in below if name in full] or full[:1])]:
-            shown = ["roc_auc", "roc_auc_low", "roc_auc_high", "type_1_error", "type_2_error"]
+        for name in names + _top_rungs(run, board, names):
             line = {"score": score, "rung": RUNGS[run.models[name].family], "model": name}
             line |= figures.loc[name, shown].to_dict()
             lines.append(line | _gain_over_first_rung(comparisons, name, names[0]))
     return pd.DataFrame(lines)
+
+
+def _rungs_by_score(run: RunPredictions) -> dict[str, list[str]]:
+    rungs: dict[str, list[str]] = {}
+    for family in RUNGS:
+        for model in run.models.values():
+            if model.family is family and model.record.ladder:
+                rungs.setdefault(model.record.ladder, []).append(model.name)
+    return rungs
+
+
+def _top_rungs(run: RunPredictions, board: pd.DataFrame, lower_rungs: list[str]) -> list[str]:
+    """The learners of the rung below, now with all inputs, or else the best learner."""
+    has_all_inputs = board["family"].isin([Family.LEARNER, Family.ENSEMBLE])
+    learners = board.loc[has_all_inputs, "model"].tolist()
+    same_learners = []
+    for name in lower_rungs:
+        # The record does not say which learner a restricted one is made from: only its name does.
+        learner = name.partition("_on_")[0]
+        if run.models[name].family is Family.RESTRICTED and learner in learners:
+            same_learners.append(learner)
+    return same_learners or learners[:1]
 
 
 def _gain_over_first_rung(comparisons: pd.DataFrame, name: str, first: str) -> dict[str, float]:
@@ -171,12 +194,11 @@ def _gain_over_first_rung(comparisons: pd.DataFrame, name: str, first: str) -> d
 
 
 def coverage(run: RunPredictions) -> pd.DataFrame:
-    return pd.DataFrame(
-        {"model": model.name}
-        | {
-            f"coverage_of_{name}": model.scored[model.label == outcome].mean()
-            for name, outcome in OUTCOMES.items()
-        }
-        | {"stand_ins": "; ".join(model.record.stand_ins)}
-        for model in run.models.values()
-    )
+    lines = []
+    for model in run.models.values():
+        line: dict[str, object] = {"model": model.name}
+        for name, outcome in OUTCOMES.items():
+            line[f"coverage_of_{name}"] = model.scored[model.label == outcome].mean()
+        line["stand_ins"] = "; ".join(model.record.stand_ins)
+        lines.append(line)
+    return pd.DataFrame(lines)

@@ -1,4 +1,7 @@
-"""Everything that follows from the order of one model's risks. They are sorted once; any subset then costs O(n)."""
+"""Everything that follows from the order of one model's risks.
+
+They are sorted once; any subset then costs O(n).
+"""
 
 from dataclasses import dataclass
 
@@ -41,7 +44,8 @@ class Curve:
 
     def type_1_at(self, type_2: float) -> float:
         """The type I error at this type II error. Tied firms are split in proportion."""
-        errors, alarms = self.type_1, self.type_2
+        errors = self.type_1
+        alarms = self.type_2
         at = int(np.searchsorted(alarms, type_2, "right")) - 1
         return float(np.interp(type_2, alarms[at : at + 2], errors[at : at + 2]))
 
@@ -69,7 +73,10 @@ class Ranking:
         return Curve(*(np.append(0.0, c[present].cumsum()) for c in (insolvent, solvent)))
 
     def placements(self, rows: Mask) -> Floats:
-        """For each of the rows, the share of the other class that it is ranked rightly against (DeLong et al. 1988)."""
+        """For each row, the share of the other class that it is ranked rightly against.
+
+        See DeLong et al. (1988).
+        """
         insolvent, solvent = self._counts(rows)
         solvent_below = (solvent.cumsum() - solvent / 2) / solvent.sum()
         insolvent_above = 1 - (insolvent.cumsum() - insolvent / 2) / insolvent.sum()

@@ -19,7 +19,10 @@ from benchmark.results.record import RunRecord
 
 @dataclass
 class ModelPredictions:
-    """One model's predictions: a row for each repeat, a column for each tested firm-year, NaN where unscored."""
+    """One model's predictions.
+
+    A row for each repeat, a column for each tested firm-year, NaN where unscored.
+    """
 
     name: str
     record: FormulaRecord | FittedRecord
@@ -49,7 +52,10 @@ class ModelPredictions:
 
     @cached_property
     def wrong(self) -> Floats:
-        """The share of repeats in which each row's verdict was wrong: repeats never count as new rows."""
+        """The share of repeats in which each row's verdict was wrong.
+
+        Repeats never count as new rows.
+        """
         return (self.verdict != self.label).mean(
             axis=0, dtype=np.float32 if len(self.risk) == 1 else float
         )
@@ -83,7 +89,10 @@ class RunPredictions:
 
     @cached_property
     def ranked(self) -> list[str]:
-        """The models that cover enough rows to be ranked; if none does, the one that covers most."""
+        """The models that cover enough rows to be ranked.
+
+        If none does, the one that covers most.
+        """
         coverage = {name: model.scored.mean() for name, model in self.models.items()}
         return [
             name

@@ -22,33 +22,41 @@ class AucEstimate:
 
     @classmethod
     def of(cls, placements: Floats, insolvent: Mask, cluster: Ints) -> "AucEstimate":
-        value, size = float(placements[insolvent].mean()), cluster.max() + 1
-        sides = (insolvent, ~insolvent)
-        parts = [
-            np.bincount(cluster[side], placements[side] - value, size) / side.sum()
-            for side in sides
-        ]
-        present = [np.bincount(cluster[side], minlength=size) > 0 for side in sides]
-        counts = int(present[0].sum()), int(present[1].sum()), int((present[0] | present[1]).sum())
-        return cls(value, parts[0], parts[1], counts)
+        value = float(placements[insolvent].mean())
+        size = cluster.max() + 1
+
+        def error_by_cluster(rows: Mask) -> Floats:
+            return np.bincount(cluster[rows], placements[rows] - value, size) / rows.sum()
+
+        has_insolvent = np.bincount(cluster[insolvent], minlength=size) > 0
+        has_solvent = np.bincount(cluster[~insolvent], minlength=size) > 0
+        has_either = has_insolvent | has_solvent
+        counts = (int(has_insolvent.sum()), int(has_solvent.sum()), int(has_either.sum()))
+        return cls(value, error_by_cluster(insolvent), error_by_cluster(~insolvent), counts)
 
     def __sub__(self, other: "AucEstimate") -> "AucEstimate":
-        parts = self.from_insolvent - other.from_insolvent, self.from_solvent - other.from_solvent
-        return AucEstimate(self.value - other.value, *parts, self.clusters)
+        return AucEstimate(
+            self.value - other.value,
+            self.from_insolvent - other.from_insolvent,
+            self.from_solvent - other.from_solvent,
+            self.clusters,
+        )
 
     @property
     def standard_error(self) -> float:
         """Obuchowski's (1997) estimator, which is DeLong's when every row is its own cluster."""
         if min(self.clusters) < 2:
             return np.nan
-        a, b = self.from_insolvent, self.from_solvent
+        a = self.from_insolvent
+        b = self.from_solvent
         factors = [count / (count - 1) for count in self.clusters]
         return float(np.sqrt(max(float(np.dot(factors, [a @ a, b @ b, 2 * a @ b])), 0)))
 
     def interval(self) -> tuple[float, float]:
         """For an AUC: on the logit scale, which keeps it within 0 and 1."""
         if not 1e-12 < self.value < 1 - 1e-12:
-            # Perfect separation has no estimated variance. This is the exact bound for as many independent pairs.
+            # Perfect separation has no estimated variance. This is the exact bound for as many
+            # independent pairs.
             bound = 0.025 ** (1 / min(self.clusters))
             return (bound, 1.0) if self.value > 0.5 else (0.0, 1 - bound)
         half = Z * self.standard_error / (self.value * (1 - self.value))
@@ -59,17 +67,16 @@ class AucEstimate:
         if abs(self.value) < 1e-12:
             return 1.0
         error = self.standard_error
-        # With no variance at all, the sign test on the rarer class's clusters is what remains.
-        return (
-            min(1.0, 0.5 ** (min(self.clusters) - 1))
-            if error < 1e-12
-            else float(2 * ndtr(-abs(self.value) / error))
-        )
+        if error < 1e-12:
+            # With no variance at all, the sign test on the rarer class's clusters is what remains.
+            return min(1.0, 0.5 ** (min(self.clusters) - 1))
+        return float(2 * ndtr(-abs(self.value) / error))
 
 
 def rate_interval(wrong: Floats, cluster: Ints) -> tuple[float, float]:
-    """Wilson's interval for an error rate, on the effective number of rows that clustering leaves."""
-    rate, n = float(wrong.mean()), float(len(wrong))
+    """Wilson's interval for a rate, on the effective number of rows after clustering."""
+    rate = float(wrong.mean())
+    n = float(len(wrong))
     size = np.bincount(cluster)
     clusters = int((size > 0).sum())
     if 1 < clusters < n and 0 < rate < 1:
@@ -99,9 +106,9 @@ def mcnemar(difference: Floats, cluster: Ints) -> float:
 
 def holm(p_values: Floats) -> Floats:
     """Holm's step-down correction. Undefined p-values stay so, and do not count."""
-    order = np.argsort(p_values)[: int((~np.isnan(p_values)).sum())]
+    defined = int((~np.isnan(p_values)).sum())
+    order = np.argsort(p_values)[:defined]
+    multiplied = p_values[order] * np.arange(defined, 0, -1)
     adjusted = np.full(len(p_values), np.nan)
-    adjusted[order] = np.minimum(
-        1, np.maximum.accumulate(p_values[order] * np.arange(len(order), 0, -1))
-    )
+    adjusted[order] = np.minimum(1, np.maximum.accumulate(multiplied))
     return adjusted

@@ -20,9 +20,10 @@ def p_text(p: float) -> str:
 def _introduce(kind: str, line: pd.Series) -> str:
     partial = "" if line["ranked"] else f" It scores only {line['coverage']:.0%} of the rows."
     return (
-        f"The best {kind} is {line['model']}, with AUC {line['roc_auc']:.3f}. It misses {line['fn']:,.0f} of "
-        f"{counted(line['tp'] + line['fn'], 'failure')} ({line['type_1_error']:.0%}) and raises "
-        f"{counted(line['fp'], 'false alarm')} ({line['type_2_error']:.0%} of solvent rows).{partial}"
+        f"The best {kind} is {line['model']}, with AUC {line['roc_auc']:.3f}. It misses "
+        f"{line['fn']:,.0f} of {counted(line['tp'] + line['fn'], 'failure')} "
+        f"({line['type_1_error']:.0%}) and raises {counted(line['fp'], 'false alarm')} "
+        f"({line['type_2_error']:.0%} of solvent rows).{partial}"
     )
 
 
@@ -51,24 +52,32 @@ def verdict(
     """Findings, then cautions, which start with 'Caution'. The doubts are the audit's."""
     score = best_of(board, (Family.SCORE,))
     learner = best_of(board, LEARNER_FAMILIES)
-    kinds = {"published score": score, "learner": learner}
+    sentences = []
+    if score is not None:
+        is_users = run.models[score["model"]].formula.is_users
+        sentences.append(_introduce("formula" if is_users else "published score", score))
+    learner_kind = "learner"
     if learner is None:
-        kinds["refitted score"] = learner = best_of(board, (Family.REFITTED,))
-    if score is not None and run.models[score["model"]].formula.is_users:
-        kinds = {
-            "formula" if kind == "published score" else kind: line for kind, line in kinds.items()
-        }
-    sentences = [_introduce(kind, line) for kind, line in kinds.items() if line is not None]
+        learner = best_of(board, (Family.REFITTED,))
+        learner_kind = "refitted score"
+    if learner is not None:
+        sentences.append(_introduce(learner_kind, learner))
     if score is not None and learner is not None:
         sentences.append(_difference(learner["model"], score["model"], comparisons))
-    sentences = sentences or [_introduce("model", board.iloc[0])]
-    record = run.record
-    cautions = [f"{'; '.join(doubts)}. See the audit."] if doubts else []
-    cautions += [record.caveat[0].lower() + record.caveat[1:]] if record.caveat else []
-    cautions += [
-        f"{name} crashed and is missing here ({why})." for name, why in record.failed.items()
-    ]
-    return sentences + [f"Caution: {caution}" for caution in cautions]
+    if not sentences:
+        sentences.append(_introduce("model", board.iloc[0]))
+    return sentences + _cautions(run.record, doubts)
+
+
+def _cautions(record: RunRecord, doubts: list[str]) -> list[str]:
+    cautions = []
+    if doubts:
+        cautions.append(f"Caution: {'; '.join(doubts)}. See the audit.")
+    if record.caveat:
+        cautions.append(f"Caution: {record.caveat[0].lower()}{record.caveat[1:]}")
+    for name, why in record.failed.items():
+        cautions.append(f"Caution: {name} crashed and is missing here ({why}).")
+    return cautions
 
 
 def _validation_text(record: RunRecord) -> str:
@@ -76,21 +85,25 @@ def _validation_text(record: RunRecord) -> str:
     if validation.scheme is Scheme.OUT_OF_TIME:
         steps = "year by year, on an expanding window" if validation.expanding else "in one split"
         return (
-            f"Models were tested out of time on the years from {validation.test_from} ({steps}), and trained only "
-            "on outcomes known by the first year of each test."
+            f"Models were tested out of time on the years from {validation.test_from} ({steps}), "
+            "and trained only on outcomes known by the first year of each test."
         )
     together = "Each firm's years, and identical rows," if record.has_firms else "Identical rows"
     if isinstance(record, SweepRecord):
-        return f"Models were tested on one stratified fold of {validation.folds}. {together} stayed on one side."
+        return (
+            f"Models were tested on one stratified fold of {validation.folds}. "
+            f"{together} stayed on one side."
+        )
     repeated = f", repeated {validation.repeats} times" if validation.repeats > 1 else ""
     return (
-        f"Models were tested by stratified {validation.folds}-fold cross-validation{repeated} (seed "
-        f"{validation.seed}). {together} stayed in one fold."
+        f"Models were tested by stratified {validation.folds}-fold cross-validation{repeated} "
+        f"(seed {validation.seed}). {together} stayed in one fold."
     )
 
 
 def methods(run: RunPredictions) -> str:
-    record, models = run.record, run.models.values()
+    record = run.record
+    models = run.models.values()
     scores = [f"{m.name} ({m.formula.source})" for m in models if m.family == Family.SCORE]
     fitted = [f"{name} ({model.title})" for name, model in record.fitted_models.items()]
     software = [f"{name} {version}" for name, version in record.versions.items() if name in _CITED]
@@ -100,23 +113,26 @@ def methods(run: RunPredictions) -> str:
     ]
     if scores:
         parts.append(
-            f"The scores {listed(scores, 100)} were computed from raw ratios, and left undefined where a ratio was. "
-            "They kept their stated cut-offs; where there is none, it was learned on the training rows."
+            f"The scores {listed(scores, 100)} were computed from raw ratios, and left undefined "
+            "where a ratio was. They kept their stated cut-offs; where there is none, it was "
+            "learned on the training rows."
         )
     if fitted:
         parts.append(
-            f"The fitted models were {listed(fitted, 100)}. Their preprocessing, early stopping, calibration, any "
-            f"tuning and their cut-off (by default {record.cutoff_rule}) used training rows only, through "
-            f"{record.validation.inner_folds} inner folds."
+            f"The fitted models were {listed(fitted, 100)}. Their preprocessing, early stopping, "
+            f"calibration, any tuning and their cut-off (by default {record.cutoff_rule}) used "
+            f"training rows only, through {record.validation.inner_folds} inner folds."
         )
     if record.population_rate:
         parts.append(
-            f"Their probabilities were corrected to a population failure rate of {record.population_rate:.2%}."
+            "Their probabilities were corrected to a population failure rate of "
+            f"{record.population_rate:.2%}."
         )
+    clustered = ", clustered by firm after Obuchowski (1997)" if record.has_firms else ""
     parts.append(
-        "AUC was computed over the pooled test predictions, with 95% intervals and paired tests after DeLong et al. "
-        f"(1988){', clustered by firm after Obuchowski (1997)' if record.has_firms else ''}. Error rates have Wilson "
-        "intervals, verdicts were compared by McNemar's test, and p-values over all pairs were corrected after Holm "
+        "AUC was computed over the pooled test predictions, with 95% intervals and paired tests "
+        f"after DeLong et al. (1988){clustered}. Error rates have Wilson intervals, verdicts were "
+        "compared by McNemar's test, and p-values over all pairs were corrected after Holm "
         f"(1979). The software was {listed(software)}."
     )
     return " ".join(parts)

@@ -31,15 +31,14 @@ def across_files(title: str, parts: dict[str, Result]) -> dict[str, bytes]:
         kind: pd.concat(by_data, names=["data"]).reset_index(level="data")
         for kind, by_data in tables.items()
     }
-    boards, wide = stacked["leaderboard"], across_table(stacked["leaderboard"])
+    boards = stacked["leaderboard"]
+    wide = across_table(stacked["leaderboard"])
     caveats = list(dict.fromkeys(record.caveat for record in records.values() if record.caveat))
     stamp = "; ".join(dict.fromkeys(record.stamp for record in records.values() if record.stamp))
     with house_style():
         chart = overview_figures.across(boards, list(wide["model"]), stamp)
-        picture, png = (
-            Picture("across", image(chart), "Each model's AUC in each data set"),
-            image(chart, "png"),
-        )
+        picture = Picture("across", image(chart), "Each model's AUC in each data set")
+        png = image(chart, "png")
     sections = [Section("AUC across the data sets", pictures=[picture]).with_table("across", wide)]
     columns = [
         "model",

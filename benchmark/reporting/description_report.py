@@ -95,9 +95,11 @@ def show_description(
         ],
     }
     for name, columns in shown.items():
-        table, title = tables.get(name, pd.DataFrame()), _PARTS[name][0]
+        table = tables.get(name, pd.DataFrame())
+        title = _PARTS[name][0]
         if name in {"coefficients", "classification"} and len(table):
-            table, title = table[table["model"] == last], f"{title}: {last}"
+            table = table[table["model"] == last]
+            title = f"{title}: {last}"
         if len(table):
             terminal.heading(title)
             terminal.table(table, columns)

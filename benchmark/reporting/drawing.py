@@ -58,7 +58,10 @@ def house_style() -> Iterator[None]:
 def canvas(
     width: float, height: float, stamp: str, left: float = 0.62, bottom: float = 0.52
 ) -> Any:
-    """Axes with margins in inches. Fixed margins halve the time of matplotlib's automatic layout."""
+    """Axes with margins in inches.
+
+    Fixed margins halve the time of matplotlib's automatic layout.
+    """
     figure = Figure((width, height))
     figure.text(0.99, 0.01, stamp, ha="right", va="bottom", color=GREY, size=7)
     bottom += 0.1 * bool(stamp)
@@ -100,7 +103,9 @@ def image(axes: Any, kind: str = "svg") -> bytes:
 
 
 def thinned(*curves: Floats) -> Ints:
-    """Enough points to draw these coordinates, each running within 0 and 1, however many rows there are."""
+    """Enough points to draw these coordinates, each running within 0 and 1, however many rows there
+    are.
+    """
     travelled = np.append(0, np.cumsum(sum(np.abs(np.diff(curve)) for curve in curves)))
     return np.unique(
         np.append(

@@ -11,6 +11,8 @@ from benchmark.reporting.tables import latex, readable
 
 @dataclass
 class Picture:
+    """A figure on the page, also written as figures/NAME.svg."""
+
     name: str
     svg: bytes
     description: str
@@ -34,6 +36,8 @@ class ConfusionMatrix:
 
 @dataclass
 class Section:
+    """A heading of the page, with what stands under it."""
+
     title: str
     text: list[str] = field(default_factory=list)
     pictures: list[Picture] = field(default_factory=list)

@@ -1,4 +1,7 @@
-"""Small figures, one for each model. Each kind reuses its axes, since making axes costs more than drawing."""
+"""Small figures, one for each model.
+
+Each kind reuses its axes, since making axes costs more than drawing.
+"""
 
 from collections.abc import Iterator
 from typing import Any
@@ -92,12 +95,14 @@ def distributions(models: list[ModelPredictions], stamp: str) -> Drawn:
 def roc_images(models: list[ModelPredictions], board: pd.DataFrame, stamp: str) -> Drawn:
     axes = canvas(3.6, 3.5, stamp)
     axes.plot([0, 1], [0, 1], color=GREY, lw=0.8, ls=":")
-    (line,), (point,) = axes.plot([], [], color=BLUE), axes.plot([], [], "o", color=ORANGE)
+    (line,) = axes.plot([], [], color=BLUE)
+    (point,) = axes.plot([], [], "o", color=ORANGE)
     note = axes.text(0.97, 0.04, "", ha="right")
     axes.set(xlabel="Type II error (solvent flagged)", ylabel="1 − type I error (failures caught)")
     axes.set(xlim=(0, 1), ylim=(0, 1.01), xticks=[0, 0.5, 1], yticks=[0, 0.5, 1])
     for model in models:
-        curve, figures = model.curves()[0], board.loc[model.name]
+        curve = model.curves()[0]
+        figures = board.loc[model.name]
         keep = thinned(curve.type_1, curve.type_2)
         line.set_data(curve.type_2[keep], 1 - curve.type_1[keep])
         point.set_data([figures["type_2_error"]], [figures["sensitivity"]])

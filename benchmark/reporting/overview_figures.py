@@ -64,7 +64,10 @@ def _title_and_legend(axes: Any, title: str) -> None:
 
 
 def curves(run: RunPredictions, highlighted: list[str], precision: bool, stamp: str) -> Any:
-    """ROC or precision-recall. A few models are named; the rest are grey, which keeps 25 of them readable."""
+    """ROC or precision-recall.
+
+    A few models are named; the rest are grey, which keeps 25 of them readable.
+    """
     axes = canvas(5.2, 4.5, stamp)
     others = [name for name in run.models if name not in highlighted]
     for name in [*others, *highlighted]:
@@ -104,10 +107,12 @@ def curves(run: RunPredictions, highlighted: list[str], precision: bool, stamp: 
 
 def calibration(table: pd.DataFrame, names: list[str], stamp: str) -> Any:
     axes = canvas(5.2, 4.5, stamp)
-    # A square-root scale spreads out the small probabilities, where most firms are, and still shows zero.
+    # A square-root scale spreads out the small probabilities, where most firms are, and still shows
+    # zero.
     for name, (colour, dashes, marker) in zip(names, LINES, strict=False):
         bins = table[table["model"] == name]
-        x, y = np.sqrt(bins["predicted"]), np.sqrt(bins["observed"])
+        x = np.sqrt(bins["predicted"])
+        y = np.sqrt(bins["observed"])
         axes.plot(
             x,
             y,

@@ -49,7 +49,8 @@ def xlsx_bytes(sheets: Mapping[str, pd.DataFrame]) -> bytes:
         for name, table in sheets.items():
             if len(table) > _SHEET_ROWS:
                 raise InputError(
-                    f"{len(table):,} rows do not fit on a sheet. Write a .csv or .parquet file instead."
+                    f"{len(table):,} rows do not fit on a sheet. "
+                    "Write a .csv or .parquet file instead."
                 )
             sheet = book.add_worksheet(name)
             sheet.freeze_panes(1, 1)

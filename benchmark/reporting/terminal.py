@@ -120,7 +120,8 @@ class Terminal:
         self.table(board[board["ranked"]], columns)
         if not board.loc[board["ranked"], "roc_auc"].round(3).is_monotonic_decreasing:
             self.say(
-                f"The order is by AUC on the {board['n_common'].max():,.0f} rows that these models share.",
+                f"The order is by AUC on the {board['n_common'].max():,.0f} rows "
+                "that these models share.",
                 style="dim",
             )
         if not board["ranked"].all():

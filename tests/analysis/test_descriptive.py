@@ -24,7 +24,8 @@ def logit(variables, label):
 
 def test_corics_model_summary():
     found = fit_statistics(253.529, 140, 139, 7)
-    # The -2LL is printed to three decimals, so the last digit of what follows from it may differ by one.
+    # The -2LL is printed to three decimals, so the last digit of what follows from it may differ by
+    # one.
     assert found["omnibus_chi_square"] == pytest.approx(133.243, abs=1e-3)
     assert (round(found["cox_snell"], 3), round(found["nagelkerke"], 3)) == (0.380, 0.506)
 

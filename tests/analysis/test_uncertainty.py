@@ -114,8 +114,12 @@ def test_intervals_cover_about_95_percent_and_tests_keep_their_size(years):
         missed = rate_interval((a[label == 1] < 0.6) * 1.0, cluster[label == 1])
         wrong = ((a > 0.6) != label) * 1.0 - ((b > 0.6) != label)
         hits.append(
-            [low < stats.norm.cdf(1.2 / np.sqrt(2)) < high, missed[0] < stats.norm.cdf(-0.6) < missed[1],
-             (first - estimate(b, label, cluster)).p_value() > 0.05, mcnemar(wrong, cluster) > 0.05]
-        )  # fmt: skip
+            [
+                low < stats.norm.cdf(1.2 / np.sqrt(2)) < high,
+                missed[0] < stats.norm.cdf(-0.6) < missed[1],
+                (first - estimate(b, label, cluster)).p_value() > 0.05,
+                mcnemar(wrong, cluster) > 0.05,
+            ]
+        )
     print("coverage", years, np.mean(hits, axis=0))
     assert np.mean(hits, axis=0) == pytest.approx(0.95, abs=0.022)
