@@ -1,4 +1,25 @@
 """How many rows a model must score to be ranked with the others."""
 
-# Formulas below this share of rows are listed apart, so that they do not shrink everyone's sample.
+from collections.abc import Mapping
+
+from benchmark.arrays import Ints, Mask
+
+# A formula that scores less of either class is listed apart: its AUC is from other, and often
+# easier, firms.
 LEAST_COVERAGE = 0.9
+
+
+def lowest_coverage(scored: Mask, label: Ints) -> float:
+    """The share of rows that are scored, in the class in which it is lower."""
+    of_insolvent = scored[label == 1].mean()
+    of_solvent = scored[label == 0].mean()
+    return float(min(of_insolvent, of_solvent))
+
+
+def ranked_names(scored: Mapping[str, Mask], label: Ints) -> list[str]:
+    """The models that score enough of each class; if none does, all of them."""
+    covering = []
+    for name, rows in scored.items():
+        if lowest_coverage(rows, label) >= LEAST_COVERAGE:
+            covering.append(name)
+    return covering or list(scored)

@@ -13,6 +13,7 @@ from benchmark.results.file_names import RECORD_FILE
 from benchmark.results.model_records import FittedRecord, FormulaRecord
 from benchmark.results.search_records import SearchRecord
 from benchmark.results.stored_record import StoredRecord
+from benchmark.results.verdict_record import WithoutSuspects
 from benchmark.storage import require_format, write_whole
 
 RESULTS_FORMAT = 1
@@ -96,6 +97,10 @@ class RunRecord(StudyRecord):
     # The type II error at which all models are also compared.
     equal_type_2_error: float
     audit: list[AuditFinding]
+    # The comparison made again, if the audit suspects columns or rows.
+    without_suspects: WithoutSuspects | None = None
+    # If the config names the two models that the verdict compares.
+    primary_pair: list[str] | None = None
 
     # Each model is in one of these three: with its record, its reason, or its crash's cause.
     models: dict[str, FormulaRecord | FittedRecord]
