@@ -12,16 +12,16 @@ from benchmark.results.enums import ColumnKind
 
 # Stored in every logged model: this module must keep its name.
 _LOADER = "benchmark.commands.serving"
+_COLUMN_TYPES = {ColumnKind.TEXT: "string", ColumnKind.NUMBER: "double"}
 
 
 def write_pyfunc(folder: Path, saved_model: Path, columns: dict[str, ColumnKind]) -> None:
-    inputs = [
-        ColSpec("string" if kind is ColumnKind.TEXT else "double", name, required=False)
-        for name, kind in columns.items()
-    ]
+    inputs = [ColSpec(_COLUMN_TYPES[kind], name, required=False) for name, kind in columns.items()]
     outputs = [
         ColSpec("double", "probability"),
-        *(ColSpec("string", name) for name in ("verdict", "grade", "reasons")),
+        ColSpec("string", "verdict"),
+        ColSpec("string", "grade"),
+        ColSpec("string", "reasons"),
     ]
     # The package travels with the model.
     # It is on no package index, so naming it would fetch a stranger's.

@@ -1,19 +1,16 @@
 """A results folder as MLflow runs: a parent for the whole, and a child for each model or trial."""
 
 import csv
-import math
 import re
 import tempfile
-import time
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager, nullcontext, suppress
+from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Any
 
 from filelock import FileLock
-from mlflow.entities import Metric, Param, RunTag
+from mlflow import MlflowClient
 
 from benchmark.results.enums import TrialEnding
 from benchmark.results.file_names import (
@@ -27,56 +24,29 @@ from benchmark.results.file_names import (
 )
 from benchmark.results.model_records import FittedRecord
 from benchmark.results.record import FolderRecord, RunRecord, StudyRecord, SweepRecord, read_record
-from benchmark.tracking.tracker import LoggedRun
+from benchmark.results.search_records import SearchRecord, TrialRecord
+from benchmark.tracking.experiments import experiment_named
+from benchmark.tracking.messages import LoggedRun
+from benchmark.tracking.run_writer import NewRun, OpenRun, RunStatus, RunWriter
 from benchmark.tracking.ui_links import VIEW_TAG, leaderboard_view
 
 _FOLD_METRICS = ("roc_auc", "accuracy", "type_1_error", "type_2_error")
+_MODEL_FIGURES = ("roc.png", "confusion.png")
 # A row for each firm: these stay on the machine unless the user asks.
 _ROW_LEVEL = (PREDICTIONS_FILE, ROWS_FILE)
 _NEVER_LOGGED = (DATA_FILE, MODEL_FILE)
 _TRACKING_FORMAT = "1"
 
-
-def _key(text: str) -> str:
-    """MLflow refuses quotes and brackets in names, and names that look like paths."""
-    return re.sub(r"[^\w -]+", "_", text).strip()[:240] or "_"
-
-
-def _numbers(values: Mapping[str, Any]) -> dict[str, float]:
-    numbers = {}
-    for name, value in values.items():
-        with suppress(ValueError, TypeError):
-            if math.isfinite(float(value)):
-                numbers[name] = float(value)
-    return numbers
-
-
-def _fold_metrics(folds: list[dict[str, str]], model: str) -> list[Metric]:
-    """One model's figures, with a step for each fold."""
-    now = int(time.time() * 1000)
-    own_folds = [fold for fold in folds if fold["model"] == model]
-    metrics = []
-    for step, fold in enumerate(own_folds):
-        for key, value in _numbers(fold).items():
-            if key in _FOLD_METRICS:
-                metrics.append(Metric(f"fold_{key}", value, now, step))
-    return metrics
-
-
-def _parent_metrics(record: FolderRecord) -> dict[str, float | None]:
-    metrics: dict[str, float | None] = {}
-    if isinstance(record, RunRecord):
-        metrics.update({f"audit_{finding.check}": finding.value for finding in record.audit})
-    if isinstance(record, StudyRecord):
-        metrics.update(record.metrics)
-    return metrics
+# One line of a CSV file, by its headers.
+_Line = dict[str, str]
 
 
 @dataclass
 class FolderLogger:
     """Logs one finished results folder."""
 
-    client: Any
+    client: MlflowClient
+    # The store's file, if it is an SQLite database.
     database: Path | None
     folder: Path
     with_rows: bool
@@ -85,30 +55,34 @@ class FolderLogger:
 
     def write(self) -> LoggedRun:
         record = self.record
-        verdict = self.folder / VERDICT_FILE
-        tags = {
-            "kind": record.kind,
-            "mlflow.note.content": verdict.read_text("utf-8") if verdict.exists() else "",
-        }
-        # SQLite takes one writer, so two runs at once take turns.
-        with FileLock(f"{self.database}.lock") if self.database else nullcontext():
-            self.experiment = self._experiment(record.experiment)
-            with self._run(record.name, tags) as parent:
-                self._log_values(parent, record.parameters, _parent_metrics(record))
-                self._files(parent)
-                if not isinstance(record, RunRecord):
-                    return LoggedRun(parent)
-                self._models(parent, record)
-                if isinstance(record, SweepRecord):
-                    self._trials(parent, record)
-                return LoggedRun(parent, self._saved_model(parent, record))
+        with self._turn_to_write(), self.runs.open(self._parent_run()) as parent:
+            parent.log_values(record.parameters, self._parent_metrics())
+            self._log_files(parent)
+            if not isinstance(record, RunRecord):
+                return LoggedRun(parent.id)
+
+            self._log_models(parent, record)
+            if isinstance(record, SweepRecord):
+                for name, search in record.studies.items():
+                    self._log_search(parent, name, search)
+            return LoggedRun(parent.id, self._log_saved_model(parent, record))
 
     @cached_property
     def record(self) -> FolderRecord:
         return read_record(self.folder)
 
     @cached_property
-    def shared_tags(self) -> dict[str, object]:
+    def runs(self) -> RunWriter:
+        experiment_id = experiment_named(self.client, self.database, self.record.experiment)
+        return RunWriter(self.client, experiment_id, self._shared_tags(), self.pulse)
+
+    def _turn_to_write(self) -> AbstractContextManager[object]:
+        """SQLite takes one writer, so two runs at once take turns."""
+        if self.database is None:
+            return nullcontext()
+        return FileLock(f"{self.database}.lock")
+
+    def _shared_tags(self) -> dict[str, object]:
         tags: dict[str, object] = {
             "data_hash": self.record.data_hash,
             "synthetic": self.record.synthetic,
@@ -118,130 +92,118 @@ class FolderLogger:
             tags["caveat"] = self.record.caveat
         return tags
 
-    def _files(self, parent: str) -> None:
+    def _parent_run(self) -> NewRun:
+        description = ""
+        if (self.folder / VERDICT_FILE).exists():
+            description = (self.folder / VERDICT_FILE).read_text("utf-8")
+        tags = {"kind": self.record.kind, "mlflow.note.content": description}
+        return NewRun(self.record.name, tags)
+
+    def _parent_metrics(self) -> dict[str, float | None]:
+        metrics: dict[str, float | None] = {}
+        if isinstance(self.record, RunRecord):
+            for finding in self.record.audit:
+                metrics[f"audit_{finding.check}"] = finding.value
+        if isinstance(self.record, StudyRecord):
+            metrics.update(self.record.metrics)
+        return metrics
+
+    def _log_files(self, parent: OpenRun) -> None:
         for name in self.record.written:
-            if name in _NEVER_LOGGED or (name in _ROW_LEVEL and not self.with_rows):
+            if name in _NEVER_LOGGED:
+                continue
+            if name in _ROW_LEVEL and not self.with_rows:
                 continue
             if "/" not in name:
-                self.client.log_artifact(parent, str(self.folder / name))
+                parent.log_file(self.folder / name)
             elif re.fullmatch(r"figures/[^/]+", name):
-                self.client.log_artifact(parent, str(self.folder / name), "figures")
+                parent.log_file(self.folder / name, "figures")
 
-    def _experiment(self, name: str) -> str:
-        found = self.client.get_experiment_by_name(name)
-        if found is None:
-            # Beside the database, so that the UI finds the files wherever it is started.
-            place = (self.database.parent / "artifacts").as_uri() if self.database else None
-            kind = {"mlflow.experimentKind": "custom_model_development"}
-            return self.client.create_experiment(name, place, kind)
-        # A deleted experiment keeps its name taken.
-        if found.lifecycle_stage != "active":
-            return self._experiment(f"{name} (new)")
-        return found.experiment_id
-
-    @contextmanager
-    def _run(self, name: str, tags: Mapping[str, Any], status: str = "FINISHED") -> Iterator[str]:
-        self.pulse()
-        texts = {key: str(value)[:5000] for key, value in {**self.shared_tags, **tags}.items()}
-        run = self.client.create_run(self.experiment, tags=texts, run_name=name[:240]).info.run_id
-        try:
-            yield run
-        except BaseException as error:
-            was_stopped = isinstance(error, KeyboardInterrupt | BrokenPipeError)
-            status = "KILLED" if was_stopped else "FAILED"
-            raise
-        finally:
-            self.client.set_terminated(run, status)
-
-    def _log_values(
-        self,
-        run: str,
-        parameters: Mapping[str, Any],
-        metrics: Mapping[str, Any],
-        steps: Iterable[Metric] = (),
-    ) -> None:
-        now = int(time.time() * 1000)
-        values = [Metric(_key(name), value, now, 0) for name, value in _numbers(metrics).items()]
-        texts = {_key(name): str(value)[:500] for name, value in parameters.items()}
-        self.client.log_batch(
-            run, [*values, *steps], [Param(name, text) for name, text in texts.items()]
-        )
-
-    def _table(self, name: str) -> list[dict[str, str]]:
+    def _table(self, name: str) -> list[_Line]:
         if name not in self.record.written:
             return []
         with (self.folder / name).open(encoding="utf-8-sig", newline="") as file:
-            return [
-                line | {"model": re.sub(r"^'(?=[=+\-@])", "", line["model"])}
-                for line in csv.DictReader(file)
-            ]
+            lines = list(csv.DictReader(file))
+        for line in lines:
+            # A name that Excel would take for a formula is stored behind an apostrophe.
+            line["model"] = re.sub(r"^'(?=[=+\-@])", "", line["model"])
+        return lines
 
-    def _models(self, parent: str, record: RunRecord) -> None:
-        self.client.set_experiment_tag(self.experiment, VIEW_TAG, leaderboard_view(parent))
+    def _log_models(self, parent: OpenRun, record: RunRecord) -> None:
+        view = leaderboard_view(parent.id)
+        self.client.set_experiment_tag(self.runs.experiment_id, VIEW_TAG, view)
+
         folds = self._table(FOLDS_FILE)
         # The UI lists the newest first, so the best model is written last.
         for line in reversed(self._table(LEADERBOARD_FILE)):
-            name = line["model"]
-            model = record.models[name]
-            seconds = model.seconds if isinstance(model, FittedRecord) else None
-            tags = {
-                "mlflow.parentRunId": parent,
-                "kind": "model",
-                "model": name,
-                "family": model.family,
-            }
-            steps = _fold_metrics(folds, name)
-            with self._run(name, tags | {"stand_ins": line["stand_ins"]}) as run:
-                parameters = model.parameters | {
-                    "model": name,
-                    "cutoff_rule": model.cutoff_rule,
-                }
-                self._log_values(
-                    run,
-                    parameters,
-                    line | {"model": None, "fit_seconds": seconds},
-                    steps,
-                )
-                for image in ("roc.png", "confusion.png"):
-                    self.client.log_artifact(
-                        run, str(self.folder / "figures" / model.folder / image)
-                    )
-        for name, why in record.failed.items():
-            with self._run(
-                name, {"mlflow.parentRunId": parent, "kind": "model", "model": name}, "FAILED"
-            ) as run:
-                self.client.log_batch(run, tags=[RunTag("error", why)])
+            own_folds = [fold for fold in folds if fold["model"] == line["model"]]
+            self._log_model(parent, record, line, own_folds)
 
-    def _trials(self, parent: str, record: SweepRecord) -> None:
-        for name, study in record.studies.items():
-            tags = {"mlflow.parentRunId": parent, "kind": "study", "model": name}
-            with self._run(f"{name} search", tags) as search:
-                self._log_values(search, study.best, {f"search_{study.objective}": study.value})
-                for trial in study.trials:
-                    tags = {
-                        "mlflow.parentRunId": search,
-                        "kind": "trial",
-                        "model": name,
-                        "state": trial.state,
-                    }
-                    status = "FAILED" if trial.state is TrialEnding.FAIL else "FINISHED"
-                    with self._run(f"{name} trial {trial.trial}", tags, status) as run:
-                        # A pruned trial's value is over fewer folds, so it gets a key of its own.
-                        key = "search" if trial.state is TrialEnding.COMPLETE else "pruned"
-                        figures = {
-                            f"{key}_{study.objective}": trial.value,
-                            "seconds": trial.seconds,
-                        }
-                        self._log_values(run, trial.parameters, figures)
+        for name, cause in record.failed.items():
+            tags = {"kind": "model", "model": name, "error": cause}
+            with self.runs.open(NewRun(name, tags, parent.id, RunStatus.FAILED)):
+                pass
 
-    def _saved_model(self, parent: str, record: RunRecord) -> str | None:
+    def _log_model(
+        self, parent: OpenRun, record: RunRecord, line: _Line, folds: list[_Line]
+    ) -> None:
+        """`line` is the model's line of the leaderboard."""
+        name = line["model"]
+        model = record.models[name]
+        tags = {
+            "kind": "model",
+            "model": name,
+            "family": model.family,
+            "stand_ins": line["stand_ins"],
+        }
+        parameters = model.parameters | {"model": name, "cutoff_rule": model.cutoff_rule}
+        metrics: dict[str, object] = dict(line)
+        # A model's name may look like a number.
+        del metrics["model"]
+        if isinstance(model, FittedRecord):
+            metrics["fit_seconds"] = model.seconds
+
+        with self.runs.open(NewRun(name, tags, parent.id)) as run:
+            run.log_values(parameters, metrics)
+            run.log_steps([_fold_metrics(fold) for fold in folds])
+            for figure in _MODEL_FIGURES:
+                run.log_file(self.folder / "figures" / model.folder / figure)
+
+    def _log_search(self, parent: OpenRun, learner: str, search: SearchRecord) -> None:
+        tags = {"kind": "study", "model": learner}
+        with self.runs.open(NewRun(f"{learner} search", tags, parent.id)) as run:
+            run.log_values(search.best, {f"search_{search.objective}": search.value})
+            for trial in search.trials:
+                self._log_trial(run, learner, search.objective, trial)
+
+    def _log_trial(self, search: OpenRun, learner: str, objective: str, trial: TrialRecord) -> None:
+        name = f"{learner} trial {trial.trial}"
+        tags = {"kind": "trial", "model": learner, "state": trial.state}
+        status = RunStatus.FINISHED
+        if trial.state is TrialEnding.FAIL:
+            status = RunStatus.FAILED
+        # A pruned trial's value is over fewer folds, so it gets a key of its own.
+        key = f"search_{objective}"
+        if trial.state is not TrialEnding.COMPLETE:
+            key = f"pruned_{objective}"
+
+        with self.runs.open(NewRun(name, tags, search.id, status)) as run:
+            run.log_values(trial.parameters, {key: trial.value, "seconds": trial.seconds})
+
+    def _log_saved_model(self, parent: OpenRun, record: RunRecord) -> str | None:
         """Log the saved model, if there is one that may be, and return its address."""
-        if not record.saved_model or (record.model_may_hold_rows and not self.with_rows):
+        if not record.saved_model:
+            return None
+        if record.model_may_hold_rows and not self.with_rows:
             return None
         from benchmark.tracking.logged_model import write_pyfunc
 
-        with tempfile.TemporaryDirectory() as scratch:
+        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
             model_folder = Path(scratch) / "model"
             write_pyfunc(model_folder, self.folder / record.saved_model, record.model_columns or {})
-            self.client.log_artifacts(parent, str(model_folder), "model")
-        return f"runs:/{parent}/model"
+            self.client.log_artifacts(parent.id, str(model_folder), "model")
+        return f"runs:/{parent.id}/model"
+
+
+def _fold_metrics(fold: _Line) -> dict[str, str]:
+    return {f"fold_{name}": fold[name] for name in _FOLD_METRICS if name in fold}

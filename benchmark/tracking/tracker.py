@@ -6,18 +6,27 @@ or fails, the run does not.
 
 import atexit
 import contextlib
-import json
 import os
 import queue
-import re
 import subprocess
 import sys
 import threading
-from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Self
+from typing import Self
 
-STORE_VARIABLE = "MLFLOW_TRACKING_URI"
+from benchmark.tracking.messages import (
+    Busy,
+    Failed,
+    GoOn,
+    LogFolder,
+    LoggedRun,
+    Message,
+    OpenStore,
+    from_line,
+    to_line,
+)
+from benchmark.tracking.store import is_local, store_uri, without_password
+
 _WRITER = "benchmark.tracking.writer_process"
 _DEFAULTS = {
     "MLFLOW_DISABLE_TELEMETRY": "true",
@@ -26,36 +35,15 @@ _DEFAULTS = {
     "MLFLOW_HTTP_REQUEST_TIMEOUT": "30",
     "MLFLOW_ENABLE_ARTIFACTS_PROGRESS_BAR": "false",
 }
-# How long the logging process may go without a sign of progress.
-_OPEN_SECONDS = {"local": 180, "remote": 25}
+# How long the writer may go without a sign of progress.
 _STEP_SECONDS = 180
+_REMOTE_OPENING_SECONDS = 25
+# How long it may take to close its runs once the command is stopped.
+_CLOSING_SECONDS = 20
 
 
 class TrackingError(Exception):
     """MLflow could not be written to. The results on disk are whole."""
-
-
-@dataclass(frozen=True)
-class LoggedRun:
-    """Where a results folder went in MLflow."""
-
-    run_id: str
-    # The address of its saved model, if one was logged.
-    model: str | None = None
-
-
-def store_uri() -> str:
-    # In a URI, % and ? in a folder's name would be taken for an escape and a query.
-    path = (Path.cwd() / "mlruns" / "mlflow.db").as_posix().replace("%", "%25").replace("?", "%3F")
-    return os.environ.get(STORE_VARIABLE) or f"sqlite:///{path}"
-
-
-def is_local(uri: str) -> bool:
-    return uri.startswith(("sqlite:", "file:")) or not re.match(r"[\w+]{2,}:|databricks", uri)
-
-
-def without_password(text: str) -> str:
-    return re.sub(r"(://)[^/@\s]+@", r"\1", text)
 
 
 def mlflow_environment() -> dict[str, str]:
@@ -85,8 +73,15 @@ _started_early: list[subprocess.Popen[str]] = []
 
 def start_early() -> None:
     """Let MLflow load while this process imports pandas. Unused, the writer touches nothing."""
-    _started_early.append(_start_writer())
-    atexit.register(_started_early[-1].kill)
+    writer = _start_writer()
+    _started_early.append(writer)
+    atexit.register(writer.kill)
+
+
+def _take_writer() -> subprocess.Popen[str]:
+    if _started_early:
+        return _started_early.pop()
+    return _start_writer()
 
 
 class Tracker:
@@ -94,9 +89,10 @@ class Tracker:
 
     def __init__(self) -> None:
         self.uri = store_uri()
-        self._replies: queue.Queue[dict[str, Any]] = queue.Queue()
-        self._opening = self._writing = False
-        self._process = _started_early.pop() if _started_early else _start_writer()
+        self._replies: queue.Queue[Message] = queue.Queue()
+        self._is_opening = False
+        self._is_writing = False
+        self._process = _take_writer()
         threading.Thread(target=self._listen, daemon=True).start()
 
     def __enter__(self) -> Self:
@@ -107,48 +103,57 @@ class Tracker:
         with contextlib.suppress(OSError):
             self._process.stdin.close()
         # A writer under way closes its runs itself once its input ends. An idle one has none open.
-        with contextlib.suppress(subprocess.TimeoutExpired):
-            self._process.wait(20 if self._writing else 0)
+        if self._is_writing:
+            with contextlib.suppress(subprocess.TimeoutExpired):
+                self._process.wait(_CLOSING_SECONDS)
         self._process.kill()
         self._process.wait()
 
     def open(self) -> None:
         """Start opening the store, without waiting for it."""
-        if not self._opening:
-            self._opening = True
-            self._send({"open": self.uri})
+        if not self._is_opening:
+            self._is_opening = True
+            self._send(OpenStore(self.uri))
 
     def log(self, folder: Path, upload_rows: bool = False) -> LoggedRun:
         """Log a results folder, and wait until that is done."""
         self.open()
-        self._send({"log": str(folder.resolve()), "rows": upload_rows or is_local(self.uri)})
-        self._writing, patience = True, _OPEN_SECONDS["local" if is_local(self.uri) else "remote"]
+        with_rows = upload_rows or is_local(self.uri)
+        self._send(LogFolder(str(folder.resolve()), with_rows))
+
+        self._is_writing = True
+        outcome = self._wait_for_outcome()
+        self._is_writing = False
+
+        if isinstance(outcome, Failed):
+            # The next folder then fails at once, and for the same reason.
+            self._replies.put(outcome)
+            raise TrackingError(
+                without_password(f"MLflow at {self.uri} was not written to ({outcome.cause}).")
+            )
+        return outcome
+
+    def _wait_for_outcome(self) -> LoggedRun | Failed:
+        patience = _STEP_SECONDS if is_local(self.uri) else _REMOTE_OPENING_SECONDS
         while True:
             try:
                 reply = self._replies.get(timeout=patience)
             except queue.Empty:
-                reply = {"error": f"no answer within {patience} seconds"}
-            if "error" in reply or "run_id" in reply:
-                break
-            if "busy" in reply:
-                self._send({"go on": True})
+                return Failed(f"no answer within {patience} seconds")
+            if isinstance(reply, LoggedRun | Failed):
+                return reply
+            if isinstance(reply, Busy):
+                self._send(GoOn())
             patience = _STEP_SECONDS
-        self._writing = False
-        if "error" in reply:
-            self._replies.put(reply)
-            raise TrackingError(
-                without_password(f"MLflow at {self.uri} was not written to ({reply['error']}).")
-            )
-        return LoggedRun(**reply)
 
-    def _send(self, request: dict[str, Any]) -> None:
+    def _send(self, request: Message) -> None:
         assert self._process.stdin is not None
         with contextlib.suppress(OSError):  # it has ended, which _listen reports
-            print(json.dumps(request), file=self._process.stdin, flush=True)
+            print(to_line(request), file=self._process.stdin, flush=True)
 
     def _listen(self) -> None:
         assert self._process.stdout is not None
         with self._process.stdout as lines:
             for line in lines:
-                self._replies.put(json.loads(line))
-        self._replies.put({"error": "the logging process ended"})
+                self._replies.put(from_line(line))
+        self._replies.put(Failed("the logging process ended"))

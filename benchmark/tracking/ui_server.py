@@ -6,16 +6,19 @@ import subprocess
 import sys
 import tempfile
 import time
-from pathlib import Path
-from urllib.parse import unquote
+from typing import IO
 
 import psutil
 
 from benchmark.errors import InputError
-from benchmark.tracking.tracker import mlflow_environment, store_uri, without_password
+from benchmark.tracking.store import sqlite_file, store_uri, without_password
+from benchmark.tracking.tracker import mlflow_environment
 from benchmark.tracking.ui_links import leaderboard_links
 
 _HOST = "127.0.0.1"
+_HIGHEST_PORT = 65535
+# How much of a stopped server's output is shown.
+_LAST_CHARACTERS = 600
 
 
 def serve_ui(port: int) -> None:
@@ -24,57 +27,55 @@ def serve_ui(port: int) -> None:
     if uri.startswith("http"):
         print(f"Your runs are on a server, which has its own UI: {without_password(uri)}")
         return
-    if uri.startswith("sqlite:///") and not Path(unquote(uri.removeprefix("sqlite:///"))).is_file():
+    database = sqlite_file(uri)
+    if database and not database.is_file():
         raise InputError(
             f"There is no MLflow store at {uri}. "
             "Start this in the folder where you ran `insolbench run`."
         )
-    if not 0 < port < 65536 or _answers(port):
+    if not 0 < port <= _HIGHEST_PORT or _answers(port):
         raise InputError(f"Port {port} cannot be used, or is in use. Choose another with --port.")
-    command = [
-        sys.executable,
-        "-P",
-        "-m",
-        "mlflow",
-        "server",
-        "--backend-store-uri",
-        uri,
-        "--workers",
-        "1",
-    ]
-    # MLflow's background jobs serve its language-model features,
-    # and would start several more processes.
-    environment = {"MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false"} | mlflow_environment()
+
     print("Starting MLflow...", flush=True)
     with tempfile.TemporaryFile("w+", errors="replace") as output:
-        server = psutil.Popen(
-            [*command, "--host", _HOST, "--port", str(port)],
-            env=environment,
-            stdout=output,
-            stderr=subprocess.STDOUT,
-        )
+        server = _start_server(uri, port, output)
         try:
-            while server.poll() is None and not _answers(port):
-                time.sleep(0.3)
-            if server.poll() is None:
-                address = f"http://{_HOST}:{port}"
-                print(
-                    f"The MLflow UI is at {address}. Ctrl-C stops it.",
-                    *leaderboard_links(address),
-                    sep="\n",
-                    flush=True,
-                )
+            _announce_when_ready(server, port)
             server.wait()
-            output.seek(0)
-            raise ConnectionError(
-                f"the MLflow server stopped: {without_password(output.read()[-600:])}"
-            )
         except KeyboardInterrupt:
-            pass
+            return
         finally:
-            with contextlib.suppress(psutil.Error):
-                for process in [*server.children(recursive=True), server]:
-                    process.terminate()
+            _stop(server)
+        output.seek(0)
+        last_words = without_password(output.read()[-_LAST_CHARACTERS:])
+    raise ConnectionError(f"the MLflow server stopped: {last_words}")
+
+
+def _start_server(uri: str, port: int, output: IO[str]) -> psutil.Popen:
+    command = [sys.executable, "-P", "-m", "mlflow", "server", "--workers", "1"]
+    command += ["--host", _HOST, "--port", str(port)]
+    command += ["--backend-store-uri", uri]
+    environment = mlflow_environment()
+    # MLflow's background jobs serve its language-model features,
+    # and would start several more processes.
+    environment.setdefault("MLFLOW_SERVER_ENABLE_JOB_EXECUTION", "false")
+    return psutil.Popen(command, env=environment, stdout=output, stderr=subprocess.STDOUT)
+
+
+def _announce_when_ready(server: psutil.Popen, port: int) -> None:
+    while not _answers(port):
+        if server.poll() is not None:
+            return
+        time.sleep(0.3)
+    address = f"http://{_HOST}:{port}"
+    lines = [f"The MLflow UI is at {address}. Ctrl-C stops it.", *leaderboard_links(address)]
+    print("\n".join(lines), flush=True)
+
+
+def _stop(server: psutil.Popen) -> None:
+    with contextlib.suppress(psutil.Error):
+        for process in [*server.children(recursive=True), server]:
+            process.terminate()
 
 
 def _answers(port: int) -> bool:

@@ -1,90 +1,69 @@
-"""The process that writes to MLflow: one JSON request a line in, replies out."""
+"""The process that writes to MLflow: requests come on its input, and replies go to its output."""
 
-import json
 import os
 import signal
 import sys
-from dataclasses import asdict
 from pathlib import Path
-from typing import Any
 
 from benchmark.errors import cause
 from benchmark.startup import collect_garbage_rarely
-from benchmark.tracking.tracker import is_local
+from benchmark.tracking.messages import (
+    Busy,
+    Failed,
+    LogFolder,
+    Message,
+    Opened,
+    OpenStore,
+    from_line,
+    to_line,
+)
+from benchmark.tracking.store import sqlite_file
 
 
-def sqlite_file(uri: str) -> Path | None:
-    from sqlalchemy.engine import make_url
+class _Line:
+    """The writer's end of the line to the tracker."""
 
-    return Path(make_url(uri).database or "").resolve() if uri.startswith("sqlite:") else None
+    def __init__(self) -> None:
+        self._replies = os.fdopen(os.dup(1), "w")
+        # Whatever a library prints must not pass for a reply.
+        sys.stdout = sys.stderr
+        os.dup2(2, 1)
 
+    def receive(self) -> Message | None:
+        """The next request, or None once the tracker has closed the line."""
+        if line := sys.stdin.readline():
+            return from_line(line)
+        return None
 
-def open_store(uri: str) -> Any:
-    from filelock import FileLock
-    from mlflow import MlflowClient
+    def reply(self, message: Message) -> None:
+        print(to_line(message), file=self._replies, flush=True)
 
-    if database := sqlite_file(uri):
-        database.parent.mkdir(parents=True, exist_ok=True)
-        # MLflow builds a new database in many steps. It is built under another name,
-        # by one process at a time, so that neither a kill nor a second run ever meets half of one.
-        with FileLock(f"{database}.lock"):
-            if not database.exists():
-                _create_database(database)
-    elif not is_local(uri) and uri.startswith("http"):
-        _require_answer(uri)
-    client = MlflowClient(uri)
-    client.search_experiments(max_results=1)
-    return client
-
-
-def _create_database(database: Path) -> None:
-    from mlflow.store.tracking.sqlalchemy_store import SqlAlchemyStore
-    from sqlalchemy.engine import URL
-
-    scratch = database.with_name(f"{database.name}.new")
-    for leftover in (scratch, Path(f"{scratch}-journal")):
-        leftover.unlink(missing_ok=True)
-    uri = URL.create("sqlite", database=scratch.as_posix()).render_as_string()
-    SqlAlchemyStore(uri, (database.parent / "artifacts").as_uri()).engine.dispose()
-    scratch.replace(database)
-
-
-def _require_answer(uri: str) -> None:
-    """MLflow's own client would wait and retry for much longer."""
-    import requests
-
-    try:
-        requests.get(f"{uri.rstrip('/')}/health", timeout=8)
-    except requests.exceptions.SSLError:
-        return  # MLflow has settings of its own for certificates
-    except requests.RequestException:
-        raise ConnectionError("the server does not answer") from None
+    def pulse(self) -> None:
+        # In lock-step, not from a thread:
+        # on Windows a read that waits on stdin can block the loading of libraries.
+        self.reply(Busy())
+        if self.receive() is None:
+            raise KeyboardInterrupt
 
 
 def serve() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    replies, sys.stdout = os.fdopen(os.dup(1), "w"), sys.stderr
-    os.dup2(2, 1)
+    line = _Line()
     collect_garbage_rarely()
+    # These load MLflow, which prints and makes much garbage, so they come after the lines above.
+    from benchmark.tracking.opening import open_store
     from benchmark.tracking.runs import FolderLogger
 
-    def reply(message: dict[str, Any]) -> None:
-        print(json.dumps(message), file=replies, flush=True)
-
-    def pulse() -> None:
-        # In lock-step, not from a thread:
-        # on Windows a read that waits on stdin can block the loading of libraries.
-        reply({"busy": True})
-        if not sys.stdin.readline():
-            raise KeyboardInterrupt
-
+    opening = line.receive()
+    if not isinstance(opening, OpenStore):
+        return
     try:
-        uri = json.loads(sys.stdin.readline())["open"]
-        client, database = open_store(uri), sqlite_file(uri)
-        reply({"opened": True})
-        while line := sys.stdin.readline():
-            request = json.loads(line)
-            logger = FolderLogger(client, database, Path(request["log"]), request["rows"], pulse)
-            reply(asdict(logger.write()))
+        database = sqlite_file(opening.uri)
+        client = open_store(opening.uri)
+        line.reply(Opened())
+        while isinstance(request := line.receive(), LogFolder):
+            folder = Path(request.folder)
+            logger = FolderLogger(client, database, folder, request.with_rows, line.pulse)
+            line.reply(logger.write())
     except Exception as error:  # whatever MLflow raises goes to the user as one line
-        reply({"error": cause(error)})
+        line.reply(Failed(cause(error)))

@@ -1,0 +1,46 @@
+"""Opening a store for writing, and creating it if need be."""
+
+from pathlib import Path
+
+import requests
+from filelock import FileLock
+from mlflow import MlflowClient
+
+from benchmark.tracking.store import ARTIFACTS, sqlite_file, sqlite_uri
+
+_ANSWER_SECONDS = 8
+
+
+def open_store(uri: str) -> MlflowClient:
+    if database := sqlite_file(uri):
+        database.parent.mkdir(parents=True, exist_ok=True)
+        with FileLock(f"{database}.lock"):
+            if not database.exists():
+                _create_database(database)
+    elif uri.startswith(("http:", "https:")):
+        _require_answer(uri)
+    client = MlflowClient(uri)
+    client.search_experiments(max_results=1)
+    return client
+
+
+def _create_database(database: Path) -> None:
+    """Build it under another name, so that neither a kill nor a second run meets half of one."""
+    from mlflow.store.tracking.sqlalchemy_store import SqlAlchemyStore
+
+    scratch = database.with_name(f"{database.name}.new")
+    for leftover in (scratch, Path(f"{scratch}-journal")):
+        leftover.unlink(missing_ok=True)
+    store = SqlAlchemyStore(sqlite_uri(scratch), (database.parent / ARTIFACTS).as_uri())
+    store.engine.dispose()
+    scratch.replace(database)
+
+
+def _require_answer(uri: str) -> None:
+    """MLflow's own client would wait and retry for much longer."""
+    try:
+        requests.get(f"{uri.rstrip('/')}/health", timeout=_ANSWER_SECONDS)
+    except requests.exceptions.SSLError:
+        return  # MLflow has settings of its own for certificates
+    except requests.RequestException:
+        raise ConnectionError("the server does not answer") from None

@@ -1,0 +1,121 @@
+"""Writing single MLflow runs, within MLflow's limits on names and values."""
+
+import math
+import re
+import time
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
+from enum import StrEnum
+from pathlib import Path
+
+from mlflow import MlflowClient
+from mlflow.entities import Metric, Param
+
+_PARENT_TAG = "mlflow.parentRunId"
+_LONGEST_NAME = 240
+_LONGEST_PARAMETER = 500
+_LONGEST_TAG = 5000
+
+
+class RunStatus(StrEnum):
+    """How a run ended, in MLflow's words."""
+
+    FINISHED = "FINISHED"
+    FAILED = "FAILED"
+    KILLED = "KILLED"
+
+
+@dataclass(frozen=True)
+class NewRun:
+    """What is known of a run when it is opened."""
+
+    name: str
+    tags: Mapping[str, object] = field(default_factory=dict)
+    # The id of the run that it is nested in.
+    parent: str | None = None
+    # How it ends, unless the logging itself goes wrong.
+    status: RunStatus = RunStatus.FINISHED
+
+
+@dataclass(frozen=True)
+class OpenRun:
+    """A run that can be written to."""
+
+    client: MlflowClient
+    id: str
+
+    def log_values(self, parameters: Mapping[str, object], metrics: Mapping[str, object]) -> None:
+        """Metrics that are not finite numbers are left out."""
+        texts = {}
+        for name, value in parameters.items():
+            texts[_key(name)] = str(value)[:_LONGEST_PARAMETER]
+        params = [Param(key, text) for key, text in texts.items()]
+        self.client.log_batch(self.id, _metrics(metrics, step=0), params)
+
+    def log_steps(self, steps: list[dict[str, str]]) -> None:
+        """Log the same metrics several times, as a series."""
+        metrics = []
+        for step, values in enumerate(steps):
+            metrics += _metrics(values, step)
+        self.client.log_batch(self.id, metrics)
+
+    def log_file(self, path: Path, subfolder: str | None = None) -> None:
+        self.client.log_artifact(self.id, str(path), subfolder)
+
+
+@dataclass(frozen=True)
+class RunWriter:
+    """Opens the runs of one results folder."""
+
+    client: MlflowClient
+    experiment_id: str
+    # Every run gets these.
+    shared_tags: Mapping[str, object]
+    # Called before each run; raises KeyboardInterrupt once the user has stopped the command.
+    pulse: Callable[[], None]
+
+    @contextmanager
+    def open(self, new: NewRun) -> Iterator[OpenRun]:
+        """A run that is ended with the block, whatever happens in it."""
+        self.pulse()
+        created = self.client.create_run(
+            self.experiment_id, tags=self._tags(new), run_name=new.name[:_LONGEST_NAME]
+        )
+        run = OpenRun(self.client, created.info.run_id)
+        status = new.status
+        try:
+            yield run
+        except (KeyboardInterrupt, BrokenPipeError):
+            status = RunStatus.KILLED
+            raise
+        except BaseException:
+            status = RunStatus.FAILED
+            raise
+        finally:
+            self.client.set_terminated(run.id, status.value)
+
+    def _tags(self, new: NewRun) -> dict[str, str]:
+        tags = {**self.shared_tags, **new.tags}
+        if new.parent:
+            tags[_PARENT_TAG] = new.parent
+        return {key: str(value)[:_LONGEST_TAG] for key, value in tags.items()}
+
+
+def _key(text: str) -> str:
+    """MLflow refuses quotes and brackets in names, and names that look like paths."""
+    key = re.sub(r"[^\w -]+", "_", text).strip()
+    return key[:_LONGEST_NAME] or "_"
+
+
+def _metrics(values: Mapping[str, object], step: int) -> list[Metric]:
+    now = int(time.time() * 1000)
+    metrics = []
+    for name, value in values.items():
+        if not isinstance(value, str | int | float):
+            continue
+        with suppress(ValueError):
+            number = float(value)
+            if math.isfinite(number):
+                metrics.append(Metric(_key(name), number, now, step))
+    return metrics

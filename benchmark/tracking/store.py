@@ -1,0 +1,44 @@
+"""Where MLflow keeps its runs."""
+
+import os
+import re
+from pathlib import Path
+
+STORE_VARIABLE = "MLFLOW_TRACKING_URI"
+# The folder beside an SQLite database that holds the runs' files.
+ARTIFACTS = "artifacts"
+
+
+def store_uri() -> str:
+    return os.environ.get(STORE_VARIABLE) or project_store_uri()
+
+
+def project_store_uri() -> str:
+    """The store under the working folder, which is used unless the user names another."""
+    return sqlite_uri(Path.cwd() / "mlruns" / "mlflow.db")
+
+
+def sqlite_uri(database: Path) -> str:
+    # In a URI, % and ? in a folder's name would be taken for an escape and a query.
+    escaped = database.as_posix().replace("%", "%25").replace("?", "%3F")
+    return f"sqlite:///{escaped}"
+
+
+def is_local(uri: str) -> bool:
+    if uri.startswith(("sqlite:", "file:")):
+        return True
+    # A scheme has two letters or more, so that a Windows drive is not taken for one.
+    return not re.match(r"[\w+]{2,}:|databricks", uri)
+
+
+def sqlite_file(uri: str) -> Path | None:
+    """The database's file, or None for any other kind of store."""
+    if not uri.startswith("sqlite:"):
+        return None
+    from sqlalchemy.engine import make_url
+
+    return Path(make_url(uri).database or "").resolve()
+
+
+def without_password(text: str) -> str:
+    return re.sub(r"(://)[^/@\s]+@", r"\1", text)
