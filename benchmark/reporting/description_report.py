@@ -2,13 +2,16 @@
 
 import pandas as pd
 
-from benchmark.analysis.confusion import ERROR_TYPES
+from benchmark.analysis.confusion import COUNTS, ERROR_TYPES
+from benchmark.analysis.description import Description
 from benchmark.reporting.html_page import Section, page_files
-from benchmark.reporting.spreadsheets import csv_bytes, xlsx_bytes
+from benchmark.reporting.spreadsheets import csv_files, notes_sheet, xlsx_bytes
+from benchmark.reporting.tables import stacked
 from benchmark.reporting.terminal import Terminal
 from benchmark.results.file_names import DESCRIPTION_FILE
 from benchmark.results.record import StudyRecord
 
+# Each table's title and explanation, in the order of the page.
 _PARTS = {
     "by_outcome": ("By outcome", "Quartiles are interpolated linearly, as in Excel."),
     "tests": (
@@ -37,32 +40,58 @@ _PARTS = {
     ),
     "correlations": ("Correlations between variables", "Pearson's r, on the rows that have both."),
 }
-
-
-def _cautions(record: StudyRecord) -> list[str]:
-    return [f"Caution: {record.caveat}"] if record.caveat else []
+# The tables that the terminal shows, with the columns that it has room for.
+_ON_SCREEN = {
+    "by_outcome": ["variable", "outcome", "n", "mean", "sd", "median"],
+    "tests": ["variable", "t_student", "p_student", "p_welch", "p_mann_whitney"],
+    "logits": [
+        "model",
+        "minus_2ll",
+        "p_omnibus",
+        "nagelkerke",
+        "accuracy_in_sample",
+        "accuracy_cross_validated",
+    ],
+    "coefficients": ["term", "b", "standard_error", "wald", "p", "exp_b"],
+    "classification": ["sample", *COUNTS, "accuracy", "type_1_error", "type_2_error"],
+}
+# Of these, the terminal shows only the logit with all the variables.
+_LAST_LOGIT_ONLY = {"coefficients", "classification"}
 
 
 def description_files(record: StudyRecord, tables: dict[str, pd.DataFrame]) -> dict[str, bytes]:
-    sections = [
-        Section(title, [text]).with_table(name, tables[name])
-        for name, (title, text) in _PARTS.items()
-        if name in tables
-    ]
-    notes = [*record.notes, *([f"Data: {record.credit}."] if record.credit else [])]
+    """The content of each file, by its path in the results folder."""
+    cautions = _cautions(record)
+    notes = list(record.notes)
+    if record.credit:
+        notes.append(f"Data: {record.credit}.")
+
+    sections = []
+    for name, (title, text) in _PARTS.items():
+        if name in tables:
+            sections.append(Section(title, [text]).with_table(name, tables[name]))
     sections.append(Section("Notes", points=notes))
-    made = {f"{name}.csv": csv_bytes(table) for name, table in tables.items()}
-    made["describe.xlsx"] = xlsx_bytes(
-        tables | {"notes": pd.DataFrame({"note": [*_cautions(record), ERROR_TYPES, *notes]})}
+
+    sheets = tables | {"notes": notes_sheet([*cautions, ERROR_TYPES, *notes])}
+    files = csv_files(tables)
+    files["describe.xlsx"] = xlsx_bytes(sheets)
+    files |= page_files(
+        DESCRIPTION_FILE, record.name, record.summary, cautions, sections, record.caveat
     )
-    return made | page_files(
-        DESCRIPTION_FILE,
-        record.name,
-        record.summary,
-        _cautions(record),
-        sections,
-        record.caveat,
-    )
+    return files
+
+
+def joined_description_files(descriptions: dict[str, Description]) -> dict[str, bytes]:
+    """A CSV file for each table, with the data set's name in a first column, `data`."""
+    pieces: dict[str, dict[str, pd.DataFrame]] = {}
+    for data_name, description in descriptions.items():
+        for table_name, table in description.tables.items():
+            # A variable of the user's may be called "data" too.
+            renamed = table.rename(columns={"data": "data (variable)"})
+            pieces.setdefault(table_name, {})[data_name] = renamed
+
+    joined = {name: stacked(by_data, "data") for name, by_data in pieces.items()}
+    return csv_files(joined)
 
 
 def show_description(
@@ -70,45 +99,27 @@ def show_description(
 ) -> None:
     terminal.introduce(record.name, record.summary, record.notes)
     logits = tables["logits"]
-    last = logits["model"].iloc[-1]
-    shown = {
-        "by_outcome": ["variable", "outcome", "n", "mean", "sd", "median"],
-        "tests": ["variable", "t_student", "p_student", "p_welch", "p_mann_whitney"],
-        "logits": [
-            "model",
-            "minus_2ll",
-            "p_omnibus",
-            "nagelkerke",
-            "accuracy_in_sample",
-            "accuracy_cross_validated",
-        ],
-        "coefficients": ["term", "b", "standard_error", "wald", "p", "exp_b"],
-        "classification": [
-            "sample",
-            "tp",
-            "fn",
-            "fp",
-            "tn",
-            "accuracy",
-            "type_1_error",
-            "type_2_error",
-        ],
-    }
-    for name, columns in shown.items():
-        table = tables.get(name, pd.DataFrame())
-        title = _PARTS[name][0]
-        if name in {"coefficients", "classification"} and len(table):
-            table = table[table["model"] == last]
-            title = f"{title}: {last}"
+    last_logit = logits["model"].iloc[-1]
+    for name, columns in _ON_SCREEN.items():
+        if name not in tables:
+            continue
+        table = tables[name]
+        title, _ = _PARTS[name]
+        if name in _LAST_LOGIT_ONLY:
+            table = table[table["model"] == last_logit]
+            title = f"{title}: {last_logit}"
         if len(table):
             terminal.heading(title)
             terminal.table(table, columns)
+
     terminal.say("", ERROR_TYPES, style="dim")
-    messages = logits[logits["message"] != ""]
-    terminal.say(
-        *(
-            f"Warning: {m}: {text}"
-            for m, text in zip(messages["model"], messages["message"], strict=True)
-        ),
-        *_cautions(record),
-    )
+    for logit in logits.itertuples():
+        if logit.message:
+            terminal.say(f"Warning: {logit.model}: {logit.message}")
+    terminal.say(*_cautions(record))
+
+
+def _cautions(record: StudyRecord) -> list[str]:
+    if not record.caveat:
+        return []
+    return [f"Caution: {record.caveat}"]

@@ -6,7 +6,8 @@ from importlib.resources import files
 
 import pandas as pd
 
-from benchmark.reporting.tables import latex, readable
+from benchmark.reporting.latex import latex
+from benchmark.reporting.tables import readable
 
 
 @dataclass
@@ -58,22 +59,23 @@ def page_files(
     file: str, title: str, subtitle: str, lead: list[str], sections: list[Section], remark: str = ""
 ) -> dict[str, bytes]:
     """The page and its parts, by path. `remark` goes with every table that leaves the page."""
+    made = {file: _html(title, subtitle, lead, sections).encode()}
+    for section in sections:
+        for picture in section.pictures:
+            made[f"figures/{picture.name}.svg"] = picture.svg
+        for name, table in section.tables.items():
+            made[f"latex/{name}.tex"] = latex(table, remark).encode()
+    return made
+
+
+def _html(title: str, subtitle: str, lead: list[str], sections: list[Section]) -> str:
     import jinja2
 
     templates = files("benchmark.reporting") / "templates"
+    page = (templates / "page.html").read_text("utf-8")
+    style = (templates / "page.css").read_text("utf-8")
     environment = jinja2.Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True)
-    html = environment.from_string((templates / "page.html").read_text("utf-8")).render(
-        title=title,
-        subtitle=subtitle,
-        lead=lead,
-        sections=sections,
-        style=(templates / "page.css").read_text("utf-8"),
+    template = environment.from_string(page)
+    return template.render(
+        title=title, subtitle=subtitle, lead=lead, sections=sections, style=style
     )
-    made = {file: html.encode()}
-    for section in sections:
-        made |= {f"figures/{picture.name}.svg": picture.svg for picture in section.pictures}
-        made |= {
-            f"latex/{name}.tex": latex(table, remark).encode()
-            for name, table in section.tables.items()
-        }
-    return made

@@ -1,7 +1,5 @@
 """Tables as people read them: headings in words, and figures rounded."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
 
@@ -62,42 +60,78 @@ _HEADINGS = {
     "accuracy_in_sample": "Accuracy, in sample",
 }
 _HEADINGS |= {metric.name: metric.heading for metric in METRICS}
-_INTERVALS = {"auc_difference": "difference"}
+# An interval's ends are in NAME_low and NAME_high. NAME is the figure's own column, but for these.
+_INTERVAL_NAMES = {"auc_difference": "difference"}
 _COUNTS = {"tp", "fn", "fp", "tn", "n", "df", "df_student", "u_mann_whitney"}
+# In these columns a tiny value matters, and must not be rounded to zero.
+_MAY_BE_TINY = {"b", "standard_error", "coefficient", "ratio", "weight"}
 
 
 def heading(column: str) -> str:
+    """The heading in words. A column that the user named keeps its name."""
+    if column in _HEADINGS:
+        return _HEADINGS[column]
     is_ours = column.isidentifier() and column.islower()
-    return _HEADINGS.get(column, column.replace("_", " ").capitalize() if is_ours else column)
+    if is_ours:
+        return column.replace("_", " ").capitalize()
+    return column
 
 
-def figure_text(value: Any, column: str = "") -> str:
-    if value is None or value is pd.NA or value != value:
+def figure_text(value: object, column: str = "") -> str:
+    """One cell as it is printed. The column's name decides how a number is rounded."""
+    if _is_missing(value):
         return ""
     if isinstance(value, bool | np.bool_):
         return "yes" if value else "no"
     if isinstance(value, int | np.integer):
         return f"{value:,}"
-    if not isinstance(value, float | np.floating):
-        return str(value)
-    return _rounded(float(value), column)
+    if isinstance(value, float | np.floating):
+        return _rounded(float(value), column)
+    return str(value)
+
+
+def _is_missing(value: object) -> bool:
+    return pd.api.types.is_scalar(value) and pd.isna(value)
 
 
 def _rounded(value: float, column: str) -> str:
     if column == "p" or column.startswith("p_"):
-        return "<0.001" if value < 0.001 else f"{value:.3f}"
+        return _p_value_text(value)
     if column.endswith("_as_read"):
-        # Users check these against their file, and those who write decimal commas would misread
-        # 37,887 or 277.150.
-        return f"{value:.4g}" if abs(value) < 1 else f"{value:.2f}".rstrip("0").rstrip(".")
-    if column in _COUNTS or (column == "value" and value.is_integer()):
+        return _plain_number(value)
+    is_whole_value = column == "value" and value.is_integer()
+    if column in _COUNTS or is_whole_value:
         return f"{value:,.1f}".removesuffix(".0")
-    if abs(value) >= 1e9 or (
-        0 < abs(value) < 0.001
-        and column in {"b", "standard_error", "coefficient", "ratio", "weight"}
-    ):
+
+    size = abs(value)
+    would_vanish = column in _MAY_BE_TINY and 0 < size < 0.001
+    if would_vanish or size >= 1e9:
         return f"{value:.2e}"
-    return f"{value:,.0f}" if abs(value) >= 10_000 else f"{round(value, 3) + 0.0:.3f}"
+    if size >= 10_000:
+        return f"{value:,.0f}"
+    # Adding zero turns -0.0 into 0.0.
+    return f"{round(value, 3) + 0.0:.3f}"
+
+
+def _p_value_text(p: float) -> str:
+    if p < 0.001:
+        return "<0.001"
+    return f"{p:.3f}"
+
+
+def _plain_number(value: float) -> str:
+    """For numbers that users check against their file.
+
+    Those who write decimal commas would misread 37,887 or 277.150.
+    """
+    if abs(value) < 1:
+        return f"{value:.4g}"
+    return f"{value:.2f}".rstrip("0").rstrip(".")
+
+
+def stacked(tables: dict[str, pd.DataFrame], column: str) -> pd.DataFrame:
+    """The tables one below the other, with each one's name in a new first column."""
+    return pd.concat(tables, names=[column]).reset_index(level=column)
 
 
 def readable(table: pd.DataFrame, columns: list[str] | None = None) -> pd.DataFrame:
@@ -105,69 +139,55 @@ def readable(table: pd.DataFrame, columns: list[str] | None = None) -> pd.DataFr
 
     attrs['numeric'] marks number columns.
     """
-    bounds = {c: [f"{_INTERVALS.get(c, c)}_{end}" for end in ("low", "high")] for c in table}
-    bounds = {column: ends for column, ends in bounds.items() if all(end in table for end in ends)}
-    hidden = {end for ends in bounds.values() for end in ends}
-    columns = [
-        column for column in columns or table.columns if column in table and column not in hidden
-    ]
-    columns = [
-        column for column in columns if not (table[column].isna() | table[column].isin([""])).all()
-    ] or columns
+    intervals = _interval_columns(table)
     texts = []
-    for column in columns:
+    headings = []
+    numeric = []
+    for column in _columns_to_show(table, columns or list(table.columns), intervals):
         cells = [figure_text(value, column) for value in table[column].astype(object)]
-        if column in bounds:
-            low, high = ([figure_text(value) for value in table[end]] for end in bounds[column])
-            cells = [
-                f"{cell} [{a}, {b}]" if a else cell
-                for cell, a, b in zip(cells, low, high, strict=True)
-            ]
+        if column in intervals:
+            low, high = intervals[column]
+            cells = list(map(_with_interval, cells, table[low], table[high]))
         texts.append(cells)
-    shown = pd.DataFrame(
-        list(zip(*texts, strict=True)),
-        columns=[heading(column) for column in columns],
-        dtype=object,
-    )
-    shown.attrs["numeric"] = [pd.api.types.is_numeric_dtype(table[column]) for column in columns]
+        headings.append(heading(column))
+        numeric.append(pd.api.types.is_numeric_dtype(table[column]))
+
+    rows = list(zip(*texts, strict=True))
+    shown = pd.DataFrame(rows, columns=headings, dtype=object)
+    shown.attrs["numeric"] = numeric
     return shown
 
 
-_LATEX = {character: f"\\{character}" for character in "&%$#_{}"} | {
-    "\\": r"\textbackslash{}",
-    "~": r"\textasciitilde{}",
-    "^": r"\textasciicircum{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-    "χ": r"$\chi$",
-    "²": r"\textsuperscript{2}",
-    "\n": " ",
-    "[": "{[}",
-    "]": "{]}",
-    "*": "{*}",
-}
+def _interval_columns(table: pd.DataFrame) -> dict[str, tuple[str, str]]:
+    """For each figure that has an interval, the columns with its low and its high end."""
+    intervals = {}
+    for column in table:
+        name = _INTERVAL_NAMES.get(column, column)
+        low = f"{name}_low"
+        high = f"{name}_high"
+        if low in table and high in table:
+            intervals[column] = (low, high)
+    return intervals
 
 
-def latex(shown: pd.DataFrame, remark: str = "") -> str:
-    """A booktabs tabular of a readable table."""
+def _columns_to_show(
+    table: pd.DataFrame, wanted: list[str], intervals: dict[str, tuple[str, str]]
+) -> list[str]:
+    """Intervals' ends get no column. Nor do empty columns, unless all are empty."""
+    available = set(table.columns)
+    for ends in intervals.values():
+        available -= set(ends)
+    present = [column for column in wanted if column in available]
+    filled = [column for column in present if not _is_empty(table[column])]
+    return filled or present
 
-    def line(cells: Any) -> str:
-        return " & ".join(str(cell).translate(str.maketrans(_LATEX)) for cell in cells) + r" \\"
 
-    long = [shown.iloc[:, position].str.len().max() > 60 for position in range(shown.shape[1])]
-    kinds = zip(shown.attrs["numeric"], long, strict=True)
-    alignment = "".join("r" if numeric else "p{8cm}" if wraps else "l" for numeric, wraps in kinds)
-    rows = [line(shown.columns), r"\midrule", *map(line, shown.itertuples(index=False))]
-    comment = f"% Needs \\usepackage{{booktabs}}. {' '.join(remark.split())}".rstrip()
-    return "\n".join(
-        [
-            comment,
-            rf"\begin{{tabular}}{{{alignment}}}",
-            r"\toprule",
-            *rows,
-            r"\bottomrule",
-            r"\end{tabular}",
-            "",
-        ]
-    )
+def _is_empty(column: pd.Series) -> bool:
+    is_blank = column.isna() | column.isin([""])
+    return bool(is_blank.all())
+
+
+def _with_interval(figure: str, low: float, high: float) -> str:
+    if _is_missing(low):
+        return figure
+    return f"{figure} [{figure_text(low)}, {figure_text(high)}]"

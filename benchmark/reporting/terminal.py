@@ -19,14 +19,26 @@ from benchmark.reporting.tables import readable
 from benchmark.results.enums import Family, Severity
 
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
-
-
-def _text(text: object, style: str = "") -> Text:
-    return Text(_CONTROL.sub("", str(text)), style)
+_WARNING_STARTS = ("Caution", "Warning")
+# A column of figures grows to this width for its heading's sake. A longer heading wraps.
+_WIDEST_FOR_HEADING = 7
+_LONGEST_TASK_TITLE = 24
+_INTERVAL = "95% interval"
+_LEADERBOARD_COLUMNS = [
+    "model",
+    "n_scored",
+    "roc_auc",
+    _INTERVAL,
+    "type_1_error",
+    "type_2_error",
+    "accuracy",
+]
 
 
 @dataclass
 class Terminal:
+    """The screen that a command writes to. A quiet one prints nothing."""
+
     quiet: bool = False
     console: Console = field(init=False)
 
@@ -35,9 +47,14 @@ class Terminal:
 
     def say(self, *lines: str, style: str = "") -> None:
         for line in lines:
-            self.console.print(
-                _text(line, "yellow" if line.startswith(("Caution", "Warning")) else style)
-            )
+            if line.startswith(_WARNING_STARTS):
+                self.console.print(_text(line, "yellow"))
+            else:
+                self.console.print(_text(line, style))
+
+    def warn(self, warnings: Iterable[str]) -> None:
+        for warning in warnings:
+            self.say(f"Warning: {warning}")
 
     def heading(self, title: str) -> None:
         self.say("", title, style="bold")
@@ -64,19 +81,11 @@ class Terminal:
     def table(self, table: pd.DataFrame, columns: list[str] | None = None) -> None:
         shown = readable(table, columns)
         grid = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 0, 0, 1))
-        for position, (header, numeric) in enumerate(
-            zip(shown.columns, shown.attrs["numeric"], strict=True)
-        ):
-            width = int(shown.iloc[:, position].str.len().max()) if numeric and len(shown) else None
-            # Figures are never cut or wrapped; names fold.
-            width = width and max(width, *map(len, header.split()))
-            grid.add_column(
-                _text(header),
-                justify="right" if numeric else "left",
-                overflow="fold",
-                min_width=width,
-                width=width and max(width, min(len(header), 7)),
-            )
+        for position, header in enumerate(shown.columns):
+            if shown.attrs["numeric"][position]:
+                _add_figure_column(grid, header, shown.iloc[:, position])
+            else:
+                grid.add_column(_text(header), overflow="fold")
         for row in shown.itertuples(index=False):
             grid.add_row(*map(_text, row))
         self.console.print(grid)
@@ -87,53 +96,54 @@ class Terminal:
 
     @contextmanager
     def progress(self, activity: str) -> Iterator[Callable[[int, int, str], None]]:
-        columns = TextColumn(activity), BarColumn(), MofNCompleteColumn(), TimeElapsedColumn()
-        last = TextColumn("{task.description}", markup=False)
-        hidden = not self.shows_progress
-        with Progress(*columns, last, console=self.console, transient=True, disable=hidden) as bar:
+        """Gives a function to call with the tasks done, their total, and the latest's title."""
+        bar = Progress(
+            TextColumn(activity),
+            BarColumn(),
+            MofNCompleteColumn(),
+            TimeElapsedColumn(),
+            TextColumn("{task.description}", markup=False),
+            console=self.console,
+            transient=True,
+            disable=not self.shows_progress,
+        )
+        with bar:
             task = bar.add_task("", total=None)
-            yield lambda done, total, title: bar.update(
-                task, completed=done, total=total, description=title[:24]
-            )
+
+            def advance(done: int, total: int, title: str) -> None:
+                description = title[:_LONGEST_TASK_TITLE]
+                bar.update(task, completed=done, total=total, description=description)
+
+            yield advance
 
     def leaderboard(self, board: pd.DataFrame) -> None:
-        board = board.assign(
-            model=board["model"]
-            + board["stand_ins"].fillna("").map(lambda text: " ~" if text else ""),
-            **{
-                "95% interval": [
-                    f"{a:.3f}-{b:.3f}"
-                    for a, b in zip(board["roc_auc_low"], board["roc_auc_high"], strict=True)
-                ]
-            },
-        ).drop(columns=[column for column in board if column.endswith(("_low", "_high"))])
-        columns = [
-            "model",
-            "n_scored",
-            "roc_auc",
-            "95% interval",
-            "type_1_error",
-            "type_2_error",
-            "accuracy",
-        ]
+        board = _leaderboard_for_screen(board)
+        ranked = board[board["ranked"]]
+        listed_apart = board[~board["ranked"]]
+
         self.say("")
-        self.table(board[board["ranked"]], columns)
-        if not board.loc[board["ranked"], "roc_auc"].round(3).is_monotonic_decreasing:
+        self.table(ranked, _LEADERBOARD_COLUMNS)
+        looks_sorted = ranked["roc_auc"].round(3).is_monotonic_decreasing
+        if not looks_sorted:
+            shared = board["n_common"].max()
             self.say(
-                f"The order is by AUC on the {board['n_common'].max():,.0f} rows "
-                "that these models share.",
+                f"The order is by AUC on the {shared:,.0f} rows that these models share.",
                 style="dim",
             )
-        if not board["ranked"].all():
+        if len(listed_apart):
             self.say("", "Listed apart, since they score under 90% of the rows:")
-            self.table(board[~board["ranked"]], columns)
-        learned = (board["family"] == Family.SCORE) & board["cutoff_rule"].str.startswith("learned")
-        if learned.any():
-            self.say(
-                f"With no stated cut-off, one was learned for {listed(board['model'][learned])}.",
-                style="dim",
-            )
-        baseline = board.loc[board["n_scored"].idxmax(), "accuracy_all_solvent"]
+            self.table(listed_apart, _LEADERBOARD_COLUMNS)
+        self._leaderboard_footnotes(board)
+
+    def _leaderboard_footnotes(self, board: pd.DataFrame) -> None:
+        is_score = board["family"] == Family.SCORE
+        has_learned_cutoff = board["cutoff_rule"].str.startswith("learned")
+        names = board.loc[is_score & has_learned_cutoff, "model"]
+        if len(names):
+            self.say(f"With no stated cut-off, one was learned for {listed(names)}.", style="dim")
+
+        with_most_rows = board["n_scored"].idxmax()
+        baseline = board.loc[with_most_rows, "accuracy_all_solvent"]
         self.say(
             "",
             f"Calling every firm solvent has accuracy {baseline:.3f}. {ERROR_TYPES}",
@@ -147,14 +157,49 @@ class Terminal:
             names.setdefault(reason, []).append(name)
         if names:
             self.heading(title)
-            self.points(f"{', '.join(models)}: {reason}" for reason, models in names.items())
+        for reason, models in names.items():
+            self.points([f"{', '.join(models)}: {reason}"])
 
     def audit(self, audit: pd.DataFrame, warnings_only: bool) -> None:
         warnings = audit[audit["severity"] == Severity.WARNING]
         self.heading(f"Audit: {len(warnings)} of {len(audit)} checks warn")
-        shown = warnings if warnings_only else audit
-        prefixes = ["" if warnings_only else f"{severity} " for severity in shown["severity"]]
-        self.points(
-            f"{p}{c}: {m}"
-            for p, c, m in zip(prefixes, shown["check"], shown["message"], strict=True)
-        )
+        if warnings_only:
+            for finding in warnings.itertuples():
+                self.points([f"{finding.check}: {finding.message}"])
+        else:
+            for finding in audit.itertuples():
+                self.points([f"{finding.severity} {finding.check}: {finding.message}"])
+
+
+def _text(text: object, style: str = "") -> Text:
+    """Plain text, without the control characters that could steer the terminal."""
+    return Text(_CONTROL.sub("", str(text)), style)
+
+
+def _add_figure_column(grid: Table, header: str, figures: pd.Series) -> None:
+    """A column so wide that no figure, and no word of its heading, is cut or wrapped."""
+    unbreakable = [*figures, *header.split()]
+    narrowest = max(map(len, unbreakable), default=0)
+    for_heading = min(len(header), _WIDEST_FOR_HEADING)
+    grid.add_column(
+        _text(header),
+        justify="right",
+        overflow="fold",
+        min_width=narrowest,
+        width=max(narrowest, for_heading),
+    )
+
+
+def _leaderboard_for_screen(board: pd.DataFrame) -> pd.DataFrame:
+    """A ~ marks models with stand-ins. Only the AUC keeps its interval, for lack of room."""
+    interval_ends = [column for column in board if column.endswith(("_low", "_high"))]
+    shown = board.drop(columns=interval_ends)
+
+    has_stand_ins = board["stand_ins"].fillna("") != ""
+    shown["model"] = board["model"].mask(has_stand_ins, board["model"] + " ~")
+
+    intervals = []
+    for low, high in zip(board["roc_auc_low"], board["roc_auc_high"], strict=True):
+        intervals.append(f"{low:.3f}-{high:.3f}")
+    shown[_INTERVAL] = intervals
+    return shown

@@ -6,7 +6,8 @@ from sklearn.metrics import roc_auc_score
 
 import benchmark
 from benchmark.execution import workers
-from benchmark.reporting.tables import latex, readable
+from benchmark.reporting.latex import latex
+from benchmark.reporting.tables import readable
 from tests.helpers import QUICK, quick_run
 
 HOSTILE = "<script>alert(1)</script>"
