@@ -12,8 +12,11 @@ from benchmark.commands.study import Study
 from benchmark.config.loading import ConfigLike, Overrides, load_configs, prefix_errors_with_file
 from benchmark.config.resolved import config_files
 from benchmark.evaluation.splits import make_splits
-from benchmark.reporting.description_report import description_files, show_description
-from benchmark.reporting.spreadsheets import csv_bytes
+from benchmark.reporting.description_report import (
+    description_files,
+    joined_description_files,
+    show_description,
+)
 from benchmark.reporting.terminal import Terminal
 from benchmark.results.enums import Family, FolderKind, Scheme
 from benchmark.results.file_names import DESCRIPTION_FILE
@@ -84,6 +87,7 @@ def _describe_several(
     studies: list[Study], folder: ResultsFolder, tracker: Tracker | None, terminal: Terminal
 ) -> Result:
     """Each data set in a folder of its own, and then their tables joined."""
+    upload_rows = studies[0].config.tracking.upload_rows
     parts = {}
     descriptions = {}
     for study in studies:
@@ -91,29 +95,13 @@ def _describe_several(
         inner = ResultsFolder(folder.path / file_name(name), name, FolderKind.DESCRIBE)
         descriptions[name] = _description(study)
         parts[name] = _write_one(study, descriptions[name], inner, terminal)
-        track(tracker, parts[name], studies[0].config.tracking.upload_rows, terminal)
+        track(tracker, parts[name], upload_rows, terminal)
 
     folder.begin(joined_description_record(studies))
-    folder.write(_joined_tables(descriptions))
+    folder.write(joined_description_files(descriptions))
     folder.complete()
     folder.remove_stale()
     return Result(folder.path, parts=parts)
-
-
-def _joined_tables(descriptions: dict[str, Description]) -> dict[str, bytes]:
-    """A CSV file for each table, with the data set's name in a first column, `data`."""
-    pieces: dict[str, dict[str, pd.DataFrame]] = {}
-    for data_name, description in descriptions.items():
-        for table_name, table in description.tables.items():
-            pieces.setdefault(table_name, {})[data_name] = table
-
-    files = {}
-    for table_name, by_data in pieces.items():
-        joined = pd.concat(by_data, names=["data"])
-        # A variable of the user's may be called "data" too.
-        joined = joined.rename(columns={"data": "data (variable)"})
-        files[f"{table_name}.csv"] = csv_bytes(joined.reset_index(level="data"))
-    return files
 
 
 def _write_one(

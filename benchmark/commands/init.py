@@ -6,6 +6,7 @@ from pathlib import Path
 import pandas as pd
 
 from benchmark.audit.registry import audit_statements
+from benchmark.commands.arguments import frame_or_file
 from benchmark.config.loading import Overrides, load_configs
 from benchmark.config.template import config_text
 from benchmark.data.guessing.config import Guesses, guess_config
@@ -62,10 +63,7 @@ def init(
     >>> "total_assets: 'Assets, total'" in config.read_text(encoding="utf-8")
     True
     """
-    if isinstance(data, pd.DataFrame):
-        frame, file = data, None
-    else:
-        frame, file = None, Path(data)
+    frame, file = frame_or_file(data)
     name = _study_name(file)
     target = Path(out or f"{name}.yaml")
     if target.exists():

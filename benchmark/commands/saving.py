@@ -23,7 +23,8 @@ def save_model(
     """Refit one model on all rows and put it in the folder. If that fails, the results stand."""
     if name == "best":
         name = best_fitted_model(result.leaderboard) or name
-    entry = next((entry for entry in study.plan.entries if entry.name == name), None)
+    entries = {entry.name: entry for entry in study.plan.entries}
+    entry = entries.get(name)
     if entry is None:
         result.failed[f"saving {name}"] = "it did not run"
         return

@@ -6,6 +6,7 @@ from pathlib import Path
 import pandas as pd
 
 from benchmark.audit.registry import audit_statements
+from benchmark.commands.arguments import frame_or_file
 from benchmark.commands.check import applied_scores
 from benchmark.config.loading import ConfigLike, Overrides, load_configs, prefix_errors_with_file
 from benchmark.config.schema import Config
@@ -86,10 +87,7 @@ def score(
     >>> benchmark.score(firms, quiet=True)["grover"].round(3).tolist()
     [0.896]
     """
-    if isinstance(data, pd.DataFrame):
-        frame, file = data, None
-    else:
-        frame, file = None, Path(data)
+    frame, file = frame_or_file(data)
     saved = SavedModel.load(Path(model)) if model else None
 
     with prefix_errors_with_file(config):
@@ -97,11 +95,12 @@ def score(
         reading, why_none = _reading(settings.data, saved, file)
         if out:
             require_writable(Path(out), _input_files(reading, settings.data))
-        if config is None and saved is None and not settings.data.dataset:
-            panel = load_without_config(reading, frame)
+        if saved:
+            panel = load_panel(reading, frame, guess_roles=True, required=saved.columns)
+        elif config is not None or settings.data.dataset:
+            panel = load_panel(reading, frame, guess_roles=True)
         else:
-            required = saved.columns if saved else ()
-            panel = load_panel(reading, frame, guess_roles=True, required=required)
+            panel = load_without_config(reading, frame)
         applied = {} if why_none else _applied(settings, panel)
     if saved is None:
         _require_a_score(panel, applied, why_none)

@@ -4,7 +4,6 @@ Logged models name this module, so it must not move.
 """
 
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 
@@ -20,11 +19,12 @@ class Served:
         self.model = model
 
     def predict(
-        self, model_input: pd.DataFrame, params: dict[str, Any] | None = None
+        self, model_input: pd.DataFrame, params: dict[str, object] | None = None
     ) -> pd.DataFrame:
         data = Data.parse(self.model.mapping | {"layout": "rows"})
         panel = load_panel(data, model_input, required=self.model.columns)
-        return self.model.score(panel)[0].astype({"verdict": "str", "grade": "str"})
+        verdicts, _ = self.model.score(panel)
+        return verdicts.astype({"verdict": "str", "grade": "str"})
 
 
 def _load_pyfunc(path: str) -> Served:

@@ -15,7 +15,7 @@ from benchmark.data.features import banned_columns, columns_of
 from benchmark.data.firms import Firms, select_firms
 from benchmark.data.panel import Panel, load_panel
 from benchmark.errors import InputError, listed, nearest
-from benchmark.evaluation.entries import parse_models
+from benchmark.evaluation.entries import Entry, parse_models
 from benchmark.evaluation.plan import Plan
 from benchmark.execution.tasks import Failure, Task
 from benchmark.results.audit_finding import AuditFinding
@@ -42,15 +42,11 @@ class Study:
                 f"data must be a DataFrame, not a {type(frame).__name__}. Name files in the config."
             )
         entries = parse_models(config.models)
-        fitted = [entry.name for entry in entries if entry.learner or entry.members]
-        if config.save and config.save not in (["best", *fitted] if fitted else []):
-            raise InputError(
-                f"save: {config.save!r} is not a fitted model here. {nearest(config.save, fitted)}"
-            )
+        if config.save:
+            _require_savable(config.save, entries)
         firms = select_firms(panel or load_panel(config.data, frame))
-        return cls(
-            config, Plan(firms, config.features, config.validation, config).admit(entries), frame
-        )
+        plan = Plan(firms, config.features, config.validation, config).admit(entries)
+        return cls(config, plan, frame)
 
     @property
     def firms(self) -> Firms:
@@ -58,21 +54,31 @@ class Study:
 
     @property
     def title(self) -> str:
-        return ": ".join(filter(None, (self.config.name, self.config.data.name)))
+        names = [self.config.name, self.config.data.name]
+        return ": ".join(name for name in names if name)
 
     @cached_property
     def columns_in_use(self) -> list[str]:
-        """The user's columns that learners see, or would see."""
-        firms, table = self.firms, self.firms.panel.table
-        parts = [
-            part for entry in self.plan.entries for part in entry.members or [entry] if part.learner
-        ]
-        features = [feature for part in parts for feature in self.plan.inputs(part).features]
-        used = {column for feature in features for column in columns_of(feature, firms.panel)}
-        used = used or set(firms.own_columns) - banned_columns(firms, self.config.features) - set(
-            table.problems
-        )
-        return [header for header in table.frame if header in used]
+        """The user's columns that learners see, or would see, in the order of the table."""
+        used = self._columns_of_learners() or self._allowed_columns()
+        return [header for header in self.firms.panel.table.frame if header in used]
+
+    def _columns_of_learners(self) -> set[str]:
+        learners = []
+        for entry in self.plan.entries:
+            parts = entry.members or [entry]
+            learners += [part for part in parts if part.learner]
+
+        columns: set[str] = set()
+        for learner in learners:
+            for feature in self.plan.inputs(learner).features:
+                columns.update(columns_of(feature, self.firms.panel))
+        return columns
+
+    def _allowed_columns(self) -> set[str]:
+        banned = banned_columns(self.firms, self.config.features)
+        unreadable = set(self.firms.panel.table.problems)
+        return set(self.firms.own_columns) - banned - unreadable
 
     @cached_property
     def no_score(self) -> str | None:
@@ -100,7 +106,8 @@ class Study:
             notes.append(f"Kept from the learners: {listed(unseen)}.")
         if excluded := self.config.features.exclude:
             notes.append(f"Excluded by features.exclude: {listed(excluded, len(excluded))}.")
-        if self.config.provenance.get("data_hash", firms.panel.hash) != firms.panel.hash:
+        hash_when_written = self.config.provenance.get("data_hash", firms.panel.hash)
+        if hash_when_written != firms.panel.hash:
             notes.append("Warning: the data has changed since this config was written by a run.")
         return notes
 
@@ -117,3 +124,10 @@ class Study:
         score_risks = self.plan.score_risks(tested)
         evidence = Evidence(self.firms, self._audit_sample, tested, score_risks, flag_model)
         return audit_firms(evidence)
+
+
+def _require_savable(name: str, entries: list[Entry]) -> None:
+    fitted = [entry.name for entry in entries if entry.learner or entry.members]
+    if name in fitted or (name == "best" and fitted):
+        return
+    raise InputError(f"save: {name!r} is not a fitted model here. {nearest(name, fitted)}")

@@ -133,7 +133,9 @@ def _search(planned: Sweep, folder: ResultsFolder, runner: Runner, terminal: Ter
 
 def _model_to_save(asked_for: str | None, winner: str, searches: Searches) -> str:
     """A learner that was searched is saved as tuned."""
-    name = winner if asked_for is None or asked_for == "best" else asked_for
+    name = asked_for or "best"
+    if name == "best":
+        name = winner
     if name in searches.finished:
         return searches.finished[name].tuned
     return name
