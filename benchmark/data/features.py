@@ -89,7 +89,9 @@ def columns_of(feature: Feature, panel: Panel) -> list[str]:
     if feature.is_column:
         return [feature.source]
     route = panel.statements.route(feature.source, feature.constants)
-    return route.columns if route else []
+    if route is None:
+        return []
+    return route.columns
 
 
 def banned_columns(firms: Firms, settings: Features) -> set[str]:
@@ -97,7 +99,9 @@ def banned_columns(firms: Firms, settings: Features) -> set[str]:
     banned = set(firms.label_columns)
     for name in _expanded(firms, settings.exclude, "features.exclude"):
         banned.add(name)
-        route = firms.panel.statements.route(name) if name in ITEMS else None
+        if name not in ITEMS:
+            continue
+        route = firms.panel.statements.route(name)
         if route and route.given:
             banned.update(route.columns)
     return banned
@@ -119,7 +123,7 @@ def select_features(firms: Firms, settings: Features) -> list[Feature]:
         categorical.append(sector)
 
     banned = banned_columns(firms, settings)
-    asked_for = {header_key(name) for name in settings.include or ()}
+    asked_for = set(map(header_key, settings.include or ()))
     features = []
     for name in dict.fromkeys(names):
         forbidden = _rests_on(panel, name) & banned
@@ -152,7 +156,9 @@ def _column_feature(panel: Panel, header: str, categorical: bool) -> Feature:
 
 
 def _rests_on(panel: Panel, name: str) -> set[str]:
-    route = None if name in panel.table.frame else panel.statements.route(name)
+    if name in panel.table.frame:
+        return {name}
+    route = panel.statements.route(name)
     if route is None:
         return {name}
     return {name, *route.columns}
@@ -176,15 +182,22 @@ def _standard_ratios(panel: Panel) -> list[str]:
     """The standard ratios that come from items. One that the user supplies is a column already."""
     names = []
     for name, ratio in RATIOS.items():
-        route = panel.statements.route(name) if ratio.group else None
-        if route and not route.given and all(part.name in ITEMS for part in route.parts):
+        if not ratio.group:
+            continue
+        route = panel.statements.route(name)
+        if route is None or route.given:
+            continue
+        if all(part.name in ITEMS for part in route.parts):
             names.append(name)
     return names
 
 
 def _ratios_of_group(panel: Panel, group: str) -> list[str]:
-    in_group = [name for name, ratio in RATIOS.items() if ratio.group == group]
-    return [name for name in in_group if panel.statements.route(name)]
+    names = []
+    for name, ratio in RATIOS.items():
+        if ratio.group == group and panel.statements.route(name):
+            names.append(name)
+    return names
 
 
 def _expanded(firms: Firms, names: list[str], place: str) -> list[str]:
@@ -208,6 +221,7 @@ def _matching_pattern(firms: Firms, name: str) -> list[str]:
     is_product = " * " in name
     if "*" not in name or is_product:
         return []
-    pattern = ".*".join(re.escape(part) for part in header_key(name).split("*"))
+    fixed_texts = header_key(name).split("*")
+    pattern = ".*".join(map(re.escape, fixed_texts))
     choices = [*firms.own_columns, *_standard_ratios(firms.panel)]
     return [choice for choice in choices if re.fullmatch(pattern, header_key(choice))]

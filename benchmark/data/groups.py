@@ -29,7 +29,9 @@ def identical_rows(frame: pd.DataFrame) -> Ints:
 def linked_groups(firm: Ints | None, twins: Ints) -> Ints:
     """Number the sets of rows that are joined by a firm or by being identical."""
     rows = len(twins)
-    firm = np.arange(rows) if firm is None else pd.factorize(firm)[0]
+    if firm is None:
+        firm = np.arange(rows)
+    firm = pd.factorize(firm)[0]
     twins = pd.factorize(twins)[0]
     has_copies = twins.max() < rows - 1
     if not has_copies:

@@ -5,9 +5,12 @@ import pandas as pd
 
 from benchmark.data.columns.dates import holds_dates
 from benchmark.data.columns.ids import FirmId, as_firm_id, find_firm_id
-from benchmark.data.panel import Panel
+from benchmark.data.panel import Panel, label_headers
 from benchmark.data.table import Table
 from benchmark.statements.synonyms import is_identifier, meaning
+
+# Up to this share of rows, a repeated value is more likely a slip than a firm that recurs.
+_LEAST_RECURRING = 0.05
 
 
 def why_not_a_feature(panel: Panel, header: str) -> str | None:
@@ -40,12 +43,14 @@ def unnamed_firm_id(panel: Panel) -> FirmId | None:
     """Where no firm column is set: a column whose values show that firms recur."""
     if panel.firm is not None:
         return None
-    taken = mapped_columns(panel) | {panel.year_column or ""}
-    label = panel.data.label
-    for name in (label.column, label.failed_on) if label else ():
-        taken.add(panel.table.headers.find(name or "") or "")
+    taken = mapped_columns(panel)
+    if panel.year_column:
+        taken.add(panel.year_column)
+    taken.update(label_headers(panel.table, panel.data.label))
     firm_id = find_firm_id(panel.table, panel.year, taken)
-    return firm_id if firm_id and firm_id.recurring > 0.05 else None
+    if firm_id is None or firm_id.recurring <= _LEAST_RECURRING:
+        return None
+    return firm_id
 
 
 def mapped_columns(panel: Panel) -> set[str]:
@@ -72,10 +77,14 @@ def _counts_rows(table: Table, header: str) -> bool:
     if len(steps) < 10:
         return False
     # A firm's age also rises by one from row to row, but not so far.
-    if np.mean(steps == 1) > 0.9 and np.nanmax(values) >= min(len(steps) / 2, 500):
+    rises_by_one = np.mean(steps == 1) > 0.9
+    if rises_by_one and np.nanmax(values) >= min(len(steps) / 2, 500):
         return True
+    if header != "column_1":
+        return False
     # An unnamed first column has gaps once some rows were deleted.
-    return header == "column_1" and bool((steps >= 1).all() and (steps % 1 == 0).all())
+    is_whole_step_up = (steps >= 1) & (steps % 1 == 0)
+    return bool(is_whole_step_up.all())
 
 
 def _differs_for_most_firms(panel: Panel, header: str) -> bool:

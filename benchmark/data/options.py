@@ -186,7 +186,9 @@ class Data(Reading):
     def _files_by_path(cls, given: Any) -> Any:
         files = []
         for file in as_list(given) or []:
-            files.append({"path": file} if isinstance(file, str) else file)
+            if isinstance(file, str):
+                file = {"path": file}
+            files.append(file)
         return files
 
     @model_validator(mode="after")
@@ -200,7 +202,8 @@ class Data(Reading):
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:
-        if sum(bool(source) for source in (self.path, self.files, self.dataset)) > 1:
+        given = bool(self.path) + bool(self.files) + bool(self.dataset)
+        if given > 1:
             raise ValueError("give only one of `path`, `files` and `dataset`.")
         if self.rows and self.dataset != "synthetic":
             raise ValueError(

@@ -18,7 +18,7 @@ from benchmark.data.loading.input_files import read_sources
 from benchmark.data.loading.joins import FailureList, join_columns
 from benchmark.data.loading.kept_rows import rows_to_keep
 from benchmark.data.mapping.applying import with_sure_matches
-from benchmark.data.options import Data
+from benchmark.data.options import Data, Label
 from benchmark.data.table import Table
 from benchmark.errors import InputError, counted, listed, nearest
 from benchmark.statements.sources import find_source
@@ -84,15 +84,7 @@ def load_panel(
         table = read_sources(data, frame)
     table.rename(data.rename)
 
-    keep_now = {name: values for name, values in data.keep.items() if table.headers.find(name)}
-    if keep_now:
-        table = table.take(rows_to_keep(table, keep_now))
-    arranged = layouts.arrange(table, data.layout)
-    failure_list = None
-    for join in data.join:
-        failure_list = join_columns(arranged.table, join, data) or failure_list
-    keep_later = {name: values for name, values in data.keep.items() if name not in keep_now}
-    arranged = _keep_by_added_columns(arranged, keep_later, lenient=guess_roles or bool(required))
+    arranged, failure_list = _arranged_and_joined(table, data, guess_roles or bool(required))
     table = arranged.table
 
     lacking = [name for name in required if not table.headers.find(name)]
@@ -107,16 +99,19 @@ def load_panel(
     firm_column = _named_column(table, data.firm, "data.firm") or arranged.firm_column
     year_column = _named_column(table, data.year, "data.year") or arranged.year_column
     taken = _columns_in_other_roles(table, data, failure_list)
+
     if guess_roles and not year_column:
         year_column = guess_year_column(table, _source_columns(table, data, "year"), taken)
-    year = table.years(year_column) if year_column else None
+    year = None
+    if year_column:
+        year = table.years(year_column)
+        taken.add(year_column)
+
     if guess_roles and not firm_column:
-        if arranged.firm is not None:
-            # The layout shows the firms, so a column must not be taken for them by its values.
-            taken |= _without_id_header(table)
-        taken |= {year_column or "", *required}
-        firm_column = guess_firm_column(table, year, _source_columns(table, data, "firm"), taken)
-    firm = _firm_numbers(table, firm_column) if firm_column else arranged.firm
+        firm_column = _guessed_firm_column(arranged, data, year, taken | set(required))
+    firm = arranged.firm
+    if firm_column:
+        firm = _firm_numbers(table, firm_column)
 
     if match_headers and data.source and not data.columns:
         data = with_sure_matches(data, table)
@@ -146,7 +141,9 @@ def load_panel(
 def missing_columns(table: Table, lacking: list[str]) -> InputError:
     """The error for a file that a saved model cannot score."""
     suggestion = nearest(lacking[0], table.frame.columns)
-    hint = f"For {lacking[0]!r}: {suggestion} " if suggestion.startswith("Did") else ""
+    hint = ""
+    if suggestion.startswith("Did"):
+        hint = f"For {lacking[0]!r}: {suggestion} "
     return InputError(
         f"{table.files[0]} lacks columns that the model was trained on: {listed(lacking, 30)}. "
         f"{hint}Add them, or rename the headers."
@@ -158,20 +155,55 @@ def column_meaning(table: Table, role: str) -> str | None:
     return next(iter(columns_meaning(table, role)), None)
 
 
+def label_headers(table: Table, label: Label | None) -> list[str]:
+    """The columns that a label names, its main one first, as the table spells them if it can."""
+    if label is None:
+        return []
+    headers = []
+    for name in (label.column, label.failed_on):
+        if name:
+            headers.append(table.headers.find(name) or name)
+    return headers
+
+
+def _arranged_and_joined(
+    table: Table, data: Data, lenient: bool
+) -> tuple[layouts.Arranged, FailureList | None]:
+    """The rows that `data.keep` names, one for each firm and year, with the joined columns."""
+    keep_now = {}
+    keep_later = {}
+    for name, values in data.keep.items():
+        if table.headers.find(name):
+            keep_now[name] = values
+        else:
+            keep_later[name] = values
+    if keep_now:
+        table = table.take(rows_to_keep(table, keep_now))
+
+    arranged = layouts.arrange(table, data.layout)
+    failure_list = None
+    for join in data.join:
+        failure_list = join_columns(arranged.table, join, data) or failure_list
+    return _keep_by_added_columns(arranged, keep_later, lenient), failure_list
+
+
 def _keep_by_added_columns(
     arranged: layouts.Arranged, keep: dict[str, list[str]], lenient: bool
 ) -> layouts.Arranged:
     """Apply `data.keep` to columns that a layout or a join made. A file to score may lack them."""
     table = arranged.table
-    if lenient:
-        for name in keep:
-            if not table.headers.find(name):
-                table.notes.append(f"There is no column {name!r}, so data.keep does not use it.")
-        keep = {name: values for name, values in keep.items() if table.headers.find(name)}
-    if not keep:
+    used = {}
+    for name, values in keep.items():
+        if lenient and not table.headers.find(name):
+            table.notes.append(f"There is no column {name!r}, so data.keep does not use it.")
+        else:
+            used[name] = values
+    if not used:
         return arranged
-    rows = rows_to_keep(table, keep)
-    firm = None if arranged.firm is None else arranged.firm[rows]
+    rows = rows_to_keep(table, used)
+    firm = arranged.firm
+    if firm is not None:
+        firm = firm[rows]
     return replace(arranged, table=table.take(rows), firm=firm)
 
 
@@ -192,12 +224,24 @@ def _named_column(table: Table, name: str | None, key: str) -> str | None:
 def _columns_in_other_roles(table: Table, data: Data, failure_list: FailureList | None) -> set[str]:
     """The columns that are known to be neither the firm nor the year."""
     names = list(data.columns.values())
-    if data.label:
-        names += [data.label.column, data.label.failed_on]
     if failure_list:
         names += [failure_list.date_column, *failure_list.telling_columns]
     headers = table.headers
-    return {headers.find(name) or name for name in names if name}
+    taken = set(label_headers(table, data.label))
+    for name in names:
+        if name:
+            taken.add(headers.find(name) or name)
+    return taken
+
+
+def _guessed_firm_column(
+    arranged: layouts.Arranged, data: Data, year: Floats | None, taken: set[str]
+) -> str | None:
+    table = arranged.table
+    if arranged.firm is not None:
+        # The layout shows the firms, so a column must not be taken for them by its values.
+        taken = taken | _without_id_header(table)
+    return guess_firm_column(table, year, _source_columns(table, data, "firm"), taken)
 
 
 def _without_id_header(table: Table) -> set[str]:
@@ -208,7 +252,9 @@ def _without_id_header(table: Table) -> set[str]:
 def _source_columns(table: Table, data: Data, role: str) -> list[str]:
     headers = table.headers.all
     source = find_source(headers, data.source)
-    return source.columns_for(role, headers) if source else []
+    if source is None:
+        return []
+    return source.columns_for(role, headers)
 
 
 def _firm_numbers(table: Table, header: str) -> Ints:

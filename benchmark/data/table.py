@@ -171,7 +171,11 @@ class Table:
             if header := self._find_as_written(old):
                 found[header] = new
         self.frame = self.frame.rename(columns=found)
-        self.problems = {found.get(header, header): text for header, text in self.problems.items()}
+        problems = {}
+        for header, problem in self.problems.items():
+            new_header = found.get(header, header)
+            problems[new_header] = problem
+        self.problems = problems
         if self.frame.columns.has_duplicates:
             twice = listed(self.frame.columns[self.frame.columns.duplicated()])
             raise InputError(

@@ -93,9 +93,17 @@ def _quotient(above: str, below: str, source: Source | None) -> Quotient | None:
 def _line(part: str, source: Source | None) -> str | None:
     if not words_of(part):
         return None
-    own = source.meaning(part) if source else None
-    name = own.name if own else meaning(part) or _abbreviated(part)
-    return None if name in _NO_PARTS else name
+    name = _name_of(part, source)
+    if name in _NO_PARTS:
+        return None
+    return name
+
+
+def _name_of(part: str, source: Source | None) -> str | None:
+    """By the source's own names first, then by any language's, then as an abbreviation."""
+    if source is not None and (own := source.meaning(part)):
+        return own.name
+    return meaning(part) or _abbreviated(part)
 
 
 def _abbreviated(part: str) -> str | None:

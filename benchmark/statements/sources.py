@@ -141,10 +141,10 @@ def _keys(header: str) -> tuple[str, ...]:
 
 @cache
 def sources() -> dict[str, Source]:
-    contents = read_folder("source_files")
-    return {
-        name: Source.model_validate({"name": name, **content}) for name, content in contents.items()
-    }
+    found = {}
+    for name, content in read_folder("source_files").items():
+        found[name] = Source.model_validate({"name": name, **content})
+    return found
 
 
 def likely_sources(headers: Iterable[str], named: str | None = None) -> list[Source]:
@@ -159,9 +159,13 @@ def likely_sources(headers: Iterable[str], named: str | None = None) -> list[Sou
             )
         return [sources()[named]]
     headers = list(headers)
-    evidence = {name: source.evidence(headers) for name, source in sources().items()}
-    names = sorted(evidence, key=lambda name: -evidence[name])
-    return [sources()[name] for name in names if evidence[name]]
+    likely = []
+    evidence = {}
+    for name, source in sources().items():
+        evidence[name] = source.evidence(headers)
+        if evidence[name]:
+            likely.append(source)
+    return sorted(likely, key=lambda source: evidence[source.name], reverse=True)
 
 
 def find_source(headers: Iterable[str], named: str | None = None) -> Source | None:

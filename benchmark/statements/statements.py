@@ -37,11 +37,13 @@ class Route:
 
     @property
     def stand_ins(self) -> list[str]:
-        return list(dict.fromkeys(step.stand_in for step in self.walk() if step.stand_in))
+        stand_ins = [step.stand_in for step in self.walk() if step.stand_in]
+        return list(dict.fromkeys(stand_ins))
 
     @property
     def columns(self) -> list[str]:
-        return list(dict.fromkeys(step.column for step in self.walk() if step.column))
+        columns = [step.column for step in self.walk() if step.column]
+        return list(dict.fromkeys(columns))
 
 
 class Statements:
@@ -200,10 +202,13 @@ class Statements:
             exact = IDENTITIES.get(name, ())
             # Items never rest on ratios, so the pending ratios need not split their cache.
             pending = pending.intersection((*ITEMS, *MONEY))
-        routes = [self._compose(name, text, pending) for text in exact]
+        possible = []
+        for text in exact:
+            if route := self._compose(name, text, pending):
+                possible.append(route)
         for text in STAND_INS.get(name, ()):
-            routes.append(self._compose(name, text, pending, stand_in=f"{text} for {name}"))
-        possible = [route for route in routes if route is not None]
+            if route := self._compose(name, text, pending, stand_in=f"{text} for {name}"):
+                possible.append(route)
         return min(possible, key=lambda route: len(route.stand_ins), default=None)
 
     def _compose(
@@ -281,7 +286,8 @@ def rows_in_year(firm: Ints, year: Floats, offset: int) -> Ints:
     # One number for each firm and year. The margin keeps an offset from reaching another firm.
     margin = abs(offset)
     years = (year[dated] - year[dated].min()).astype(np.int64) + margin
-    keys = firm[dated].astype(np.int64) * (years.max() + margin + 1) + years
+    keys_a_firm = years.max() + margin + 1
+    keys = firm[dated].astype(np.int64) * keys_a_firm + years
 
     distinct, first_row, count = np.unique(keys, return_index=True, return_counts=True)
     wanted = keys + offset

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 _SCALES = {
-    1e3: r"th|ths|thsd|thous(?:ands?)?|['’]?000s?|tis|tisu[cć]ama|tisu[cć]a|hiljad(?:ama|a)|хиљадама"
-    r"|tys|тыс|tsd|migl(?:iaia)?|miles|milliers|ribu(?:an)?",
-    1e6: r"mil|mill|mln|mn|mm|mio|millions?|millones|milioni|mili[jo][uo]?n(?:ima|a)|млн|juta(?:an)?",
+    1e3: r"th|ths|thsd|thous(?:ands?)?|['’]?000s?|tis|tisu[cć]ama|tisu[cć]a|hiljad(?:ama|a)"
+    r"|хиљадама|tys|тыс|tsd|migl(?:iaia)?|miles|milliers|ribu(?:an)?",
+    1e6: r"mil|mill|mln|mn|mm|mio|millions?|millones|milioni|mili[jo][uo]?n(?:ima|a)"
+    r"|млн|juta(?:an)?",
     1e9: r"bn|bln|billions?|mrd|mld|млрд|miliar",
 }
 # A single letter is a scale only beside a currency or alone in brackets.

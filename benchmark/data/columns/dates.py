@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 
 from benchmark.arrays import Floats
-from benchmark.data.table import Table, year_in
+from benchmark.data.table import Table
+from benchmark.data.values.years import year_in
 from benchmark.errors import InputError
 
 # Smaller numbers count periods or years before the outcome.
@@ -18,6 +19,7 @@ _DATE = re.compile(
     r"|\d\d?[- ]?[A-Za-z]{3}[- ]?\d{4}"
     r"|(19|20)\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])$"
 )
+_YEAR = re.compile(r"(19|20)\d\d\.?\Z")
 # What databases write where a date must stand and there is none.
 _NO_DATE = re.compile(r"\.|NaT|[0./ -]*0|.*(?<!\d)9999(?!\d).*|9999\d{4}")
 _SAMPLE = 200
@@ -42,16 +44,17 @@ def holds_dates(table: Table, header: str) -> bool:
     """Whether the column's cells are written as days, such as 2021-03-31 or 20210331."""
     if table.is_numeric(header) and not table.frame[header].max() > 19_000_000:
         return False
-    values = _first_values(table, header)
-    dates = [value for value in values if _DATE.match(value)]
-    return len(dates) > 0.9 * len(values)
+    return _nearly_all_match(_DATE, _first_values(table, header))
 
 
 def holds_years(table: Table, header: str) -> bool:
     """Whether the column's cells are calendar years, such as 2021."""
-    values = _first_values(table, header)
-    years = [value for value in values if re.fullmatch(r"(19|20)\d\d\.?", value)]
-    return len(years) > 0.9 * len(values)
+    return _nearly_all_match(_YEAR, _first_values(table, header))
+
+
+def _nearly_all_match(pattern: re.Pattern[str], values: list[str]) -> bool:
+    matching = list(filter(pattern.match, values))
+    return len(matching) > 0.9 * len(values)
 
 
 def failure_years(table: Table, header: str) -> Floats:

@@ -131,7 +131,8 @@ def _why_numbers_are_ids(
         is_sorted_by_it = year is not None and not _occurs_once_a_year(table, header, year)
         if has_look_of_id or not is_sorted_by_it:
             return "a whole number that stays the same over each run of rows"
-    could_recur = has_look_of_id or (is_many and not firm_is_known and _fills_its_range(distinct))
+    numbers_the_firms = is_many and not firm_is_known and _fills_its_range(distinct)
+    could_recur = has_look_of_id or numbers_the_firms
     if could_recur and year is not None and _occurs_once_a_year(table, header, year):
         return "a whole number that recurs, once in each year"
     if is_many and (named or digits >= 6) and _recurs_a_few_times(sample):

@@ -57,7 +57,8 @@ def guess_config(data: Data, frame: pd.DataFrame | None = None) -> Guesses:
 def load_without_config(data: Data, frame: pd.DataFrame | None) -> Panel:
     """The panel under the guesses that are sure. Its table's notes say what they were."""
     panel, rows = _without_repeats(_load_unmatched(data, frame), data, frame)
-    panel.table.notes.extend(f"Warning: {warning}" for warning in rows.warnings)
+    for warning in rows.warnings:
+        panel.table.notes.append(f"Warning: {warning}")
     mapped = with_sure_matches(panel.data, panel.table)
     return panel.with_columns(mapped.columns, mapped.stand_ins)
 

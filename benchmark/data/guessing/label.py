@@ -11,7 +11,7 @@ from benchmark.data.guessing.label_candidates import Candidate, Evidence, label_
 from benchmark.data.labels.failure_window import share_caught
 from benchmark.data.labels.outcomes import as_recorded, read_outcomes
 from benchmark.data.options import Label
-from benchmark.data.panel import Panel
+from benchmark.data.panel import Panel, label_headers
 from benchmark.data.table import Table
 from benchmark.errors import InputError, counted, listed
 from benchmark.statements.outcome_words import Sense, sense_of
@@ -53,20 +53,26 @@ def guess_label(panel: Panel, source: Source | None, item_columns: set[str]) -> 
     A label that `panel.data` has already is kept, and only `exclude` is guessed.
     """
     taken = {*item_columns, panel.firm_column, panel.year_column}
-    headers = [header for header in panel.table.frame if header not in taken]
+    headers = []
     candidates = []
-    for header in headers:
+    for header in panel.table.frame:
+        if header in taken:
+            continue
+        headers.append(header)
         if candidate := label_candidate(panel, header, source):
             candidates.append(candidate)
     candidates.sort(key=_rank, reverse=True)
 
     guess = _choose(panel, candidates)
-    used = _columns_of(panel.table, guess.label)
+    used = label_headers(panel.table, guess.label)
     if guess.label is None and candidates and candidates[0].evidence > Evidence.ONLY_ZEROS_AND_ONES:
         # The reason asks the user about this column.
         used = [candidates[0].column]
-    others = [candidate for candidate in candidates if candidate.column not in used]
-    guess.runners_up = [candidate.column for candidate in others]
+    others = {}
+    for candidate in candidates:
+        if candidate.column not in used:
+            others[candidate.column] = candidate.evidence
+    guess.runners_up = list(others)
     unused = [header for header in headers if header not in used]
     guess.exclude = _giveaways(panel, source, guess.label, others, unused)
     return guess
@@ -74,11 +80,6 @@ def guess_label(panel: Panel, source: Source | None, item_columns: set[str]) -> 
 
 def _rank(candidate: Candidate) -> tuple[int, bool]:
     return candidate.evidence, candidate.label is not None
-
-
-def _columns_of(table: Table, label: Label | None) -> list[str]:
-    names = [label.column, label.failed_on] if label else []
-    return [table.headers.find(name) or name for name in names if name]
 
 
 def _choose(panel: Panel, candidates: list[Candidate]) -> LabelGuess:
@@ -102,21 +103,10 @@ def _choose(panel: Panel, candidates: list[Candidate]) -> LabelGuess:
 
     guess = LabelGuess(best.label, best.remark)
     outcome = as_recorded(panel.table, best.column, best.label).outcome
-    insolvent_share = np.nanmean(outcome)
-    if is_bare_flag and insolvent_share > 0.5:
-        return LabelGuess(
-            None,
-            f"{best.column!r} is the only column of 0 and 1, but most rows have 1, and its header "
-            "does not say what that means. If it is the outcome, name the value of the insolvent "
-            f"firms: `label: {{column: {best.column!r}, insolvent: [VALUE]}}`",
-        )
-    if is_bare_flag and len(joined(best.column)) > _LETTERS_OF_A_SYMBOL:
-        return LabelGuess(
-            None,
-            f"{best.column!r} is the only column of 0 and 1, but its header does not name an "
-            f"outcome. If 1 does mean insolvent there, write `label: {best.column!r}`",
-        )
+    insolvent_share = float(np.nanmean(outcome))
     if is_bare_flag:
+        if doubt := _doubt_about_bare_flag(best.column, insolvent_share):
+            return LabelGuess(None, doubt)
         guess.reason += ". It is the only column of 0 and 1, so check that it is the outcome"
     if best.evidence <= Evidence.USUAL_NAME and insolvent_share > 0.5:
         guess.reason += (
@@ -133,11 +123,29 @@ def _choose(panel: Panel, candidates: list[Candidate]) -> LabelGuess:
     return guess
 
 
+def _doubt_about_bare_flag(header: str, insolvent_share: float) -> str | None:
+    """Why the only column of 0 and 1 cannot be taken for the label without asking."""
+    if insolvent_share > 0.5:
+        return (
+            f"{header!r} is the only column of 0 and 1, but most rows have 1, and its header "
+            "does not say what that means. If it is the outcome, name the value of the insolvent "
+            f"firms: `label: {{column: {header!r}, insolvent: [VALUE]}}`"
+        )
+    if len(joined(header)) > _LETTERS_OF_A_SYMBOL:
+        return (
+            f"{header!r} is the only column of 0 and 1, but its header does not name an "
+            f"outcome. If 1 does mean insolvent there, write `label: {header!r}`"
+        )
+    return None
+
+
 def _with_window(panel: Panel, label: Label, remark: str) -> LabelGuess:
     """One year ahead, unless most firms stop filing earlier than that."""
     header = str(label.failed_on)
+    shares = {}
     try:
-        shares = {years: share_caught(panel, header, None, years) for years in (1, 2, 3)}
+        for years in (1, 2, 3):
+            shares[years] = share_caught(panel, header, None, years)
     except InputError as error:
         return LabelGuess(None, str(error).removesuffix("."))
     enough = min(0.5, shares[3])
@@ -209,11 +217,13 @@ def _giveaways(
     panel: Panel,
     source: Source | None,
     label: Label | None,
-    candidates: list[Candidate],
+    evidence_of: dict[str, Evidence],
     headers: list[str],
 ) -> dict[str, str]:
-    evidence_of = {candidate.column: candidate.evidence for candidate in candidates}
-    known_later = set(map(joined, source.gives_away)) if source else set()
+    """Those of the headers that would give the outcome away, each with the reason."""
+    known_later: set[str] = set()
+    if source is not None:
+        known_later.update(map(joined, source.gives_away))
     outcome = _marked_as_failed(panel.table, label)
     reasons = {}
     for header in headers:
@@ -234,7 +244,7 @@ def _marked_as_failed(table: Table, label: Label | None) -> Floats | None:
     """Each row's outcome as the label's column shows it, or None if it cannot be read."""
     if label is None:
         return None
-    header = _columns_of(table, label)[0]
+    header = label_headers(table, label)[0]
     if header not in table.frame:
         return None
     if label.column is None:
@@ -261,6 +271,9 @@ def _auc_alone(table: Table, header: str, outcome: Floats) -> float:
     best = 0.5
     for risk in risks:
         ranks = risk.rank().to_numpy()
-        auc = (ranks[failed].mean() - (failed.sum() + 1) / 2) / (~failed).sum()
+        # Mann and Whitney: the mean number of sound firms that rank below a failed one.
+        lowest_mean_rank = (failed.sum() + 1) / 2
+        sound_firms_below = ranks[failed].mean() - lowest_mean_rank
+        auc = sound_firms_below / (~failed).sum()
         best = max(best, auc, 1 - auc)
     return best

@@ -92,10 +92,15 @@ def _few_values(table: Table, header: str) -> _Values | None:
         return None
     if table.is_numeric(header) and (column.dropna() % 1 != 0).any():
         return None
-    distinct = sorted(as_written(table, header).unique())
-    empty = [value for value in distinct if value.lower() in (*table.missing, "", ".")]
-    filled = [value for value in distinct if value not in empty]
-    return _Values(header, filled, empty) if filled else None
+    values = _Values(header, filled=[], empty=[])
+    for value in sorted(as_written(table, header).unique()):
+        if value.lower() in (*table.missing, "", "."):
+            values.empty.append(value)
+        else:
+            values.filled.append(value)
+    if not values.filled:
+        return None
+    return values
 
 
 def _evidence_of_header(header: str) -> Evidence | None:
@@ -104,7 +109,7 @@ def _evidence_of_header(header: str) -> Evidence | None:
         if sense_of(title) is Sense.FAILED:
             return Evidence.HEADER_SAYS_FAILED
         return Evidence.HEADER_SAYS_SOUND
-    if any(sense_of(words) for words in legend_of(header).values()):
+    if any(map(sense_of, legend_of(header).values())):
         return Evidence.HEADER_SAYS_FAILED
     if likely_meaning(title) == "label" or _is_usual_header(title):
         return Evidence.USUAL_NAME
@@ -210,7 +215,9 @@ def _by_outcome(values: _Values, outcome: Outcome, title: str) -> Candidate | No
         # The user has put codes of their own under the source's header.
         return None
     unlisted = values.other_than([*insolvent, *solvent, *doubtful])
-    insolvent += [value for value in values.saying(Sense.FAILED) if value in unlisted]
+    for value in values.saying(Sense.FAILED):
+        if value in unlisted:
+            insolvent.append(value)
     if outcome.empty_is_solvent:
         solvent += values.empty
     if not insolvent or not solvent:
@@ -223,17 +230,21 @@ def _by_outcome(values: _Values, outcome: Outcome, title: str) -> Candidate | No
     return Candidate(header, Evidence.SOURCE, label, remark, tuple(outcome.dates))
 
 
+def _failed_and_sound(values: _Values) -> tuple[list[str], list[str]]:
+    """The values that say failure, and those that say the opposite."""
+    spellings = set(map(one_spelling, values.filled))
+    for initial in in_all_languages("failed_initials"):
+        if spellings == {initial, f"n{initial}"}:
+            failed = values.spelt({initial})
+            return failed, values.other_than(failed)
+    return values.saying(Sense.FAILED), values.saying(Sense.SOUND)
+
+
 def _from_words(values: _Values) -> Candidate | None:
     """Values such as `bankrupt` and `active`, or B and NB."""
     header = values.header
     by_header = _evidence_of_header(header)
-    insolvent = values.saying(Sense.FAILED)
-    solvent = values.saying(Sense.SOUND)
-    spellings = set(map(one_spelling, values.filled))
-    for initial in in_all_languages("failed_initials"):
-        if spellings == {initial, f"n{initial}"}:
-            insolvent = values.spelt({initial})
-            solvent = values.other_than(insolvent)
+    insolvent, solvent = _failed_and_sound(values)
     others = values.other_than([*insolvent, *solvent])
     if by_header is None:
         # Among many activities or names, one may begin like a word for failure.
@@ -249,9 +260,8 @@ def _from_words(values: _Values) -> Candidate | None:
         if not solvent or not is_the_opposite:
             return None
         remark = f"{_how_read(values, others, solvent)}. Check that these firms really failed"
-        return Candidate(
-            header, by_header or evidence, Label(column=header, insolvent=others), remark
-        )
+        label = Label(column=header, insolvent=others)
+        return Candidate(header, by_header or evidence, label, remark)
     if any(map(_is_grey_zone, others)):
         need = (
             f"{header!r} holds the zones of a score ({_shown(values.filled)}), not what became "
@@ -261,7 +271,8 @@ def _from_words(values: _Values) -> Candidate | None:
 
     label = Label(column=header, insolvent=insolvent)
     if not solvent and not others and values.empty:
-        solvent = label.solvent = values.empty
+        solvent = values.empty
+        label.solvent = solvent
     elif solvent and others:
         label.solvent = solvent
     solvent = solvent or others

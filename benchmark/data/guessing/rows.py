@@ -69,12 +69,15 @@ def guess_rows(panel: Panel, source: Source | None) -> RowGuess:
 def _annual_values(panel: Panel, header: str, kept: Mask) -> list[str]:
     """The values to keep, if the column marks both whole years and parts of years."""
     values = sorted(as_written(panel.table, header)[kept].unique())
-    has_years = any(one_spelling(value) in _WHOLE_YEAR for value in values)
+    has_years = not _WHOLE_YEAR.isdisjoint(map(one_spelling, values))
     annual = []
     for value in values:
         if not is_part_of_year(value) and value.upper() not in ("H1", "H2", "M9"):
             annual.append(value)
-    return annual if has_years and len(annual) < len(values) else []
+    has_parts_of_years = len(annual) < len(values)
+    if has_years and has_parts_of_years:
+        return annual
+    return []
 
 
 def _statement_numbers(panel: Panel) -> Ints | None:
@@ -108,7 +111,9 @@ def _formats_that_repeat(
 
     def rank(value: str) -> int:
         spelling = one_spelling(value)
-        return order.index(spelling) if spelling in order else len(order)
+        if spelling in order:
+            return order.index(spelling)
+        return len(order)
 
     repeating = []
     covered = np.zeros(statement.max() + 1, bool)

@@ -83,9 +83,13 @@ def as_recorded(table: Table, header: str, label: Label) -> Recorded:
     return _from_named_values(table, header, label.insolvent, label.solvent)
 
 
+def _without_missing(table: Table, values: pd.Index) -> list[str]:
+    return [value for value in values if value.lower() not in table.missing]
+
+
 def _from_zeros_and_ones(table: Table, header: str) -> Recorded:
     codes, distinct = pd.factorize(as_written(table, header))
-    present = [value for value in distinct if value.lower() not in table.missing]
+    present = _without_missing(table, distinct)
     for value in present:
         if one_spelling(value) not in _BINARY:
             row = int((codes == distinct.get_loc(value)).argmax())
@@ -107,21 +111,22 @@ def _from_named_values(
     words = [one_spelling(value) for value in distinct]
     for value in insolvent:
         if one_spelling(value) not in words:
-            present = [other for other in distinct if other.lower() not in table.missing]
+            present = _without_missing(table, distinct)
             raise InputError(
                 f"data.label.insolvent: column {header!r} never holds {value!r}. "
                 f"{nearest(value, present)}"
             )
 
-    insolvent_words = {one_spelling(value) for value in insolvent}
-    solvent_words = {one_spelling(value) for value in solvent or ()}
+    insolvent_words = set(map(one_spelling, insolvent))
+    solvent_words = set(map(one_spelling, solvent or ()))
     outcome_of_value = np.full(len(distinct), np.nan)
     for position, word in enumerate(words):
         # Named values win over marks for a missing value: '-' may well mean solvent.
         is_missing = distinct[position].lower() in table.missing
+        is_solvent_by_default = not solvent and not is_missing
         if word in insolvent_words:
             outcome_of_value[position] = 1
-        elif word in solvent_words or not (solvent or is_missing):
+        elif word in solvent_words or is_solvent_by_default:
             outcome_of_value[position] = 0
 
     insolvent_values = listed(map(quoted, distinct[outcome_of_value == 1]))
@@ -168,7 +173,9 @@ def _choose_one_statement_a_firm(panel: Panel, outcomes: Outcomes) -> None:
     if np.nanmax(panel.year) <= 0:
         # Numbered columns count back from the outcome.
         years_before = -panel.year
-    horizon = 1 if panel.data.horizon is None else panel.data.horizon
+    horizon = panel.data.horizon
+    if horizon is None:
+        horizon = 1
     outcomes.takes_part = years_before == horizon
     if not outcomes.takes_part.any():
         available = np.unique(years_before[~np.isnan(years_before)]).astype(int)

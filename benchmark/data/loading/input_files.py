@@ -35,17 +35,13 @@ _NOT_DATA = ("~$", ".", "readme", "license")
 
 def paths_of(data: Data) -> list[tuple[Path, DataFile]]:
     """Each file to read, with the entry of the config that names it."""
-    files = [DataFile(path=data.path)] if data.path else data.files
+    files = data.files
+    if data.path:
+        files = [DataFile(path=data.path)]
     found: list[tuple[Path, DataFile]] = []
     for file in files:
-        path = Path(file.path)
-        if path.is_dir():
-            paths = _tables_in(path, data)
-        elif "*" in file.path and not path.exists():
-            paths = _matches(file.path)
-        else:
-            paths = [path]
-        found += [(path, file) for path in paths]
+        for path in _paths_named_by(file, data):
+            found.append((path, file))
     return found
 
 
@@ -57,16 +53,23 @@ def read_sources(data: Data, frame: pd.DataFrame | None = None) -> Table:
     return replace(_gathered(parts, data), mapping=mapping)
 
 
+def _paths_named_by(file: DataFile, data: Data) -> list[Path]:
+    """The tables in a folder, the matches of a pattern, or else the one file."""
+    path = Path(file.path)
+    if path.is_dir():
+        return _tables_in(path, data)
+    if "*" in file.path and not path.exists():
+        return _matches(file.path)
+    return [path]
+
+
 def _tables_in(folder: Path, data: Data) -> list[Path]:
     joined = [Path(join.path).resolve() for join in data.join]
     paths = []
     for path in sorted(folder.iterdir()):
         is_table = path.is_file() and path.suffix.lower() in readable_suffixes()
-        if (
-            is_table
-            and not path.name.lower().startswith(_NOT_DATA)
-            and path.resolve() not in joined
-        ):
+        is_data = not path.name.lower().startswith(_NOT_DATA)
+        if is_table and is_data and path.resolve() not in joined:
             paths.append(path)
     if not paths:
         raise InputError(
@@ -80,7 +83,11 @@ def _tables_in(folder: Path, data: Data) -> list[Path]:
 def _matches(pattern: str) -> list[Path]:
     # Only * is special: brackets are common in Windows folder names.
     matches = glob.glob(glob.escape(pattern).replace("[*]", "*"))  # noqa: PTH207
-    paths = [path for path in sorted(map(Path, matches)) if not path.name.startswith("~$")]
+    paths = []
+    for path in sorted(map(Path, matches)):
+        is_lock_file = path.name.startswith("~$")
+        if not is_lock_file:
+            paths.append(path)
     if not paths:
         raise InputError(f"data.path: no file matches {pattern}. Paths are relative to the config.")
     return paths
@@ -96,6 +103,7 @@ def _read_all(data: Data, mapping: list[str]) -> list[Part]:
     shared_folders = _shared_length(folders)
 
     parts: list[Part] = []
+    rows = 0
     for (path, file), folder in zip(paths, folders, strict=True):
         added = _from_name(data.from_name, path) | file.add
         for part in read_parts(path, _reading(data, file), mapping):
@@ -103,7 +111,8 @@ def _read_all(data: Data, mapping: list[str]) -> list[Part]:
             part.about |= added
             part.table.mapping = mapping
             parts.append(part)
-        check_shape("The files together", sum(len(part.table) for part in parts), 0)
+            rows += len(part.table)
+        check_shape("The files together", rows, 0)
     return parts
 
 
@@ -186,11 +195,14 @@ def _from_name(template: str | None, path: Path) -> dict[str, str]:
     if template is None:
         return {}
     pieces = re.split(r"\{([^{}]+)\}", template)
-    literals = [re.escape(piece).replace(r"\*", ".*") for piece in pieces[::2]]
+    fixed_texts = pieces[::2]
+    headers = pieces[1::2]
+    literals = [re.escape(text).replace(r"\*", ".*") for text in fixed_texts]
     pattern = "(.+?)".join(literals)
-    match = re.fullmatch(pattern, path.name.partition(".")[0]) or re.fullmatch(pattern, path.name)
+    stem = path.name.partition(".")[0]
+    match = re.fullmatch(pattern, stem) or re.fullmatch(pattern, path.name)
     if match is None:
         raise InputError(
             f"data.from_name: {path.name} does not fit {template!r}. Use * for parts to ignore."
         )
-    return dict(zip(pieces[1::2], match.groups(), strict=True))
+    return dict(zip(headers, match.groups(), strict=True))

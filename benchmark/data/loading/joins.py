@@ -8,6 +8,7 @@ import pandas as pd
 
 from benchmark.arrays import Ints
 from benchmark.data.columns.dates import failure_years, filled_dates, holds_dates, holds_years
+from benchmark.data.columns.roles import columns_meaning
 from benchmark.data.columns.spelling import without_leading_zeros
 from benchmark.data.files.formats import read_file
 from benchmark.data.options import Data, Join, Label
@@ -57,8 +58,10 @@ def join_columns(table: Table, join: Join, data: Data) -> FailureList | None:
 
     added = _columns_to_add(table, other, keys, date_column)
     for header in added:
-        # By the other file's own marks for a missing value.
-        column = other.text(header) if header == date_column else other.frame[header]
+        column = other.frame[header]
+        if header == date_column:
+            # By the other file's own marks for a missing value.
+            column = other.text(header)
         table.frame[header] = column.reindex(rows).reset_index(drop=True)
         if header in other.problems:
             table.problems[header] = other.problems[header]
@@ -108,46 +111,81 @@ def _find_key(table: Table, other: Table, name: str) -> _Key:
 def _counterpart(table: Table, header: str, other: Table) -> str | None:
     """The one column of the other table that holds this column's values, if it is clear."""
     if meaning(header) == "year":
-        years = [name for name in other.frame if meaning(name) == "year"]
-        return years[0] if len(years) == 1 else None
-    values = set(without_leading_zeros(_key_texts(table, header)).dropna())
+        return _only_one(columns_meaning(other, "year"))
+    values = _distinct_keys(table, header)
     sharing = []
     for name in other.frame:
-        is_counter = name == _UNNAMED_FIRST_COLUMN and (other.frame[name] == 1).head(2).any()
-        if is_counter or meaning(name) == "row_number":
-            continue
-        their_values = set(without_leading_zeros(_key_texts(other, name)).dropna())
-        shared = len(values & their_values)
-        # A few amounts equal some id by chance.
-        enough = 1 if is_identifier(name) else max(2, min(len(values), len(their_values)) / 2)
-        if shared >= enough:
+        if not _numbers_the_rows(other, name) and _shares_enough(values, other, name):
             sharing.append(name)
     if len(sharing) > 1:
-        sharing = [name for name in sharing if is_identifier(name)]
-    return sharing[0] if len(sharing) == 1 else None
+        sharing = list(filter(is_identifier, sharing))
+    return _only_one(sharing)
+
+
+def _only_one(headers: list[str]) -> str | None:
+    return headers[0] if len(headers) == 1 else None
+
+
+def _distinct_keys(table: Table, header: str) -> set[str]:
+    keys = without_leading_zeros(_key_texts(table, header))
+    return set(keys.dropna())
+
+
+def _numbers_the_rows(table: Table, header: str) -> bool:
+    if header == _UNNAMED_FIRST_COLUMN:
+        starts_at_zero_or_one = (table.frame[header].head(2) == 1).any()
+        if starts_at_zero_or_one:
+            return True
+    return meaning(header) == "row_number"
+
+
+def _shares_enough(values: set[str], other: Table, header: str) -> bool:
+    their_values = _distinct_keys(other, header)
+    shared = len(values & their_values)
+    if is_identifier(header):
+        return shared >= 1
+    # A few amounts equal some id by chance.
+    most_possible = min(len(values), len(their_values))
+    return shared >= max(2, most_possible / 2)
+
+
+def _other_headers(other: Table, keys: list[_Key]) -> list[str]:
+    """The other table's headers, apart from its keys."""
+    key_headers = [key.theirs for key in keys]
+    return other.frame.columns.difference(key_headers, sort=False).tolist()
 
 
 def _date_of_failure(other: Table, keys: list[_Key], label: Label | None) -> str | None:
     """The other table's column with dates of failure, if it has one."""
-    key_headers = [key.theirs for key in keys]
-    headers = [header for header in other.frame if header not in key_headers]
-    if label is not None:
-        named = other.headers.find(label.failed_on) if label.failed_on else None
-        return named if named in headers else None
-
-    # `init` and `score` have no label to go by.
-    if any(key.is_year for key in keys):
+    headers = _other_headers(other, keys)
+    if label is None:
+        # `init` and `score` have no label to go by.
+        is_yearly = any(key.is_year for key in keys)
+        if is_yearly:
+            return None
+        return _guess_date_of_failure(other, headers)
+    if not label.failed_on:
         return None
+    named = other.headers.find(label.failed_on)
+    return named if named in headers else None
+
+
+def _guess_date_of_failure(other: Table, headers: list[str]) -> str | None:
     for header in headers:
         if meaning(header) == "failure_date":
             return header
-    dates = [name for name in headers if holds_dates(other, name) or holds_years(other, name)]
+
+    dates = []
+    has_figures = False
+    for header in headers:
+        if holds_dates(other, header) or holds_years(other, header):
+            dates.append(header)
+        elif other.is_numeric(header) and header != _UNNAMED_FIRST_COLUMN:
+            has_figures = True
     for header in dates:
         if sense_of(header) is Sense.FAILED:
             return header
-    figures = [name for name in headers if other.is_numeric(name) and name not in dates]
-    figures = [name for name in figures if name != _UNNAMED_FIRST_COLUMN]
-    if dates and not figures:
+    if dates and not has_figures:
         return dates[0]
     return None
 
@@ -189,7 +227,9 @@ def _matching_rows(table: Table, other: Table, keys: list[_Key], date_column: st
         count = counted(without_key.sum(), "row")
         table.notes.append(f"{other.files[0]}: {count} with an empty key left out.")
     their_keys = _one_row_a_key(table, other, their_keys[~without_key], date_column)
-    found = pd.MultiIndex.from_frame(their_keys).get_indexer(pd.MultiIndex.from_frame(our_keys))
+    their_index = pd.MultiIndex.from_frame(their_keys)
+    found = their_index.get_indexer(pd.MultiIndex.from_frame(our_keys))
+    # A key that was not found has the position -1, and so takes the last entry.
     rows = np.append(their_keys.index.to_numpy(), -1)[found]
     if date_column:
         matched = len(np.unique(rows[rows >= 0]))
@@ -221,9 +261,8 @@ def _one_row_a_key(
 def _columns_to_add(
     table: Table, other: Table, keys: list[_Key], date_column: str | None
 ) -> list[str]:
-    key_headers = [key.theirs for key in keys]
     added = []
-    for header in other.frame.columns.difference(key_headers, sort=False):
+    for header in _other_headers(other, keys):
         if not table.headers.find(header):
             added.append(header)
         elif date_column and header != date_column:

@@ -73,9 +73,16 @@ def _as_entry(table: Table, match: Match) -> Entry | None:
 
 def _main_unit(matches: list[Match]) -> Unit:
     """The scale and the currency that most amounts state."""
-    units = [match.unit for match in matches if match.name not in _NO_AMOUNTS]
-    scales = Counter(unit.scale for unit in units if unit.scale)
-    currencies = Counter(unit.currency for unit in units if unit.currency)
+    scales: Counter[float] = Counter()
+    currencies: Counter[str] = Counter()
+    for match in matches:
+        if match.name in _NO_AMOUNTS:
+            continue
+        unit = match.unit
+        if unit.scale:
+            scales[unit.scale] += 1
+        if unit.currency:
+            currencies[unit.currency] += 1
     return Unit(
         scale=max(scales, key=scales.__getitem__, default=None),
         currency=max(currencies, key=currencies.__getitem__, default=None),

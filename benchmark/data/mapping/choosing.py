@@ -18,8 +18,10 @@ def choose_columns(draft: Draft, candidates: dict[str, list[Candidate]]) -> None
         entry = _first_present(ranked, draft)
         draft.entries[name] = entry
         draft.refusals.pop(name, None)
-        headers = [rival.match.header for rival in ranked]
-        draft.rivals[name] = [header for header in headers if header not in entry.columns]
+        draft.rivals[name] = []
+        for rival in ranked:
+            if rival.match.header not in entry.columns:
+                draft.rivals[name].append(rival.match.header)
     _prefer_equity_that_balances(draft, candidates.get("equity", []))
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from benchmark.data.mapping.entry import Entry, combine
 from benchmark.statements.arithmetic import parse
 from benchmark.statements.sources import Source
+from benchmark.statements.vocabulary import RATIOS
 
 
 @dataclass
@@ -19,9 +20,15 @@ class Draft:
     # Items whose column has the right name and the wrong numbers, each with a sentence on why.
     refusals: dict[str, str] = field(default_factory=dict)
 
+    @property
+    def ratios(self) -> list[str]:
+        """The names of the entries that are ratios."""
+        return [name for name in self.entries if name in RATIOS]
+
     def work_out(self, formula: str) -> Entry | None:
         """A formula over the entries, if they are all there."""
-        if not all(name in self.entries for name in parse(formula).names):
+        needed = set(parse(formula).names)
+        if not needed.issubset(self.entries):
             return None
         return replace(combine(formula, self.entries), derived=True)
 

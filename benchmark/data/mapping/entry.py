@@ -63,7 +63,6 @@ class Entry:
 def combine(formula: str, parts: Mapping[str, Entry]) -> Entry:
     """The entry that a formula over other entries gives."""
     expression = parse(formula)
-    used = [parts[name] for name in expression.names]
 
     def spelled_out(word: re.Match[str]) -> str:
         if word[0] not in expression.names:
@@ -73,12 +72,19 @@ def combine(formula: str, parts: Mapping[str, Entry]) -> Entry:
             return arithmetic
         return f"({arithmetic})"
 
-    stand_ins = dict.fromkeys(part.stand_in for part in used if part.stand_in)
+    stand_ins = []
+    sure = True
+    for name in expression.names:
+        part = parts[name]
+        if part.stand_in and part.stand_in not in stand_ins:
+            stand_ins.append(part.stand_in)
+        if not part.sure:
+            sure = False
     return Entry(
         arithmetic=re.sub(r"\b[a-z_]\w*", spelled_out, formula),
         values=expression.evaluate(lambda name: parts[name].values),
         stand_in="; ".join(stand_ins) or None,
-        sure=all(part.sure for part in used),
+        sure=sure,
     )
 
 

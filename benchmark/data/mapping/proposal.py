@@ -39,12 +39,13 @@ class Proposal:
 
     def without(self, names: Collection[str]) -> "Proposal":
         """The proposal for all but the items that the user has mapped."""
-        return replace(
-            self,
-            entries={name: entry for name, entry in self.entries.items() if name not in names},
-            refusals={name: why for name, why in self.refusals.items() if name not in names},
-            blocked=[name for name in self.blocked if name not in names],
-        )
+        entries = dict(self.entries)
+        refusals = dict(self.refusals)
+        for name in names:
+            entries.pop(name, None)
+            refusals.pop(name, None)
+        blocked = [name for name in self.blocked if name not in names]
+        return replace(self, entries=entries, refusals=refusals, blocked=blocked)
 
     @property
     def columns(self) -> dict[str, str | None]:
@@ -68,7 +69,8 @@ class Proposal:
         notes = []
         if self.source is not None:
             notes.append(
-                f"The headers are those of {self.source.title}. If not, set data.source to another, or to `general`."
+                f"The headers are those of {self.source.title}. "
+                "If not, set data.source to another, or to `general`."
             )
         for name, entry in self.entries.items():
             if entry.reasons:
@@ -97,11 +99,21 @@ def propose_columns(table: Table, source: str | None = None, sure_only: bool = F
     derived.fill_gaps(draft)
     derived.count_provisions_once(draft)
     prefer_items_to_ready_ratios(draft, len(table))
+    return _finished(draft, table, figure_columns)
 
+
+def _finished(draft: Draft, table: Table, figure_columns: set[str]) -> Proposal:
+    """The draft's items and ratios, without the other lines that helped to work them out."""
     entries = {name: draft.entries[name] for name in VOCABULARY if name in draft.entries}
-    refusals = {name: why for name, why in draft.refusals.items() if name in VOCABULARY}
     headers = table.headers
-    blocked = [name for name in refusals if name not in entries and headers.spelled_like(name)]
+    refusals = {}
+    blocked = []
+    for name, why in draft.refusals.items():
+        if name not in VOCABULARY:
+            continue
+        refusals[name] = why
+        if name not in entries and headers.spelled_like(name):
+            blocked.append(name)
     return Proposal(draft.source, entries, draft.rivals, refusals, blocked, figure_columns)
 
 

@@ -6,14 +6,14 @@ from benchmark.data.mapping.draft import Draft
 from benchmark.errors import counted
 from benchmark.statements.evidence import are_close
 from benchmark.statements.statements import Statements
-from benchmark.statements.vocabulary import ITEMS, RATIOS
+from benchmark.statements.vocabulary import ITEMS
 
 
 def prefer_items_to_ready_ratios(draft: Draft, n_rows: int) -> None:
     """A ready ratio may be rounded, defined in another way, or 0 where its items are missing."""
     items = [name for name in draft.entries if name in ITEMS]
     statements = Statements(items, lambda name: draft.entries[name].values, n_rows)
-    for name in [name for name in draft.entries if name in RATIOS]:
+    for name in draft.ratios:
         route = statements.route(name)
         if route is None or route.stand_ins:
             continue

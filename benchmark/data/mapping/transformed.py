@@ -1,4 +1,4 @@
-"""Figures that were standardised, rescaled or turned into changes. No published formula fits them."""
+"""Figures that were standardised, rescaled or turned into changes, and so fit no formula."""
 
 from benchmark.arrays import Floats
 from benchmark.data.mapping.draft import Draft
@@ -15,9 +15,8 @@ _RETURN_THAT_NO_SAMPLE_HAS = 0.4
 
 def refuse_transformed_figures(draft: Draft) -> None:
     """One such column spoils the others of its kind, since they went through the same treatment."""
-    ratios = [name for name in draft.entries if name in RATIOS]
     amounts = [name for name in draft.entries if name not in RATIOS]
-    for names in (amounts, ratios):
+    for names in (amounts, draft.ratios):
         for name in names:
             entry = draft.entries[name]
             if sign := _sign_of_treatment(name, entry.values):

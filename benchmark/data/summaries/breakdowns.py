@@ -35,13 +35,17 @@ def _groups(firms: Firms, name: str) -> pd.Categorical:
     panel = firms.panel
     statements = panel.statements
     header = statements.headers.find(name)
-    means_year = header == panel.year_column or (name == "year" and not header)
+    # `year` and `size` have their general meaning unless a column has that name.
+    general_name = name if header is None else None
+    means_year = header == panel.year_column or general_name == "year"
     if firms.year is not None and means_year:
         return _commonest(number_texts(firms.year), _MOST_YEARS)
     if header and _is_category(panel.table, header):
         return _commonest(panel.table.text(header).iloc[firms.rows], _MOST_GROUPS)
 
-    text = "total_assets" if name == "size" and not header else name
+    text = name
+    if general_name == "size":
+        text = "total_assets"
     statements.require_known(text, "report.by")
     if lacking := statements.missing(text):
         raise InputError(

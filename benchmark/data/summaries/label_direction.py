@@ -50,8 +50,11 @@ class Contrast:
 
 def contrasts(firms: Firms) -> list[Contrast]:
     """Profitability and indebtedness by outcome, as far as the data gives them."""
-    found = [_first_contrast(firms, kind) for kind in (_PROFITABILITY, _INDEBTEDNESS)]
-    return [contrast for contrast in found if contrast is not None]
+    found = []
+    for kind in (_PROFITABILITY, _INDEBTEDNESS):
+        if contrast := _first_contrast(firms, kind):
+            found.append(contrast)
+    return found
 
 
 def doubt_about_label(firms: Firms) -> str | None:

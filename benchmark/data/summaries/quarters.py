@@ -55,10 +55,11 @@ def _sign_in_columns(table: Table) -> str | None:
     sample = table.frame.head(_SAMPLE_ROWS)
     for header in period_columns(table):
         parts = sorted(filter(is_part_of_year, sample[header].dropna().unique()))
-        # Annual statements are often dated by their last quarter.
-        earlier = [part for part in parts if not re.search(r"(?i)q4|4q", part)]
-        if earlier:
-            return f"column {header!r} holds {earlier[0]!r}"
+        for part in parts:
+            # Annual statements are often dated by their last quarter.
+            is_last_quarter = re.search(r"(?i)q4|4q", part)
+            if not is_last_quarter:
+                return f"column {header!r} holds {part!r}"
     for header in table.frame:
         if table.is_numeric(header) and _QUARTER_HEADER.fullmatch(joined(header)):
             quarters = set(sample[header].dropna())

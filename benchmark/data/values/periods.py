@@ -62,7 +62,10 @@ def years_back(text: str) -> int | None:
         return _BARE_YEARS_BACK[words]
     if numbered := re.fullmatch(r"(?:year|godina)(?:[ _]?([1-9])| ?- ?([1-9]))", words):
         # `year_1` is the latest, as `ROA_1` is. `Year - 1` is the one before it.
-        return int(numbered[2] or int(numbered[1]) - 1)
+        position, subtracted = numbered.groups()
+        if subtracted:
+            return int(subtracted)
+        return int(position) - 1
     if not _PERIOD_WORD.search(words) or _NOT_ACTUAL.search(words):
         return None
     if _PREVIOUS.search(words):
@@ -95,11 +98,11 @@ def find_periods(headers: Iterable[str], reporting_year: int | None = None) -> l
 def one_period_a_year(periods: list[Period]) -> tuple[list[Period], list[str]]:
     """Each year's closing column, and notes on what was chosen."""
     notes = []
-    if len({period.year for period in periods}) < len(periods):
-        early = [period.header for period in periods if _is_in_early_january(period)]
+    years = {period.year for period in periods}
+    if len(years) < len(periods):
+        if early := list(filter(_is_in_early_january, periods)):
+            notes.append(f"{_headers_of(early)} counts as the end of the year before.")
         periods = [_as_end_of_last_year(period) for period in periods]
-        if early:
-            notes.append(f"{listed(map(repr, early))} counts as the end of the year before.")
 
     closing_month = _closing_month(periods)
 
@@ -115,18 +118,27 @@ def one_period_a_year(periods: list[Period]) -> tuple[list[Period], list[str]]:
     chosen = [period for period in periods if best[period.year] is period]
 
     if len(chosen) < len(periods):
-        headers = listed(repr(period.header) for period in chosen)
+        headers = _headers_of(chosen)
         notes.append(f"A year has several columns, and only one a year was read: {headers}.")
-    months = {period.day[0] for period in periods if period.day}
-    if len(months) > 1:
+    if len(_months_of(periods)) > 1:
         notes.append(
             "The columns end in different months. If the income figures cover only a part of "
             "a year, the scores are wrong: use the annual statements."
         )
-    split = [period for period in chosen if is_split_year(period.header)]
-    if split:
-        notes.append(split_year_note(split[0].header))
+    for period in chosen:
+        if is_split_year(period.header):
+            notes.append(split_year_note(period.header))
+            break
     return chosen, notes
+
+
+def _headers_of(periods: list[Period]) -> str:
+    return listed(repr(period.header) for period in periods)
+
+
+def _months_of(periods: list[Period]) -> Counter[int]:
+    """How many columns end in each month."""
+    return Counter(period.day[0] for period in periods if period.day)
 
 
 def split_year_note(example: str) -> str:
@@ -156,5 +168,5 @@ def _as_end_of_last_year(period: Period) -> Period:
 
 def _closing_month(periods: list[Period]) -> int:
     """The month in which most columns end, and of equally common ones the latest."""
-    months = Counter(period.day[0] for period in periods if period.day)
+    months = _months_of(periods)
     return max(months, key=lambda month: (months[month], month), default=12)

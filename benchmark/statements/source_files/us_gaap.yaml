@@ -1,5 +1,6 @@
 title: XBRL, us-gaap tags
-confirmed: The totals, equity, revenue, cost and profit agree in two independent programs. The rest come from one.
+confirmed: The totals, equity, revenue, cost and profit agree in two independent programs.
+  The rest come from one.
 spellings: ["{}", "us-gaap:{}"]
 least_marks: 2
 marks: adsh, AssetsCurrent, LiabilitiesCurrent, NetIncomeLoss, OperatingIncomeLoss,
@@ -21,7 +22,8 @@ names:
   operating_expenses: CostsAndExpenses
   cost_of_sales: CostOfRevenue, CostOfGoodsAndServicesSold, CostOfGoodsSold
   ebit: OperatingIncomeLoss
-  pretax_profit: IncomeLossFromContinuingOperationsBeforeIncomeTaxesExtraordinaryItemsNoncontrollingInterest,
+  pretax_profit:
+    IncomeLossFromContinuingOperationsBeforeIncomeTaxesExtraordinaryItemsNoncontrollingInterest,
     IncomeLossFromContinuingOperationsBeforeIncomeTaxesMinorityInterestAndIncomeLossFromEquityMethodInvestments
   net_income: NetIncomeLoss, ProfitLoss
   interest_expense: InterestExpense
