@@ -7,32 +7,12 @@ import re
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cache
-from importlib import metadata
 from pathlib import Path
 from typing import Any
 
 import platformdirs
 
-import benchmark
 from benchmark.errors import InputError
-
-_LIBRARIES = (
-    "numpy",
-    "scipy",
-    "pandas",
-    "scikit-learn",
-    "statsmodels",
-    "skops",
-    "pyarrow",
-    "jinja2",
-    "xgboost",
-    "torch",
-    "optuna",
-    "mlflow",
-    "matplotlib",
-)
-_SOURCE_SUFFIXES = {".py", ".yaml", ".html", ".css", ".js"}
 
 
 def cache_folder() -> Path:
@@ -82,33 +62,6 @@ def digest(*parts: Any) -> str:
         hashed.update(len(part).to_bytes(8))
         hashed.update(part)
     return hashed.hexdigest()
-
-
-@cache
-def library_versions() -> dict[str, str]:
-    versions = {}
-    for library in _LIBRARIES:
-        for distribution in (library, f"{library}-cpu"):
-            try:
-                versions[library] = metadata.version(distribution)
-                break
-            except metadata.PackageNotFoundError:
-                continue
-    return versions
-
-
-def software_versions() -> dict[str, str]:
-    """The versions that are recorded with every result: ours first, then the libraries'."""
-    return {"insolbench": benchmark.__version__, **library_versions()}
-
-
-@cache
-def code_version() -> str:
-    """Changes with any file of ours or any library, so that the cache gives nothing stale."""
-    package = Path(__file__).parent
-    files = [file for file in package.rglob("*") if file.suffix in _SOURCE_SUFFIXES]
-    contents = [file.read_bytes() for file in sorted(files)]
-    return digest(library_versions(), *contents)
 
 
 def require_format(found: object, newest: int, path: Path) -> None:

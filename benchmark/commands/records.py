@@ -14,7 +14,8 @@ from benchmark.results.record import (
     ValidationRecord,
 )
 from benchmark.results.search_records import SearchRecord
-from benchmark.storage import digest, file_name, software_versions
+from benchmark.storage import digest, file_name
+from benchmark.versions import software_versions
 
 
 def study_record(study: Study, kind: FolderKind) -> StudyRecord:

@@ -14,7 +14,8 @@ from benchmark.results.file_names import PREDICTIONS_FILE, ROWS_FILE
 from benchmark.results.folder import ResultsFolder
 from benchmark.results.record import AcrossRecord, RunRecord
 from benchmark.results.result import Result, across_result, run_result
-from benchmark.storage import code_version, digest
+from benchmark.storage import digest
+from benchmark.versions import code_version
 
 # What run.json says of the folder itself, which the report does not depend on.
 _BOOKKEEPING = {"written", "earlier", "complete"}

@@ -7,7 +7,7 @@ from typing import Any
 from benchmark.errors import InputError, cause, listed
 from benchmark.execution.packing import Kinds
 from benchmark.execution.tasks import Failure, Finished, Task, distinct_arrays, execute
-from benchmark.storage import code_version
+from benchmark.versions import code_version
 
 _CONNECT_SECONDS = 10
 _WAIT_FOR_WORKERS = 60

@@ -10,7 +10,8 @@ from benchmark.errors import InputError
 from benchmark.execution.cache import Cache
 from benchmark.execution.packing import unpack
 from benchmark.execution.tasks import Failure, Finished, Task
-from benchmark.storage import code_version, digest
+from benchmark.storage import digest
+from benchmark.versions import code_version
 
 
 @dataclass

@@ -19,7 +19,7 @@ from benchmark.saved.drift import training_profile
 from benchmark.saved.model import ModelPart, SavedModel, TrainingRecord
 from benchmark.scores.scales import BONPLUS
 from benchmark.statements.statements import Route
-from benchmark.storage import software_versions
+from benchmark.versions import software_versions
 
 
 def fit_final(

@@ -1,11 +1,9 @@
 """The cache never answers for code that has changed."""
 
 import sys
-from importlib import metadata
 
 import pytest
 
-from benchmark import storage
 from benchmark.commands.study import Study
 from benchmark.config.loading import load_configs
 from benchmark.evaluation.splits import make_splits
@@ -74,15 +72,3 @@ def test_code_that_python_has_not_reloaded_is_not_cached_as_the_new(panel, tmp_p
     risks(panel, runner)
     restart()
     assert risks(panel, runner) == pytest.approx(-before)
-
-
-def test_the_code_version_follows_data_files(tmp_path, monkeypatch):
-    monkeypatch.setattr(storage, "__file__", str(tmp_path / "storage.py"))
-    (tmp_path / "ratios.yaml").write_text("ratio: a / b")
-    before = storage.code_version.__wrapped__()
-    (tmp_path / "ratios.yaml").write_text("ratio: b / a")
-    assert storage.code_version.__wrapped__() != before
-
-
-def test_statsmodels_is_among_the_libraries():
-    assert storage.library_versions()["statsmodels"] == metadata.version("statsmodels")
