@@ -31,7 +31,7 @@ def read_arff(content: bytes, name: str) -> Cells:
             f"{name} has no @data line, so it is not a complete ARFF file. Get it again."
         )
     declarations = content[: data_line.end()].decode()
-    headers = ["".join(spellings) for spellings in _ATTRIBUTE.findall(declarations)]
+    headers = _attribute_names(declarations)
     check_shape(name, 0, len(headers))
 
     body = _COMMENT_LINE.sub(b"", content[data_line.end() :])
@@ -39,6 +39,9 @@ def read_arff(content: bytes, name: str) -> Cells:
         raise InputError(
             f"{name} is sparse ARFF, which is not supported. Save it as plain ARFF or CSV."
         )
+    quote = '"'
+    if b"'" in body:
+        quote = "'"
     rows = DelimitedRows(
         body,
         start=0,
@@ -46,8 +49,15 @@ def read_arff(content: bytes, name: str) -> Cells:
         headers=headers,
         delimiter=",",
         first_line=declarations.count("\n") + 1,
-        quote="'" if b"'" in body else '"',
+        quote=quote,
     )
     cells = rows.read()
     cells.decimal = DecimalMark.POINT
     return cells
+
+
+def _attribute_names(declarations: str) -> list[str]:
+    names = []
+    for single_quoted, double_quoted, bare in _ATTRIBUTE.findall(declarations):
+        names.append(single_quoted or double_quoted or bare)
+    return names

@@ -10,7 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from benchmark.arrays import Floats, Ints, Mask
-from benchmark.data.files.header import cell_text
+from benchmark.data.files.header import cell_text, row_texts
 from benchmark.data.files.limits import check_shape
 from benchmark.data.values.numbers import (
     DecimalMark,
@@ -57,33 +57,46 @@ class Column:
         for row, cell in enumerate(cells):
             if isinstance(cell, str):
                 texts[row] = cell
-            elif isinstance(cell, int | float | np.number | Decimal) and not isinstance(cell, bool):
+            elif _is_number(cell):
                 stored[row] = cell
                 has_numbers = True
             else:
                 texts[row] = cell_text(cell)
-        return cls(pa.array(texts, pa.string()), stored if has_numbers else None)
+
+        column = cls(text=pa.array(texts, pa.string()))
+        if has_numbers:
+            column.stored = stored
+        return column
 
     @property
     def length(self) -> int:
         if self.stored is not None:
             return len(self.stored)
-        return 0 if self.text is None else len(self.text)
+        if self.text is not None:
+            return len(self.text)
+        return 0
 
     def take(self, rows: Ints) -> "Column":
-        text = None if self.text is None else self.text.take(rows)
-        stored = None if self.stored is None else self.stored[rows]
-        return Column(text, stored, self.mark)
+        taken = Column(mark=self.mark)
+        if self.text is not None:
+            taken.text = self.text.take(rows)
+        if self.stored is not None:
+            taken.stored = self.stored[rows]
+        return taken
 
     def sample(self) -> "Column":
         """Runs of cells from all along a long column, or the whole of a short one."""
         if self.length <= _SAMPLE_PIECES * _SAMPLE_PIECE_ROWS:
             return self
-        starts = np.linspace(0, self.length - _SAMPLE_PIECE_ROWS, _SAMPLE_PIECES, dtype=int)
-        pieces = [slice(start, start + _SAMPLE_PIECE_ROWS) for start in starts.tolist()]
+        last_start = self.length - _SAMPLE_PIECE_ROWS
+        pieces = []
+        for start in np.linspace(0, last_start, _SAMPLE_PIECES, dtype=int).tolist():
+            pieces.append(slice(start, start + _SAMPLE_PIECE_ROWS))
+
         sample = Column(mark=self.mark)
         if self.stored is not None:
-            sample.stored = np.concatenate([self.stored[piece] for piece in pieces])
+            stored_pieces = [self.stored[piece] for piece in pieces]
+            sample.stored = np.concatenate(stored_pieces)
         if self.text is not None:
             # Slices cost nothing, while `take` would first copy all the chunks into one.
             texts = []
@@ -116,11 +129,15 @@ class Column:
         """Its numbers under each decimal mark that could apply."""
         if self.text is None:
             return [] if self.stored is None else [self.stored]
-        if plain := read_plain(self.text, missing_texts()):
-            from_text = [plain.values]
-        else:
-            from_text = list(read_formatted(self.text, missing_texts()).under.values())
-        return [self.with_stored(values) for values in from_text]
+        plain = read_plain(self.text, missing_texts())
+        if plain:
+            return [self.with_stored(plain.values)]
+
+        formatted = read_formatted(self.text, missing_texts())
+        readings = []
+        for from_text in formatted.under.values():
+            readings.append(self.with_stored(from_text))
+        return readings
 
     def empty(self) -> Mask:
         """The cells that hold nothing but spaces."""
@@ -161,12 +178,19 @@ class Cells:
             if _too_long_for_floats(series):
                 series = series.astype("str")
             columns.append(Column.of(series))
-        headers = [cell_text(header) for header in frame.columns]
+        headers = row_texts(list(frame.columns))
         return cls(name, headers, columns, lines=np.arange(1, len(frame) + 1))
 
     def row(self, row: int) -> list[str]:
         """One row as tidy texts."""
         return [column.cell(row) for column in self.columns]
+
+
+def _is_number(cell: object) -> bool:
+    # Python counts True and False as whole numbers.
+    if isinstance(cell, bool):
+        return False
+    return isinstance(cell, int | float | np.number | Decimal)
 
 
 def _too_long_for_floats(series: pd.Series) -> bool:

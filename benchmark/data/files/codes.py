@@ -11,6 +11,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from benchmark.arrays import Floats
 from benchmark.data.files.cells import Column
 from benchmark.data.values.known_titles import items_in
 from benchmark.data.values.numbers import FALSE_EXPONENT, Texts, matches
@@ -100,7 +101,9 @@ def rounded_id(column: Column) -> str | None:
     if text is None:
         return None
     rounded = text.filter(matches(text, _ROUNDED_BY_EXCEL))
-    return rounded[0].as_py() if len(rounded) else None
+    if len(rounded) == 0:
+        return None
+    return rounded[0].as_py()
 
 
 def _holds_line_codes(header: str, column: Column) -> bool:
@@ -114,10 +117,15 @@ def _holds_line_codes(header: str, column: Column) -> bool:
 
 def _has_decimals(column: Column) -> bool:
     """MB is a registration number, but also market-to-book."""
-    first_cells = [column.cell(row) for row in range(min(column.length, _FIRST_CELLS))]
-    filled = [cell for cell in first_cells if cell]
-    with_decimals = [cell for cell in filled if _WITH_DECIMALS.fullmatch(cell)]
-    return len(with_decimals) > len(filled) / 2
+    filled = 0
+    with_decimals = 0
+    for row in range(min(column.length, _FIRST_CELLS)):
+        cell = column.cell(row)
+        if cell:
+            filled += 1
+        if _WITH_DECIMALS.fullmatch(cell):
+            with_decimals += 1
+    return with_decimals > filled / 2
 
 
 def _names_an_amount(header: str) -> bool:
@@ -153,7 +161,7 @@ def _possible_codes(sample: Column, missing: list[str]) -> list[str]:
     A few cells of another form, such as `unknown`, are passed over.
     """
     stored = np.unique(sample.stored_numbers())
-    if not np.isfinite(stored).all() or (stored < 0).any() or (stored % 1 != 0).any():
+    if not _are_whole_and_not_negative(stored):
         return []
     cells = [str(int(number)) for number in stored]
     if sample.text is not None:
@@ -163,19 +171,28 @@ def _possible_codes(sample: Column, missing: list[str]) -> list[str]:
             return []
         cells += pc.utf8_upper(pc.replace_substring(distinct, " ", "")).to_pylist()
 
-    codes = [cell for cell in cells if _CODE.fullmatch(cell)]
+    codes = list(filter(_CODE.fullmatch, cells))
     long_codes = [code for code in codes if len(code) >= _SHORTEST_CODE]
-    if len(codes) < 0.9 * len(cells) or len(long_codes) <= len(cells) / 2:
-        return []
-    return codes
+    nearly_all_are_codes = len(codes) >= 0.9 * len(cells)
+    most_are_long = len(long_codes) > len(cells) / 2
+    if nearly_all_are_codes and most_are_long:
+        return codes
+    return []
+
+
+def _are_whole_and_not_negative(numbers: Floats) -> bool:
+    if not np.isfinite(numbers).all():
+        return False
+    is_whole = numbers % 1 == 0
+    return bool(np.all(is_whole & (numbers >= 0)))
 
 
 def _are_codes_with_letters(texts: list[str], names_an_amount: bool) -> bool:
     """Codes such as CUSIP, SEDOL and British company numbers, of which only some have letters."""
-    with_letters = [text for text in texts if _CODE_LETTER.search(text)]
-    if all(_AMOUNT_WITH_UNIT.fullmatch(text) for text in with_letters):
+    with_letters = list(filter(_CODE_LETTER.search, texts))
+    if all(map(_AMOUNT_WITH_UNIT.fullmatch, with_letters)):
         return False
-    lengths = Counter(len(text) for text in texts)
+    lengths = Counter(map(len, texts))
     usual_length, usual_count = lengths.most_common(1)[0]
     # A spreadsheet shortens the codes that are all digits, by dropping their leading zeros.
     if usual_length < max(lengths) or usual_count <= len(texts) / 2:
@@ -192,9 +209,14 @@ def _are_codes_with_letters(texts: list[str], names_an_amount: bool) -> bool:
 
     if len(lengths) > 1:
         return False
-    has_leading_zeros = any(text.startswith("0") for text in texts)
-    has_false_exponent = any(re.match(FALSE_EXPONENT, text) for text in with_letters)
-    return has_leading_zeros or has_false_exponent or _is_long_run(usual_length, len(texts))
+    if _is_long_run(usual_length, len(texts)):
+        return True
+    return any(map(_is_unlike_an_amount, texts))
+
+
+def _is_unlike_an_amount(text: str) -> bool:
+    """Nobody writes an amount with a leading zero, or as 12345E10."""
+    return text.startswith("0") or bool(re.match(FALSE_EXPONENT, text))
 
 
 def _are_register_numbers(texts: list[str]) -> bool:
@@ -206,12 +228,13 @@ def _are_register_numbers(texts: list[str]) -> bool:
             return False
         numbers.append(match[1])
 
-    lengths = {len(number) for number in numbers}
+    lengths = set(map(len, numbers))
     if len(lengths) > 1 or not _is_long_run(lengths.pop(), len(numbers)):
         return False
-    are_dates = all(_COMPACT_DATE.fullmatch(number) for number in numbers)
+    if all(map(_COMPACT_DATE.fullmatch, numbers)):
+        return False
     rounded = [number for number in numbers if number.endswith("000")]
-    return not are_dates and len(rounded) < len(numbers) / 2
+    return len(rounded) < len(numbers) / 2
 
 
 def _is_long_run(length: int, count: int) -> bool:

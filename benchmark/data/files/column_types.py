@@ -57,14 +57,15 @@ class _Typing:
         self.file = cells.name
         self.reading = reading
         self.missing = missing_texts(reading.missing)
-        self.text_keys = {header_key(name) for name in reading.text_columns}
+        self.text_keys = set(map(header_key, reading.text_columns))
         declared = reading.decimal or cells.decimal
         self.declared_mark = DecimalMark(declared) if declared else None
 
         file_of_row = np.zeros(len(cells.lines), np.int32)
         self.table = Table(pd.DataFrame(), [cells.name], file_of_row, cells.lines, cells.notes)
         self.table.problems |= _repeated_headers(cells)
-        self.columns = dict(zip(_distinct_headers(cells.headers), cells.columns, strict=True))
+        headers = _distinct_headers(cells.headers)
+        self.columns = dict(zip(headers, cells.columns, strict=True))
 
         self.typed: dict[str, Floats | pd.Series] = {}
         # Columns of numbers that wait for the file's decimal mark.
@@ -90,7 +91,8 @@ class _Typing:
 
         in_order = {header: self.typed[header] for header in self.columns}
         table.frame = pd.DataFrame(in_order, copy=False)
-        table.decimal = file_mark.value if file_mark else None
+        if file_mark:
+            table.decimal = file_mark.value
         table.missing = self.missing
         return table
 
@@ -147,7 +149,9 @@ class _Typing:
             if sample.filled.any() and not sample.readable.any():
                 return None
         numbers = read_formatted(column.text, self.missing)
-        return numbers if _is_number_column(header, column, numbers) else None
+        if not _is_number_column(header, column, numbers):
+            return None
+        return numbers
 
     def _settle_file_mark(self) -> DecimalMark | None:
         votes = Counter(self.proven_marks.values())
@@ -190,15 +194,17 @@ class _Typing:
     def _problem(self, header: str) -> str:
         """The error for a column. It names the other faulty columns, so that one run shows all."""
         sentences = []
+        kinds = set()
         for fault in self.faults[header]:
             place = self.table.place(fault.texts[0].first, header)
             sentences.append(fault.message(place, self._row_name))
-        kinds = {fault.kind for fault in self.faults[header]}
+            kinds.add(fault.kind)
         if kinds != {FaultKind.AMBIGUOUS_MARK}:
             sentences.append(
                 "If the column is not meant to hold numbers, list it under data.text_columns."
             )
-        others = {name: faults for name, faults in self.faults.items() if name != header}
+        others = dict(self.faults)
+        del others[header]
         if others:
             sentences.append(f"Other columns with bad cells: {in_brief(others)}.")
         return " ".join(sentences)
@@ -225,9 +231,10 @@ def _is_number_column(header: str, column: Column, numbers: Numbers) -> bool:
         return bool(named in VOCABULARY and number_count > 0)
 
     assert column.text is not None
-    distinct_words = len(pc.unique(column.text.filter(is_word)))
-    distinct_numbers = len(pc.unique(column.text.filter(numbers.readable))) + len(np.unique(stored))
-    return distinct_numbers >= _NUMBERS_PER_WORD * distinct_words
+    words = pc.unique(column.text.filter(is_word))
+    written_numbers = pc.unique(column.text.filter(numbers.readable))
+    distinct_numbers = len(written_numbers) + len(np.unique(stored))
+    return distinct_numbers >= _NUMBERS_PER_WORD * len(words)
 
 
 def _finite(column: Column) -> Floats:
@@ -263,7 +270,10 @@ def _distinct_headers(headers: list[str]) -> list[str]:
     names = []
     for header in headers:
         seen[header] += 1
-        names.append(header if seen[header] == 1 else f"{header} ({seen[header]})")
+        if seen[header] == 1:
+            names.append(header)
+        else:
+            names.append(f"{header} ({seen[header]})")
     return names
 
 

@@ -5,6 +5,7 @@ import csv
 import io
 import re
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 import pyarrow as pa
@@ -34,15 +35,12 @@ def find_decimal_columns(
     headers: list[str], first_rows: list[list[str]], reading: Reading
 ) -> DecimalColumns:
     """The columns whose first rows prove them to be plain decimals, all with one mark."""
-    columns = []
-    for position in range(len(headers)):
-        columns.append([row[position] for row in first_rows if position < len(row)])
-
+    columns = _as_columns(first_rows, len(headers))
     marks = [mark for mark in DecimalMark if _stands_between_digits(mark, columns)]
     if len(marks) != 1 or reading.decimal not in (None, marks[0]):
         return DecimalColumns()
 
-    text_keys = {header_key(name) for name in reading.text_columns}
+    text_keys = set(map(header_key, reading.text_columns))
     positions = set()
     for position, header in enumerate(headers):
         stays_text = header_key(header) in text_keys or is_identifier(header)
@@ -51,15 +49,27 @@ def find_decimal_columns(
     return DecimalColumns(frozenset(positions), marks[0])
 
 
+def _as_columns(rows: list[list[str]], width: int) -> list[list[str]]:
+    """The cells column by column. A short row adds nothing to the columns that it lacks."""
+    columns = []
+    for position in range(width):
+        cells = [row[position] for row in rows if position < len(row)]
+        columns.append(cells)
+    return columns
+
+
 def _stands_between_digits(mark: DecimalMark, columns: list[list[str]]) -> bool:
     pattern = rf"\d{re.escape(mark.character)}\d"
-    return any(re.search(pattern, " ".join(cells)) for cells in columns)
+    all_cells = " ".join(chain.from_iterable(columns))
+    return bool(re.search(pattern, all_cells))
 
 
 def _mostly_plain_decimals(cells: list[str]) -> bool:
-    decimals = [cell for cell in cells if _PLAIN_DECIMAL.fullmatch(cell)]
-    proofs = [cell for cell in decimals if not re.match(AMBIGUOUS_NUMBER, cell)]
-    return len(proofs) > len(cells) / 2
+    proofs = 0
+    for cell in cells:
+        if _PLAIN_DECIMAL.fullmatch(cell) and not re.match(AMBIGUOUS_NUMBER, cell):
+            proofs += 1
+    return proofs > len(cells) / 2
 
 
 @dataclass
@@ -100,8 +110,10 @@ class DelimitedRows:
         # Headers may repeat, so the columns go by their positions.
         types = {}
         for position in range(len(self.headers)):
-            is_decimal = position in decimals.positions
-            types[str(position)] = pa.float64() if is_decimal else pa.large_string()
+            if position in decimals.positions:
+                types[str(position)] = pa.float64()
+            else:
+                types[str(position)] = pa.large_string()
         table = pyarrow.csv.read_csv(
             pa.py_buffer(self.content).slice(self.start),
             pyarrow.csv.ReadOptions(column_names=list(types)),
@@ -146,7 +158,8 @@ class DelimitedRows:
                 headers_without_field = self.headers[len(row) :]
                 if any(headers_without_field):
                     short_lines.add(line)
-                rows.append(row[:width] + [""] * len(headers_without_field))
+                padding = [""] * len(headers_without_field)
+                rows.append(row[:width] + padding)
         except csv.Error:
             raise InputError(
                 f"{self.name}, row {self.first_line + len(rows)}: a quote is not closed, or "
@@ -154,15 +167,14 @@ class DelimitedRows:
             ) from None
 
         columns = []
-        for position in range(width):
-            texts = [row[position] for row in rows]
+        for texts in _as_columns(rows, width):
             columns.append(Column(text=pa.array(texts, pa.large_string())))
         lines = self.first_line + np.arange(len(rows))
         return Cells(self.name, self.headers, columns, lines, short_lines=short_lines)
 
     def _refuse_extra_fields(self, row: list[str], line: int) -> None:
         extra_fields = row[len(self.headers) :]
-        if any(field.strip() for field in extra_fields):
+        if "".join(extra_fields).strip():
             raise InputError(
                 f"{self.name}, row {line}: it has {len(row)} fields, but there are "
                 f"{len(self.headers)} headers. Put quotes around values that contain "

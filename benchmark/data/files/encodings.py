@@ -66,7 +66,9 @@ def _unmarked_utf16(content: bytes) -> str | None:
         return None
     zeros_first = start[0::2].count(0)
     zeros_second = start[1::2].count(0)
-    return "utf-16-le" if zeros_second > zeros_first else "utf-16-be"
+    if zeros_second > zeros_first:
+        return "utf-16-le"
+    return "utf-16-be"
 
 
 def _sample_where_utf8_fails(content: bytes) -> bytes | None:
@@ -101,10 +103,14 @@ def _is_mostly_utf8(sample: bytes) -> bool:
 
 
 def _guess_code_page(sample: bytes, name: str) -> str:
-    words = _WORD_BEYOND_ASCII.findall(sample)
-    all_letters = sum(len(word) for word in words)
+    all_letters = 0
+    non_latin_letters = 0
+    for word in _WORD_BEYOND_ASCII.findall(sample):
+        all_letters += len(word)
+        if _has_no_latin_letter(word):
+            non_latin_letters += len(word)
+
     # Cyrillic words have no Latin letter in them, while accented Latin words nearly always do.
-    non_latin_letters = sum(len(word) for word in words if _has_no_latin_letter(word))
     if non_latin_letters > all_letters / 2:
         code_page = _cyrillic_code_page(sample, non_latin_letters)
     else:
@@ -122,28 +128,36 @@ def _cyrillic_code_page(sample: bytes, letters: int) -> str | None:
     """East Asian code pages give Cyrillic words too, but strewn with capitals and symbols."""
     text = sample.decode("cp1251", errors="replace")
     oddities = len(_UNLIKE_CYRILLIC.findall(text))
-    return "cp1251" if oddities <= 0.03 * letters else None
+    if oddities > 0.03 * letters:
+        return None
+    return "cp1251"
 
 
 def _latin_code_page(sample: bytes) -> str | None:
     """The code page under which one language explains the most letters, and at least half."""
-    beyond_ascii = re.findall(rb"[\x80-\xff]", sample)
-    letters = b"".join(byte for byte in beyond_ascii if byte.decode("cp1250", "ignore").isalpha())
+    letters = bytearray()
+    for byte in re.findall(rb"[\x80-\xff]", sample):
+        if byte.decode("cp1250", "ignore").isalpha():
+            letters += byte
 
     best_page = None
     best_share = 0.0
     for code_page, alphabet in _ALPHABETS:
-        share = _share_in_alphabet(letters.decode(code_page, "replace").lower(), alphabet)
+        decoded = letters.decode(code_page, "replace").lower()
+        share = _share_in_alphabet(decoded, alphabet)
         if share > best_share:
             best_page = code_page
             best_share = share
-    return best_page if best_share >= 0.5 else None
+    if best_share < 0.5:
+        return None
+    return best_page
 
 
 def _share_in_alphabet(letters: str, alphabet: str) -> float:
     if not letters:
         return 1.0
-    return sum(letters.count(letter) for letter in alphabet) / len(letters)
+    in_alphabet = sum(map(letters.count, alphabet))
+    return in_alphabet / len(letters)
 
 
 def _unknown_encoding(sample: bytes, name: str) -> InputError:

@@ -10,7 +10,7 @@ import pandas as pd
 
 from benchmark.data.files.cells import Cells
 from benchmark.data.files.column_types import typed_table
-from benchmark.data.files.header import cell_text
+from benchmark.data.files.header import row_texts
 from benchmark.data.files.non_data_rows import without_non_data_rows
 from benchmark.data.files.parquet import read_parquet
 from benchmark.data.files.statistical import read_statistical
@@ -62,8 +62,10 @@ def read_file(path: Path, reading: Reading) -> Table:
 
 def read_frame(frame: pd.DataFrame, reading: Reading, name: str = "the DataFrame") -> Table:
     # yfinance keeps a statement's titles in an index without a name.
-    has_dates_across = all(is_date_heading(cell_text(header)) for header in frame.columns)
-    if has_dates_across and frame.index.inferred_type == "string" and not frame.index.name:
+    headers = row_texts(list(frame.columns))
+    has_dates_across = all(map(is_date_heading, headers))
+    has_titles_in_index = frame.index.inferred_type == "string" and not frame.index.name
+    if has_dates_across and has_titles_in_index:
         frame = frame.rename_axis("item")
     return table_of(Cells.of_frame(frame, name), reading, is_sheet=False)
 
@@ -124,6 +126,8 @@ def _keep_stored_numbers_exact(table: Table, cells: Cells) -> None:
     A number that the file stored as 1.234 must not then pass for a thousand.
     """
     for header, column in zip(table.frame.columns, cells.columns, strict=True):
-        if header in table.problems and column.stored is not None and not table.is_numeric(header):
+        became_text = header in table.problems and not table.is_numeric(header)
+        if became_text and column.stored is not None:
             exact = unambiguous_texts(column.stored, table.decimal)
-            table.frame[header] = exact.where(np.isfinite(column.stored), table.frame[header])
+            was_stored = np.isfinite(column.stored)
+            table.frame[header] = exact.where(was_stored, table.frame[header])

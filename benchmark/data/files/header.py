@@ -58,7 +58,7 @@ def row_texts(row: list[Any]) -> Row:
 
 def find_header(head: list[list[Any]], name: str, header_row: int | None) -> Header:
     rows = [row_texts(row) for row in head]
-    if not any(map(any, rows)):
+    if _are_empty(rows):
         raise InputError(
             f"{name} is empty. Save the table again, with a row of headers and a row for each firm."
         )
@@ -73,12 +73,19 @@ def find_header(head: list[list[Any]], name: str, header_row: int | None) -> Hea
 
     first = _first_data_row(rows)
     at = _most_varied_row(rows[:first])
-    if first is not None:
-        is_only_a_title = at is None or 2 * len(_filled(rows[at])) <= len(_filled(rows[first]))
-        if is_only_a_title:
-            return _headerless(rows, first, name)
+    if first is not None and (at is None or _is_only_a_title(rows[at], rows[first])):
+        return _headerless(rows, first, name)
     assert at is not None
     return _header_at(rows, at, name)
+
+
+def _are_empty(rows: list[Row]) -> bool:
+    return not any(map(any, rows))
+
+
+def _is_only_a_title(row: Row, data_row: Row) -> bool:
+    """Headers fill more than half as many cells as the data does."""
+    return _count_filled(row) <= _count_filled(data_row) / 2
 
 
 def _given_header(rows: list[Row], name: str, header_row: int) -> Header:
@@ -98,7 +105,7 @@ def _header_at(rows: list[Row], at: int, name: str) -> Header:
     elif at and _are_years_under_items(rows[at - 1], rows[at]):
         header.names = _joined(rows[at - 1], rows[at])
         at -= 1
-    elif any(below) and all(_UNIT.fullmatch(plain(cell)) for cell in below):
+    elif _holds_only_units(below):
         header.body += 1
         header.notes.append(f"{name}: row {at + 2} was taken for units and left out.")
         header.names = _with_percent_signs(rows[at], below)
@@ -106,15 +113,30 @@ def _header_at(rows: list[Row], at: int, name: str) -> Header:
         header.body += 1
         header.notes.append(f"{name}: row {at + 2} only numbers the columns and was left out.")
 
-    if any(map(any, rows[:at])):
+    if not _are_empty(rows[:at]):
         header.notes.append(
             f"{name}: the headers are in row {at + 1}; the rows above were left out."
         )
     return header
 
 
-def _filled(row: Row) -> Row:
+def filled_cells(row: Row) -> Row:
+    """The cells that are neither empty nor a word for a missing value."""
     return [cell for cell in row if cell.lower() not in MISSING]
+
+
+def _count_filled(row: Row) -> int:
+    return len(filled_cells(row))
+
+
+def _cells_at(row: Row, columns: list[int]) -> Row:
+    """The cells in these columns, as far as the row reaches."""
+    return [row[column] for column in columns if column < len(row)]
+
+
+def _holds_only_units(row: Row) -> bool:
+    plain_cells = map(plain, row)
+    return any(row) and all(map(_UNIT.fullmatch, plain_cells))
 
 
 def _is_year_or_date(cell: str) -> bool:
@@ -122,7 +144,7 @@ def _is_year_or_date(cell: str) -> bool:
 
 
 def _only_years(row: Row) -> bool:
-    numbers = [cell for cell in _filled(row) if looks_numeric(cell)]
+    numbers = list(filter(looks_numeric, filled_cells(row)))
     return bool(numbers) and all(map(_is_year_or_date, numbers))
 
 
@@ -150,7 +172,7 @@ def _first_row_of_periods(rows: list[Row]) -> int | None:
 
 def _has_figures(row: Row) -> bool:
     """Whether a row has a number that is not a year or a date."""
-    numbers = filter(looks_numeric, _filled(row))
+    numbers = filter(looks_numeric, filled_cells(row))
     return not all(map(is_period_heading, numbers))
 
 
@@ -163,7 +185,7 @@ def _is_line_with_item(row: Row) -> bool:
     """From the first such line on, the rows are a table's body."""
     if not _has_figures(row) and not _has_several_periods(row):
         return False
-    other_cells = filterfalse(is_period_heading, _filled(row))
+    other_cells = filterfalse(is_period_heading, filled_cells(row))
     return bool(items_in(other_cells))
 
 
@@ -176,7 +198,7 @@ def _heads_figures(rows: list[Row], position: int) -> bool:
         if len(columns_below) > 1 and not items_in(row):
             # Dates right below several years are a line, such as the day of filing.
             return columns_below == columns and len(years) > 1
-        if any(looks_numeric(row[column]) for column in columns if column < len(row)):
+        if any(map(looks_numeric, _cells_at(row, columns))):
             return True
     return False
 
@@ -187,7 +209,8 @@ def _period_columns(row: Row) -> list[int]:
 
 def _with_reporting_year(names: Row, above: list[Row]) -> Row:
     """`Previous year` becomes `Previous year [2022]` below the title `Balance sheet 2023`."""
-    year = reporting_year_in([" ".join(row) for row in above])
+    titles = [" ".join(row) for row in above]
+    year = reporting_year_in(titles)
     if year is None or any(map(is_date_heading, names)):
         return names
     dated = []
@@ -200,41 +223,62 @@ def _with_reporting_year(names: Row, above: list[Row]) -> Row:
 
 
 def _number_columns(full_rows: list[Row]) -> list[int]:
-    votes: Counter[int] = Counter()
-    for row in full_rows[len(full_rows) // 2 :]:
+    """The columns with more numbers than words, in the lower half, which has no headers."""
+    numbers: Counter[int] = Counter()
+    words: Counter[int] = Counter()
+    middle = len(full_rows) // 2
+    for row in full_rows[middle:]:
         for position, cell in enumerate(row):
-            if cell.lower() not in MISSING:
-                votes[position] += 1 if looks_numeric(cell) else -1
-    return [position for position, count in votes.items() if count > 0]
+            if cell.lower() in MISSING:
+                continue
+            if looks_numeric(cell):
+                numbers[position] += 1
+            else:
+                words[position] += 1
+    # Subtraction keeps only the positive counts.
+    return list(numbers - words)
 
 
 def _first_data_row(rows: list[Row]) -> int | None:
-    width = max(len(_filled(row)) for row in rows)
-
-    def is_full(row: Row) -> bool:
-        return len(_filled(row)) > width / 2
-
-    columns = _number_columns([row for row in rows if is_full(row)])
+    """The first full row that has numbers where the rows further down have them."""
+    width = max(map(_count_filled, rows))
+    full_rows = {}
     for position, row in enumerate(rows):
-        cells = _filled([row[i] for i in columns if i < len(row)])
-        numbers = sum(map(looks_numeric, cells))
-        is_mostly_numbers = numbers > 0 and 2 * numbers >= len(cells)
+        if _count_filled(row) > width / 2:
+            full_rows[position] = row
+
+    columns = _number_columns(list(full_rows.values()))
+    for position, row in full_rows.items():
         # Years across the top are headers, though they are numbers.
-        if is_mostly_numbers and is_full(row) and not _only_years(row):
+        if _is_mostly_numbers(_cells_at(row, columns)) and not _only_years(row):
             return position
     return None
 
 
+def _is_mostly_numbers(cells: Row) -> bool:
+    filled = filled_cells(cells)
+    numbers = sum(map(looks_numeric, filled))
+    return numbers > 0 and numbers >= len(filled) / 2
+
+
 def _most_varied_row(rows: list[Row]) -> int | None:
     """Titles are sparse and group names repeat, so this is the header. The first of equals."""
-    variety = [len(set(_filled(row))) for row in rows]
-    return variety.index(max(variety)) if rows else None
+    if not rows:
+        return None
+    variety = []
+    for row in rows:
+        distinct = set(filled_cells(row))
+        variety.append(len(distinct))
+    return variety.index(max(variety))
 
 
 def _are_years_under_items(upper: Row, lower: Row) -> bool:
-    years = [cell for cell in lower if _is_year_or_date(cell)]
-    years_repeat = len(set(years)) > 1 and len(years) >= 2 * len(set(years))
-    return _only_years(lower) and years_repeat and len(_filled(upper)) > 1
+    if not _only_years(lower) or _count_filled(upper) < 2:
+        return False
+    years = list(filter(_is_year_or_date, lower))
+    distinct = len(set(years))
+    # Each item has the same years below it.
+    return distinct > 1 and len(years) >= 2 * distinct
 
 
 def _joined(upper: Row, lower: Row) -> Row:
@@ -260,17 +304,26 @@ def _with_percent_signs(names: Row, units: Row) -> Row:
 
 
 def _numbers_the_columns(row: Row, names: Row) -> bool:
-    counting = [str(position + 1) for position in range(len(_filled(names)))]
-    return len(row) > 3 and bool(counting) and _filled(row) == counting
+    """Whether the row reads 1, 2, 3 and so on, with a number for each header."""
+    count = _count_filled(names)
+    if len(row) <= 3 or count == 0:
+        return False
+    counting = [str(number) for number in range(1, count + 1)]
+    return filled_cells(row) == counting
+
+
+def _could_be_data(row: Row) -> bool:
+    return _count_filled(row) > 1 and any(map(looks_numeric, row))
 
 
 def _headerless(rows: list[Row], first: int, name: str) -> Header:
     # Sparse rows of data just above the first full one still belong to the table.
-    while first and len(_filled(rows[first - 1])) > 1 and any(map(looks_numeric, rows[first - 1])):
+    while first > 0 and _could_be_data(rows[first - 1]):
         first -= 1
     width = max(map(len, rows[first:]))
     note = (
         f"{name} has no headers: its data starts in row {first + 1}, "
         f"and its columns are column_1 to column_{width}."
     )
-    return Header([f"column_{position + 1}" for position in range(width)], first, [note])
+    names = [f"column_{number}" for number in range(1, width + 1)]
+    return Header(names, first, [note])

@@ -7,6 +7,7 @@ import numpy as np
 
 from benchmark.arrays import Ints, Mask
 from benchmark.data.files.cells import Cells
+from benchmark.data.files.header import filled_cells
 from benchmark.data.files.limits import check_shape
 from benchmark.data.files.totals import (
     count_summed_columns,
@@ -14,7 +15,6 @@ from benchmark.data.files.totals import (
     is_total_name,
     words_in_row,
 )
-from benchmark.data.values.numbers import MISSING
 from benchmark.errors import InputError, listed
 
 _FOOTNOTE = re.compile(r"[*#`]|(source|notes?|izvor|napomena|exported|generated)\b")
@@ -35,7 +35,9 @@ def without_non_data_rows(cells: Cells, is_sheet: bool) -> Cells:
     have no header.
     """
     check_shape(cells.name, len(cells.lines), len(cells.headers))
-    is_data = _data_rows(cells) if is_sheet else np.ones(len(cells.lines), bool)
+    is_data = np.ones(len(cells.lines), bool)
+    if is_sheet:
+        is_data = _data_rows(cells)
     if not is_data.any():
         raise InputError(
             f"{cells.name} has headers but no rows of data. Save it again with a row for each firm."
@@ -109,11 +111,12 @@ def _subtotals_note(cells: Cells, subtotals: list[int]) -> str:
 
 def _footer_kind(cells: Cells, row: int, rows_above: Ints) -> _Footer | None:
     texts = cells.row(row)
-    filled = [text for text in texts if text.lower() not in MISSING]
+    filled = filled_cells(texts)
     words = words_in_row(cells, row)
 
     if len(words) == 1 and is_total_name(words[0]) and len(rows_above):
-        if words[0] != "total" or not _could_be_a_firm(cells, row, len(filled), rows_above):
+        is_firm = words[0] == "total" and _could_be_a_firm(cells, row, len(filled), rows_above)
+        if not is_firm:
             return _Footer.TOTALS
         cells.notes.append(
             f"{cells.name}: row {cells.lines[row]} is named Total but adds nothing up, "
@@ -130,9 +133,10 @@ def _footer_kind(cells: Cells, row: int, rows_above: Ints) -> _Footer | None:
     return None
 
 
-def _could_be_a_firm(cells: Cells, row: int, filled_cells: int, rows_above: Ints) -> bool:
+def _could_be_a_firm(cells: Cells, row: int, filled_count: int, rows_above: Ints) -> bool:
     """Total is also a firm's name. That firm's row is as full as others, and adds nothing up."""
-    filled_above = [text for text in cells.row(int(rows_above[-1])) if text]
-    if filled_cells < len(filled_above):
+    row_above = cells.row(int(rows_above[-1]))
+    filled_above = len(row_above) - row_above.count("")
+    if filled_count < filled_above:
         return False
     return count_summed_columns(cells, row, rows_above) == 0

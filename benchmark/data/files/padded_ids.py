@@ -70,11 +70,16 @@ def _padding_styles(archive: zipfile.ZipFile) -> dict[str, int]:
 def _sheet_file(archive: zipfile.ZipFile, name: str) -> str:
     """Where in the archive a sheet is. The workbook names a link, and the link names the file."""
     workbook = ElementTree.fromstring(archive.read(_WORKBOOK))
-    sheets = workbook.iterfind("{*}sheets/{*}sheet")
-    sheet = next(sheet for sheet in sheets if sheet.get("name") == name)
-    link_id = next(value for key, value in sheet.items() if key.endswith("}id"))
+    link_of_sheet = {}
+    for sheet in workbook.iterfind("{*}sheets/{*}sheet"):
+        for key, value in sheet.items():
+            # The attribute's namespace differs between Excel's two kinds of xlsx.
+            if key.endswith("}id"):
+                link_of_sheet[sheet.get("name")] = value
 
-    links = ElementTree.fromstring(archive.read(_LINKS))
-    link = next(link for link in links if link.get("Id") == link_id)
-    target = link.get("Target", "")
+    file_of_link = {}
+    for link in ElementTree.fromstring(archive.read(_LINKS)):
+        file_of_link[link.get("Id")] = link.get("Target", "")
+
+    target = file_of_link[link_of_sheet[name]]
     return "xl/" + target.removeprefix("/").removeprefix("xl/")

@@ -15,8 +15,10 @@ def read_parquet(path: Path, reading: Reading) -> Cells:
     with pyarrow.parquet.ParquetFile(path) as file:
         shape = file.metadata
         check_shape(path.name, shape.num_rows, shape.num_columns)
-        groups = [shape.row_group(position) for position in range(shape.num_row_groups)]
-        check_size(path, sum(group.total_byte_size for group in groups))
+        unpacked = 0
+        for position in range(shape.num_row_groups):
+            unpacked += shape.row_group(position).total_byte_size
+        check_size(path, unpacked)
         cell_count = shape.num_rows * shape.num_columns
         if cell_count > 2**31:
             check_size(path, 8 * cell_count)
@@ -24,5 +26,6 @@ def read_parquet(path: Path, reading: Reading) -> Cells:
 
     for position, field in enumerate(table.schema):
         if pa.types.is_decimal(field.type):
-            table = table.set_column(position, field.name, table[position].cast(pa.float64()))
+            floats = table[position].cast(pa.float64())
+            table = table.set_column(position, field.name, floats)
     return Cells.of_frame(table.to_pandas(), path.name)

@@ -85,7 +85,8 @@ def _read_delimited(content: bytes, name: str, reading: Reading) -> Cells:
     header = find_header(first_rows, name, reading.header_row)
     start = _start_of_line(content, lines_before_row[header.body])
     rows = DelimitedRows(content, start, name, header.names, delimiter, first_line=header.body + 1)
-    cells = rows.read(find_decimal_columns(header.names, first_rows[header.body :], reading))
+    decimals = find_decimal_columns(header.names, first_rows[header.body :], reading)
+    cells = rows.read(decimals)
     cells.notes += header.notes
     return cells
 
@@ -102,9 +103,12 @@ def _start_of_line(content: bytes, lines_before: int) -> int:
 
 def _guess_delimiter(head: str) -> str:
     """The first delimiter that cuts about as many rows evenly as the best one does."""
-    even_rows = {delimiter: _count_even_rows(head, delimiter) for delimiter in _DELIMITERS}
+    even_rows = {}
+    for delimiter in _DELIMITERS:
+        even_rows[delimiter] = _count_even_rows(head, delimiter)
     enough = 0.9 * max(even_rows.values())
-    return next(delimiter for delimiter in _DELIMITERS if even_rows[delimiter] >= enough)
+    good_enough = [delimiter for delimiter in _DELIMITERS if even_rows[delimiter] >= enough]
+    return good_enough[0]
 
 
 def _count_even_rows(head: str, delimiter: str) -> int:
@@ -114,5 +118,8 @@ def _count_even_rows(head: str, delimiter: str) -> int:
         rows = list(itertools.islice(reader, HEAD_ROWS))
     except csv.Error:
         return 0
-    widths = Counter(len(row) for row in rows if len(row) > 1)
-    return max(widths.values(), default=0)
+    rows_of_width: Counter[int] = Counter()
+    for row in rows:
+        if len(row) > 1:
+            rows_of_width[len(row)] += 1
+    return max(rows_of_width.values(), default=0)

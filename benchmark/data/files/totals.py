@@ -8,7 +8,8 @@ import pyarrow.compute as pc
 
 from benchmark.arrays import Floats, Ints, Mask
 from benchmark.data.files.cells import Cells
-from benchmark.data.values.numbers import MISSING, Texts, looks_numeric, matches
+from benchmark.data.files.header import filled_cells
+from benchmark.data.values.numbers import Texts, looks_numeric, matches
 from benchmark.statements.headers import plain
 
 _NAMES = "totals?|sum|suma|ukupno|sveukupno|svega|zbroj|zbir|average|mean|prosj?ek"
@@ -31,26 +32,35 @@ def is_total_name(word: str) -> bool:
 
 def words_in_row(cells: Cells, row: int) -> list[str]:
     """The row's cells that are neither numbers nor missing, as plain text."""
-    filled = [text for text in cells.row(row) if text.lower() not in MISSING]
-    return [plain(text) for text in filled if not looks_numeric(text)]
+    words = []
+    for text in filled_cells(cells.row(row)):
+        if not looks_numeric(text):
+            words.append(plain(text))
+    return words
 
 
 def count_summed_columns(cells: Cells, row: int, rows_above: Ints) -> int:
     """Of the row's first few numbers, how many equal the sum of their column."""
     count = 0
     for position in _number_columns(cells, row):
-        readings = cells.columns[position].readings()
-        if any(_is_sum(values[row], values[rows_above]) for values in readings):
-            count += 1
+        for values in cells.columns[position].readings():
+            if _is_sum(values[row], values[rows_above]):
+                count += 1
+                break
     return count
 
 
 def _is_sum(total: float, parts: Floats) -> bool:
-    return total != 0 and bool(np.isclose(np.nansum(parts), total, rtol=_RELATIVE_TOLERANCE))
+    if total == 0:
+        return False
+    return bool(np.isclose(np.nansum(parts), total, rtol=_RELATIVE_TOLERANCE))
 
 
 def _number_columns(cells: Cells, row: int) -> list[int]:
-    positions = [position for position, text in enumerate(cells.row(row)) if looks_numeric(text)]
+    positions = []
+    for position, text in enumerate(cells.row(row)):
+        if looks_numeric(text):
+            positions.append(position)
     return positions[:_COLUMNS_TO_ADD]
 
 
@@ -87,7 +97,9 @@ def _rows_named_total(cells: Cells, filled_rows: Ints) -> list[int]:
     rows = []
     for position in np.flatnonzero(may_be_total[filled_rows]):
         row = int(filled_rows[position])
-        row_above = cells.row(int(filled_rows[position - 1])) if position else []
+        row_above = []
+        if position > 0:
+            row_above = cells.row(int(filled_rows[position - 1]))
         if _names_a_total(words_in_row(cells, row), row_above):
             rows.append(row)
     return rows
@@ -122,7 +134,8 @@ class _RunningSum:
     def __init__(self, values: Floats, is_firm: Mask) -> None:
         counted = is_firm & np.isfinite(values)
         self.values = values
-        self.sums = np.concatenate([[0], np.cumsum(np.where(counted, values, 0))])
+        addends = np.where(counted, values, 0)
+        self.sums = np.concatenate([[0], np.cumsum(addends)])
         self.counts = np.concatenate([[0], np.cumsum(counted)])
 
     def fits(self, row: int, starts: Ints, end: int) -> Mask:
@@ -149,12 +162,16 @@ class _RunningSums:
         positions = _number_columns(self.cells, row)
         fitting_columns = np.zeros(len(starts), int)
         for position in positions:
-            fits = [reading.fits(row, starts, end) for reading in self._of_column(position)]
-            fitting_columns += np.any(fits, axis=0)
+            fits_in_some_reading = np.zeros(len(starts), bool)
+            for reading in self._of_column(position):
+                fits_in_some_reading |= reading.fits(row, starts, end)
+            fitting_columns += fits_in_some_reading
         return bool((fitting_columns > len(positions) / 2).any())
 
     def _of_column(self, position: int) -> list[_RunningSum]:
         if position not in self.by_column:
-            readings = self.cells.columns[position].readings()
-            self.by_column[position] = [_RunningSum(values, self.is_firm) for values in readings]
+            sums = []
+            for values in self.cells.columns[position].readings():
+                sums.append(_RunningSum(values, self.is_firm))
+            self.by_column[position] = sums
         return self.by_column[position]

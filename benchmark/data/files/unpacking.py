@@ -33,7 +33,7 @@ def unpacked_bytes(path: Path) -> bytes:
 
 def _read_only_member(path: Path) -> bytes:
     with zipfile.ZipFile(path) as archive:
-        members = [member for member in archive.infolist() if _is_users_file(member)]
+        members = list(filter(_is_users_file, archive.infolist()))
         if len(members) != 1:
             names = listed(member.filename for member in members)
             raise InputError(f"{path.name} holds {names}. Unpack it and name one.")

@@ -94,12 +94,10 @@ _ZIPPED_DOCUMENTS = {
 def refuse_unsupported(path: Path, is_read_as_text: bool) -> None:
     """Raise an InputError that names the file's format, if it is one that is not read."""
     start, suffix = _unpacked_start(path)
-    by_content = [each for each in _FORMATS if each.signature and re.match(each.signature, start)]
-    by_suffix = [each for each in _FORMATS if suffix in each.suffixes]
-    if found := by_content or by_suffix:
+    found = _format_by_content(start) or _format_by_suffix(suffix)
+    if found:
         raise InputError(
-            f"{path.name} is {found[0].name}, and such files are not read as tables. "
-            f"{found[0].remedy}"
+            f"{path.name} is {found.name}, and such files are not read as tables. {found.remedy}"
         )
 
     if not is_read_as_text:
@@ -110,6 +108,20 @@ def refuse_unsupported(path: Path, is_read_as_text: bool) -> None:
                 f"{path.name} holds {name}. Unpack it if it is compressed, "
                 f"and give it a name that ends in {right_suffix}."
             )
+
+
+def _format_by_content(start: bytes) -> Unsupported | None:
+    for file_format in _FORMATS:
+        if file_format.signature and re.match(file_format.signature, start):
+            return file_format
+    return None
+
+
+def _format_by_suffix(suffix: str) -> Unsupported | None:
+    for file_format in _FORMATS:
+        if suffix in file_format.suffixes:
+            return file_format
+    return None
 
 
 def _unpacked_start(path: Path) -> tuple[bytes, str]:

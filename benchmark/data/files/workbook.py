@@ -33,11 +33,17 @@ class Workbook:
 
     def filled_sheets(self) -> list[str]:
         """The sheets that the user sees, without the empty ones."""
-        sheets = self._book.sheets_metadata
-        shown = [sheet.name for sheet in sheets if "Hidden" not in str(sheet.visible)]
-        shown = shown or self._book.sheet_names
+        shown = self._shown_sheets()
         filled = [name for name in shown if self._sheet(name).height]
         return filled or shown[:1]
+
+    def _shown_sheets(self) -> list[str]:
+        """The sheets that are not hidden, or all if every one is."""
+        shown = []
+        for sheet in self._book.sheets_metadata:
+            if "Hidden" not in str(sheet.visible):
+                shown.append(sheet.name)
+        return shown or self._book.sheet_names
 
     def largest_sheet(self) -> str:
         def rank(name: str) -> tuple[bool, int]:
@@ -58,11 +64,12 @@ class Workbook:
         notes = []
         if reading.sheet is None:
             name = self.largest_sheet()
-            others = [repr(other) for other in self.filled_sheets() if other != name]
+            others = self.filled_sheets()
+            others.remove(name)
             if others:
                 notes.append(
                     f"{self.path.name}: read sheet {name!r}, the largest table. "
-                    f"For {listed(others)}, set data.sheet."
+                    f"For {listed(map(repr, others))}, set data.sheet."
                 )
         else:
             name = self._named_sheet(reading.sheet)
@@ -107,6 +114,7 @@ def cells_below(header: Header, rows: list[list[Any]], name: str) -> Cells:
     body = rows[header.body :]
     columns = []
     for position in range(len(header.names)):
-        columns.append(Column.of([row[position] for row in body]))
+        cells = [row[position] for row in body]
+        columns.append(Column.of(cells))
     lines = header.body + 1 + np.arange(len(body))
     return Cells(name, header.names, columns, lines, list(header.notes))

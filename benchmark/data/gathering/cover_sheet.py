@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from itertools import pairwise
 
 from benchmark.data.files.header import HEAD_ROWS, Row, row_texts
 from benchmark.data.files.workbook import Workbook
@@ -11,6 +12,7 @@ from benchmark.statements.headers import plain
 FINA_COVER = "RefStr"
 _OIB_DIGITS = 11
 _TITLE_ROWS = 25
+_DATE = re.compile(r"(\d\d?\. ?\d\d?\. ?)?20\d\d\.?(-\d\d-\d\d.*)?")
 
 
 @dataclass(frozen=True)
@@ -41,34 +43,47 @@ class Cover:
 def read_cover(workbook: Workbook, sheets: list[str]) -> Cover | None:
     """The first of these sheets that gives an OIB, or FINA's own cover sheet."""
     for sheet in sheets:
-        rows = [row_texts(row) for row in workbook.rows(sheet)[:HEAD_ROWS]]
-        about = {}
-        for field in _FIELDS:
-            value = _in_cell(rows, field) if sheet == FINA_COVER else None
-            if value := value or _beside_caption(rows, field.caption, field.shape):
-                about[field.header] = value
-        if "OIB" in about:
-            # A cell that stores it as a number drops its leading zeros.
-            about["OIB"] = about["OIB"].removeprefix("HR").zfill(_OIB_DIGITS)
+        head = workbook.rows(sheet)[:HEAD_ROWS]
+        rows = [row_texts(row) for row in head]
+        about = _facts_about_firm(rows, is_fina=sheet == FINA_COVER)
         if "OIB" in about or sheet == FINA_COVER:
             return Cover(about, _reporting_year(rows))
     return None
 
 
+def _facts_about_firm(rows: list[Row], is_fina: bool) -> dict[str, str]:
+    about = {}
+    for field in _FIELDS:
+        value = None
+        if is_fina:
+            value = _in_cell(rows, field)
+        if not value:
+            value = _beside_caption(rows, field.caption, field.shape)
+        if value:
+            about[field.header] = value
+    if "OIB" in about:
+        # A cell that stores it as a number drops its leading zeros.
+        about["OIB"] = about["OIB"].removeprefix("HR").zfill(_OIB_DIGITS)
+    return about
+
+
 def _in_cell(rows: list[Row], field: _Field) -> str | None:
     row, column = field.cell
-    if row < len(rows) and column < len(rows[row]) and re.fullmatch(field.shape, rows[row][column]):
-        return rows[row][column]
-    return None
+    if row >= len(rows) or column >= len(rows[row]):
+        return None
+    cell = rows[row][column]
+    if not re.fullmatch(field.shape, cell):
+        return None
+    return cell
 
 
 def _beside_caption(rows: list[Row], caption: str, shape: str) -> str | None:
     for row in rows:
-        cells = [cell for cell in row if cell]
-        for position, cell in enumerate(cells[:-1]):
-            value = cells[position + 1]
-            if re.fullmatch(caption, plain(cell).rstrip(": ")) and re.fullmatch(shape, value):
-                return value
+        filled = filter(None, row)
+        for left, right in pairwise(filled):
+            is_caption = re.fullmatch(caption, plain(left).rstrip(": "))
+            if is_caption and re.fullmatch(shape, right):
+                return right
     return None
 
 
@@ -76,8 +91,8 @@ def _reporting_year(rows: list[Row]) -> int | None:
     """The year so captioned, or else the end of the first period that the sheet names."""
     if year := _beside_caption(rows, r"(poslovna )?godina", r"(19|20)\d\d\.?"):
         return int(year_in(year))
-    is_date = re.compile(r"(\d\d?\. ?\d\d?\. ?)?20\d\d\.?(-\d\d-\d\d.*)?")
     for row in rows[:_TITLE_ROWS]:
-        if dates := [cell for cell in row if is_date.fullmatch(cell)]:
+        dates = list(filter(_DATE.fullmatch, row))
+        if dates:
             return int(max(map(year_in, dates)))
     return None

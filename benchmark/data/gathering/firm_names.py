@@ -18,7 +18,11 @@ _YEAR_OR_DATE = re.compile(
 
 def firm_in_name(name: str) -> str:
     """`TSLA` for `TSLA_balance_sheet_2023`."""
-    return " ".join(word for word in _words(name) if not _STATEMENT_WORD.fullmatch(plain(word)))
+    own_words = []
+    for word in _words(name):
+        if not _STATEMENT_WORD.fullmatch(plain(word)):
+            own_words.append(word)
+    return " ".join(own_words)
 
 
 def firms_by_name(parts: list[Part]) -> list[str]:
@@ -46,8 +50,13 @@ def _are_halves_of_one_firm(parts: list[Part], names: list[str]) -> bool:
     for part, name in zip(parts, names, strict=True):
         if name == " ".join(_words(part.file)):
             return True
-    words = sorted((set(plain(name).split()) for name in names), key=len)
-    return all(words[0] <= other for other in words)
+
+    # One firm's names all contain the shortest of them.
+    word_sets = []
+    for name in names:
+        word_sets.append(set(plain(name).split()))
+    shortest = min(word_sets, key=len)
+    return shortest == set.intersection(*word_sets)
 
 
 def _words(name: str) -> list[str]:

@@ -75,16 +75,21 @@ class Part:
     @cached_property
     def content(self) -> Content:
         items = self.items
-        has_cash_flows = any(_CASH_FLOW_LINE.search(plain(title)) for title in self.titles)
+        plain_titles = map(plain, self.titles)
+        has_cash_flows = any(map(_CASH_FLOW_LINE.search, plain_titles))
         if has_cash_flows and not items & {"total_assets", *_REVENUES}:
             return Content.CASH_FLOW
 
         has_balance = "total_assets" in items or len(items & _ONLY_IN_BALANCE_SHEET) > 1
         # A balance sheet may show the year's profit, so that line alone settles nothing.
         income_items = items & {"net_income", *_ONLY_IN_INCOME_STATEMENT}
+        if has_balance and len(income_items) > 1:
+            return Content.BOTH
         if has_balance:
-            return Content.BOTH if len(income_items) > 1 else Content.BALANCE
-        return Content.INCOME if income_items else Content.OTHER
+            return Content.BALANCE
+        if income_items:
+            return Content.INCOME
+        return Content.OTHER
 
 
 def holding(parts: list[Part], content: Content) -> list[Part]:

@@ -41,16 +41,19 @@ def read_parts(path: Path, reading: Reading, mapping: list[str]) -> list[Part]:
 
 def _read_tables(path: Path, reading: Reading, mapping: list[str]) -> list[Part]:
     with opening(path):
-        is_left_open = reading.sheet is None and is_workbook(path)
-        workbook = Workbook(path) if is_left_open else None
-        sheets = workbook.filled_sheets() if workbook else []
+        workbook = None
+        sheets = []
+        if reading.sheet is None and is_workbook(path):
+            workbook = Workbook(path)
+            sheets = workbook.filled_sheets()
     if workbook is None:
         return [Part(read_file(path, reading))]
 
     try:
         with opening(path):
             cells = workbook.cells(reading)
-        largest = Part(replace(table_of(cells, reading, is_sheet=True), mapping=mapping))
+        table = table_of(cells, reading, is_sheet=True)
+        largest = Part(replace(table, mapping=mapping))
     except InputError:
         # The largest sheet may be a list of codes or a page of instructions.
         if len(sheets) > 1 and (parts := _statement_sheets(workbook, reading, mapping)):
@@ -102,17 +105,23 @@ def _statement_sheets(workbook: Workbook, reading: Reading, mapping: list[str]) 
     if not chosen:
         return []
 
-    read = [sheet for sheet, part in sheets.items() if part in chosen]
-    unread = [sheet for sheet in workbook.filled_sheets() if sheet not in read]
-    if statements and chosen[0] in statements:
+    read = {}
+    unread = []
+    for sheet in workbook.filled_sheets():
+        if sheets.get(sheet) in chosen:
+            read[sheet] = sheets[sheet]
+        else:
+            unread.append(sheet)
+    if chosen[0] in statements:
         _add_cover(workbook, unread, chosen)
 
-    first = sheets[read[0]]
-    note = f"{first.name}: read together with {listed(map(repr, read[1:]))}."
+    first_sheet, *further_sheets = read
+    first = read[first_sheet]
+    note = f"{first.name}: read together with {listed(map(repr, further_sheets))}."
     if unread:
         note += f" No figures were taken from {listed(map(repr, unread))}."
     first.table.notes.insert(0, f"{note} To read one sheet alone, set data.sheet.")
-    return [sheets[sheet] for sheet in read]
+    return list(read.values())
 
 
 def _read_sheet(workbook: Workbook, sheet: str, reading: Reading) -> Part | None:
@@ -135,8 +144,11 @@ def _fina_header(rows: list[list[Any]], name: str) -> Header | None:
     width = max(_FINA_HEADERS) + 1
     if len(rows[0]) < width:
         return None
-    names = [_FINA_HEADERS.get(position, "") for position in range(width)]
-    return Header(names, 0, [f"{name}: as in FINA's form, column I is last year and J this year."])
+    names = [""] * width
+    for position, header in _FINA_HEADERS.items():
+        names[position] = header
+    note = f"{name}: as in FINA's form, column I is last year and J this year."
+    return Header(names, body=0, notes=[note])
 
 
 def _one_set_a_firm(statements: list[Part]) -> list[Part]:
@@ -145,7 +157,8 @@ def _one_set_a_firm(statements: list[Part]) -> list[Part]:
         return []
     by_firm: dict[str, list[Part]] = {}
     for part in statements:
-        by_firm.setdefault(firm_in_name(part.sheet).casefold(), []).append(part)
+        firm = firm_in_name(part.sheet).casefold()
+        by_firm.setdefault(firm, []).append(part)
     complete_firms = sum(map(has_both_halves, by_firm.values()))
     if complete_firms > 1 or len(by_firm) == 1:
         return other_than(statements, holding(statements, Content.OTHER))
@@ -162,8 +175,8 @@ def _one_set_a_firm(statements: list[Part]) -> list[Part]:
 def _tables_of_many_firms(parts: list[Part]) -> list[Part]:
     if not can_be_joined(halves(parts)):
         return []
-    outcomes = [part for part in holding(parts, Content.OTHER) if holds_outcomes(part)]
-    return halves(parts) + outcomes
+    outcomes = filter(holds_outcomes, holding(parts, Content.OTHER))
+    return [*halves(parts), *outcomes]
 
 
 def _add_cover(workbook: Workbook, sheets: list[str], statements: list[Part]) -> None:

@@ -28,8 +28,13 @@ class Keys:
     firm: str | None
     year: str | None
 
+    @property
+    def headers(self) -> list[str]:
+        """Those of the two that the table has."""
+        return list(filter(None, (self.firm, self.year)))
+
     def __bool__(self) -> bool:
-        return bool(self.firm or self.year)
+        return bool(self.headers)
 
 
 def can_be_joined(parts: list[Part]) -> bool:
@@ -40,7 +45,10 @@ def can_be_joined(parts: list[Part]) -> bool:
     income = holding(parts, Content.INCOME)[0]
     if balance.layout != income.layout:
         return False
-    return balance.layout == "items" or bool(_shared_keys(balance.table, income.table)[0])
+    if balance.layout == "items":
+        return True
+    keys, _ = _shared_keys(balance.table, income.table)
+    return bool(keys)
 
 
 def holds_outcomes(part: Part) -> bool:
@@ -102,11 +110,13 @@ def joined(left: Table, right: Table, left_keys: Keys, right_keys: Keys) -> Tabl
 
     only_theirs = np.flatnonzero(~theirs.isin(ours))
     every_key = ours.append(theirs[only_theirs])
+    # Their files are numbered after ours.
+    their_files = right.file_of_row[only_theirs] + len(left.files)
     whole = replace(
         left,
         frame=left.frame.reindex(range(len(every_key))),
         files=left.files + right.files,
-        file_of_row=np.append(left.file_of_row, right.file_of_row[only_theirs] + len(left.files)),
+        file_of_row=np.append(left.file_of_row, their_files),
         lines=np.append(left.lines, right.lines[only_theirs]),
         notes=list(dict.fromkeys(left.notes + right.notes)),
         problems=dict(left.problems),
@@ -115,8 +125,8 @@ def joined(left: Table, right: Table, left_keys: Keys, right_keys: Keys) -> Tabl
 
     unmatched = len(only_theirs) + int((~ours.isin(theirs)).sum())
     note = f"Matched {listed(left.files, 1)} with {listed(right.files, 1)}"
-    if by := [repr(header) for header in (left_keys.firm, left_keys.year) if header]:
-        note += f" by {' and '.join(by)}"
+    if left_keys:
+        note += " by " + " and ".join(map(repr, left_keys.headers))
     if unmatched:
         note += f". Only one of them has figures for {counted(unmatched, 'row')}"
     whole.notes.append(f"{note}.")
@@ -130,7 +140,7 @@ def _shared_keys(left: Table, right: Table) -> tuple[Keys, Keys]:
     first = left.frame.columns[0]
     if not left.holds_figures(first) and first != _year_key(left):
         ours.append(first)
-    shared = [header for header in ours if right.headers.find(header)]
+    shared = list(filter(right.headers.find, ours))
 
     our_firm = their_firm = None
     if shared:
@@ -151,14 +161,18 @@ def _year_key(table: Table) -> str | None:
     first = table.frame.columns[0]
     if table.is_numeric(first):
         return None
-    return first if all(map(is_date_heading, table.text(first).fillna(""))) else None
+    cells = table.text(first).fillna("")
+    if not all(map(is_date_heading, cells)):
+        return None
+    return first
 
 
 def _row_keys(table: Table, keys: Keys, by_date: bool = False) -> pd.Index:
     key = pd.Series([""] * len(table), dtype="str")
     if keys.firm:
         # 00123 and 123 are one firm whose id lost its zeros in some export.
-        key += table.text(keys.firm).str.casefold().str.replace(r"^0+(\d+)$", r"\1", regex=True)
+        ids = table.text(keys.firm).str.casefold()
+        key += ids.str.replace(r"^0+(\d+)$", r"\1", regex=True)
     if keys.year and by_date:
         key += " " + table.text(keys.year)
     elif keys.year:
@@ -176,7 +190,8 @@ def _add_columns(
     table: Table, other: Table, rows: np.ndarray, key_names: dict[str | None, str | None]
 ) -> None:
     """Columns of one name become one where they agree. Otherwise the second is `Name (2)`."""
-    aligned = replace(other, frame=other.frame.reindex(rows).reset_index(drop=True), problems={})
+    in_our_order = other.frame.reindex(rows).reset_index(drop=True)
+    aligned = replace(other, frame=in_our_order, problems={})
     ours = replace(table, problems={})
     columns = dict(table.frame.items())
     for header in other.frame.columns:

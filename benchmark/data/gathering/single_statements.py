@@ -31,14 +31,17 @@ def gather_statements(parts: list[Part], firm_header: str | None) -> Table:
     firm_header, note = _name_the_firms(parts, firm_header)
     tables = []
     for form in by_form(parts):
-        statements = [table for table in map(_as_rows, form) if table is not None]
+        statements = []
+        for part in form:
+            table = _as_rows(part)
+            if table is not None:
+                statements.append(table)
         if statements:
             tables.append(_one_row_a_year(statements, firm_header))
 
-    has_years = [YEAR in table.frame for table in tables]
-    if any(has_years) and not all(has_years):
-        raise _without_year(tables[has_years.index(False)])
-    keys = Keys(firm_header, YEAR if all(has_years) else None)
+    keys = Keys(firm_header, None)
+    if _are_dated(tables):
+        keys = Keys(firm_header, YEAR)
     whole = tables[0]
     for table in tables[1:]:
         whole = joined(whole, table, keys, keys)
@@ -48,6 +51,14 @@ def gather_statements(parts: list[Part], firm_header: str | None) -> Table:
     whole.notes.append(note)
     whole.statement_keys = StatementKeys(keys.firm, keys.year)
     return whole
+
+
+def _are_dated(tables: list[Table]) -> bool:
+    """Whether the tables have years. It is an error if only some do."""
+    undated = [table for table in tables if YEAR not in table.frame]
+    if 0 < len(undated) < len(tables):
+        raise _without_year(undated[0])
+    return not undated
 
 
 def _in_order(table: Table, firm_header: str | None) -> Table:
@@ -66,26 +77,32 @@ def _name_the_firms(parts: list[Part], wanted: str | None) -> tuple[str | None, 
     for part in parts:
         part.about = _constant_ids(part.table) | part.about
     if header := _shared_firm_header(parts, wanted):
-        count = len({part.about[header] for part in parts})
-        return header, f"These are the statements of {counted(count, 'firm')}, by {header!r}."
+        return header, f"These are the statements of {_count_firms(parts, header)}, by {header!r}."
 
     names = firms_by_name(parts)
     if len(set(names)) == 1 and wanted != _FIRM:
         return None, "All statements were taken for one firm's."
     for part, name in zip(parts, names, strict=True):
-        part.about = {_FIRM: part.about.get("OIB") or name or part.file} | part.about
-    count = len({part.about[_FIRM] for part in parts})
-    return _FIRM, (
-        f"These are the statements of {counted(count, 'firm')}, going by the names of the files "
-        'and sheets. If that is wrong, set data.from_name, as in "{firm}_*".'
+        firm = part.about.get("OIB") or name or part.file
+        part.about = {_FIRM: firm} | part.about
+    note = (
+        f"These are the statements of {_count_firms(parts, _FIRM)}, going by the names of the "
+        'files and sheets. If that is wrong, set data.from_name, as in "{firm}_*".'
     )
+    return _FIRM, note
+
+
+def _count_firms(parts: list[Part], header: str) -> str:
+    firms = {part.about[header] for part in parts}
+    return counted(len(firms), "firm")
 
 
 def _shared_firm_header(parts: list[Part], wanted: str | None) -> str | None:
     """Of the facts known about every part: the one that the config names, an id, or a name."""
-    shared = list(parts[0].about)
+    in_every_part = set(parts[0].about)
     for part in parts:
-        shared = [header for header in shared if header in part.about]
+        in_every_part &= set(part.about)
+    shared = [header for header in parts[0].about if header in in_every_part]
     if wanted and (header := Headers(shared).find(wanted)):
         return header
     for role in ("firm", "firm_name"):
@@ -115,11 +132,10 @@ def _as_rows(part: Part) -> Table | None:
 
     if part.content is Content.CASH_FLOW:
         # Its other lines are changes, under the same titles as the balance sheet's stocks.
-        lines = [title for title in table.frame if items_in([title]) == {"depreciation"}]
+        lines = list(filter(_is_depreciation, table.frame.columns))
         if not lines:
             return None
-        table.frame = table.frame.filter([YEAR, *lines])
-        table.problems = {line: table.problems[line] for line in lines if line in table.problems}
+        _keep_only(table, lines)
         table.notes.append(f"{part.name}: only depreciation is taken from a cash flow statement.")
 
     added = pd.DataFrame(index=table.frame.index)
@@ -130,27 +146,40 @@ def _as_rows(part: Part) -> Table | None:
     return replace(table, frame=pd.concat([added, lines_only], axis=1))
 
 
+def _is_depreciation(title: str) -> bool:
+    return items_in([title]) == {"depreciation"}
+
+
+def _keep_only(table: Table, lines: list[str]) -> None:
+    table.frame = table.frame.filter([YEAR, *lines])
+    problems = {}
+    for line in lines:
+        if line in table.problems:
+            problems[line] = table.problems[line]
+    table.problems = problems
+
+
 def _one_row_a_year(statements: list[Table], firm_header: str | None) -> Table:
     """Each year comes from its own statement: the figures as they were known then."""
     if len(statements) == 1:
         return statements[0]
-    undated = [table for table in statements if YEAR not in table.frame]
-    if undated and len(undated) < len(statements):
-        raise _without_year(undated[0])
-    if not undated:
+    are_dated = _are_dated(statements)
+    if are_dated:
         statements.sort(key=lambda table: table.frame[YEAR].max())
 
     _spell_titles_alike(statements)
     whole = stacked(statements, say_absent=False)
-    keys = [header for header in whole.frame.columns if header in (firm_header, YEAR)]
+    keys = Keys(firm_header, YEAR if are_dated else None).headers
     # With neither a firm nor a year, every statement repeats the first.
     repeated = np.arange(len(whole)) > 0
     if keys:
         repeated = whole.frame.duplicated(keys).to_numpy()
     if not repeated.any():
         return whole
-    if undated or whole.frame[YEAR][repeated].min() < 0:
-        raise _without_year(statements[whole.file_of_row[repeated.argmax()]])
+    # Negative years only count back, so equal ones need not be the same year.
+    if not are_dated or whole.frame[YEAR][repeated].min() < 0:
+        first_repeat = repeated.argmax()
+        raise _without_year(statements[whole.file_of_row[first_repeat]])
 
     whole.notes += _overlap_notes(whole, keys, repeated)
     return whole.take(np.flatnonzero(~repeated))
@@ -158,7 +187,7 @@ def _one_row_a_year(statements: list[Table], firm_header: str | None) -> Table:
 
 def _overlap_notes(whole: Table, keys: list[str], repeated: Mask) -> list[str]:
     figures = whole.frame.drop(columns=keys).select_dtypes("number")
-    earliest = figures.groupby([whole.frame[key] for key in keys]).transform("first")
+    earliest = whole.frame.groupby(keys)[list(figures.columns)].transform("first")
     ratios = (earliest / figures.replace(0, np.nan))[repeated]
     differing = (ratios.notna() & (ratios != 1)).any(axis=1).sum()
     notes = [
@@ -167,7 +196,9 @@ def _overlap_notes(whole: Table, keys: list[str], repeated: Mask) -> list[str]:
     ]
 
     factors = ratios.median(axis=1)
-    rescaled = factors[(factors > _RESCALED) | factors.between(0, 1 / _RESCALED, "neither")]
+    were_larger = factors > _RESCALED
+    were_smaller = factors.between(0, 1 / _RESCALED, "neither")
+    rescaled = factors[were_larger | were_smaller]
     if len(rescaled):
         file = whole.files[whole.file_of_row[rescaled.index[0]]]
         notes.append(
@@ -179,10 +210,13 @@ def _overlap_notes(whole: Table, keys: list[str], repeated: Mask) -> list[str]:
 
 
 def _spell_titles_alike(statements: list[Table]) -> None:
-    titles = pd.concat([table.frame.columns.to_series() for table in statements], ignore_index=True)
-    widths = [len(table.frame.columns) for table in statements]
+    titles: list[str] = []
+    widths = []
+    for table in statements:
+        titles.extend(table.frame.columns)
+        widths.append(len(table.frame.columns))
     statement_of_title = np.repeat(np.arange(len(statements)), widths)
-    alike, notes = spelt_alike(titles, statement_of_title)
+    alike, notes = spelt_alike(pd.Series(titles), statement_of_title)
     statements[0].notes += notes
     for position, table in enumerate(statements):
         new_titles = alike[statement_of_title == position]

@@ -27,7 +27,10 @@ def arrange(table: Table, layout: str | None) -> Arranged:
 def detect_layout(table: Table) -> str:
     if table.statement_keys:
         return STATEMENT.name
-    return next(name for name, layout in LAYOUTS.items() if layout.fits(table))
+    for name, layout in LAYOUTS.items():
+        if layout.fits(table):
+            return name
+    return ROWS.name
 
 
 def describe_layout(layout: str) -> str:

@@ -1,6 +1,7 @@
 """Facts from XBRL filings, as in the SEC's bulk data, reduced to one annual figure each."""
 
 import re
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
@@ -19,7 +20,8 @@ _ABOUT_THE_FILING = re.compile(
     r"adsh|accn|version|taxonomy|qtrs|uom|units?|coreg|segments?|dimensions|footnote|f[yp]|form"
     r"|filed|accepted|frame|period|start(date)?|periodstart"
 )
-_DAYS_IN_A_YEAR = (350, 380)
+_SHORTEST_YEAR_DAYS = 350
+_LONGEST_YEAR_DAYS = 380
 
 
 def fact_date_column(table: Table) -> str | None:
@@ -42,35 +44,53 @@ def annual_facts(
             "title": table.frame[titles],
         }
     )
-    left_out = {}
-
-    def leave_out(rows: Mask | pd.Series, reason: str) -> pd.DataFrame:
-        unwanted = pd.Series(rows).loc[facts.index]
-        if unwanted.any():
-            left_out[reason] = int(unwanted.sum())
-        return facts[~unwanted]
-
-    facts = leave_out(facts["year"].isna(), "without a year")
-    facts = leave_out(_is_interim(table), "of quarters or other parts of a year")
-    facts = leave_out(_is_part_of_the_firm(table), "of segments or co-registrants")
-    facts = leave_out(_is_other_currency(table, facts), "in a firm's less used currency")
-    if facts.empty:
+    kept = _KeptFacts(facts)
+    kept.leave_out(facts["year"].isna(), "without a year")
+    kept.leave_out(_is_interim(table), "of quarters or other parts of a year")
+    kept.leave_out(_is_part_of_the_firm(table), "of segments or co-registrants")
+    kept.leave_out(_is_other_currency(table, kept.facts), "in a firm's less used currency")
+    if kept.facts.empty:
         raise InputError(
             f"{table.files[0]} has no annual figures of whole firms: its rows are "
-            f"{listed(left_out)}. Export the annual statements."
+            f"{listed(kept.left_out)}. Export the annual statements."
         )
-    facts = _with_days(facts)
-    facts = leave_out(_is_other_date(table, facts), "dated other than the year's end")
-    facts = leave_out(_is_refiled(table, facts), "filed again later (the first filing is used)")
+    kept.facts = _with_days(kept.facts)
+    kept.leave_out(_is_other_date(table, kept.facts), "dated other than the year's end")
+    kept.leave_out(_is_refiled(table, kept.facts), "filed again later (the first filing is used)")
 
-    reasons = [f"{counted(count, 'row')} {reason}" for reason, count in left_out.items()]
-    notes = [f"Left out: {'; '.join(reasons)}."] if reasons else []
-    return table.take(facts.index.to_numpy()), facts["year"].to_numpy(), notes
+    rows = kept.facts.index.to_numpy()
+    years = kept.facts["year"].to_numpy()
+    return table.take(rows), years, kept.notes()
+
+
+@dataclass
+class _KeptFacts:
+    """The facts that remain, indexed by the table's rows, and how many went for each reason."""
+
+    facts: pd.DataFrame
+    left_out: dict[str, int] = field(default_factory=dict)
+
+    def leave_out(self, rows: Mask | pd.Series, reason: str) -> None:
+        unwanted = pd.Series(rows).loc[self.facts.index]
+        if unwanted.any():
+            self.left_out[reason] = int(unwanted.sum())
+        self.facts = self.facts[~unwanted]
+
+    def notes(self) -> list[str]:
+        if not self.left_out:
+            return []
+        reasons = []
+        for reason, count in self.left_out.items():
+            reasons.append(f"{counted(count, 'row')} {reason}")
+        return [f"Left out: {'; '.join(reasons)}."]
 
 
 def _find(table: Table, *keys: str) -> str | None:
     by_key = {header_key(header): header for header in table.frame.columns}
-    return next((by_key[key] for key in keys if key in by_key), None)
+    for key in keys:
+        if key in by_key:
+            return by_key[key]
+    return None
 
 
 def _is_interim(table: Table) -> Mask:
@@ -83,7 +103,9 @@ def _is_interim(table: Table) -> Mask:
         # A balance is at a date, and so covers no quarters.
         interim |= ~np.isin(np.nan_to_num(table.numbers(quarters)), (0, 4))
     days = _days_covered(table)
-    return interim | ((days > 0) & (days < _DAYS_IN_A_YEAR[0])) | (days > _DAYS_IN_A_YEAR[1])
+    is_too_short = (days > 0) & (days < _SHORTEST_YEAR_DAYS)
+    is_too_long = days > _LONGEST_YEAR_DAYS
+    return interim | is_too_short | is_too_long
 
 
 def _days_covered(table: Table) -> Floats:
@@ -115,8 +137,9 @@ def _is_other_currency(table: Table, facts: pd.DataFrame) -> pd.Series:
     units = table.text(header).loc[facts.index]
     currency = units.where(units.str.fullmatch("[A-Z]{3}"))
     uses = currency.groupby([facts["firm"], currency]).transform("size")
-    usual = currency[uses.sort_values(ascending=False, kind="stable").index]
-    usual = usual.groupby(facts["firm"]).transform("first").loc[facts.index]
+    most_used_first = uses.sort_values(ascending=False, kind="stable").index
+    by_firm = currency[most_used_first].groupby(facts["firm"])
+    usual = by_firm.transform("first").loc[facts.index]
     return currency.notna() & (currency != usual)
 
 
@@ -143,9 +166,15 @@ def _is_other_date(table: Table, facts: pd.DataFrame) -> pd.Series:
 
     by_date = facts.groupby(["firm", "year", "day"])
     lines = by_date["title"].transform("nunique")
-    is_full = 2 * lines > lines.groupby([facts["firm"], facts["year"]]).transform("max")
-    rank = facts["day"] + 10_000 * is_full + 100_000 * by_date["flow"].transform("any")
-    return rank < rank.groupby([facts["firm"], facts["year"]]).transform("max")
+    firm_and_year = [facts["firm"], facts["year"]]
+    most_lines = lines.groupby(firm_and_year).transform("max")
+    is_full = lines > most_lines / 2
+    has_income = by_date["flow"].transform("any")
+
+    # Income outranks fullness, which outranks any day: days stay below 10,000.
+    rank = 100_000 * has_income + 10_000 * is_full + facts["day"]
+    best_rank = rank.groupby(firm_and_year).transform("max")
+    return rank < best_rank
 
 
 def _is_refiled(table: Table, facts: pd.DataFrame) -> pd.Series:
@@ -159,5 +188,6 @@ def _is_refiled(table: Table, facts: pd.DataFrame) -> pd.Series:
         order = table.text(filing).str.partition("-")[2]
     else:
         return pd.Series(False, facts.index)
-    in_order = facts.loc[order.loc[facts.index].sort_values(kind="stable").index]
+    earliest_first = order.loc[facts.index].sort_values(kind="stable").index
+    in_order = facts.loc[earliest_first]
     return in_order.duplicated(["firm", "year", "title"])

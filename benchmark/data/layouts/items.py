@@ -17,6 +17,7 @@ from benchmark.data.layouts.key_columns import (
 from benchmark.data.layouts.layout import YEAR, Arranged, Layout
 from benchmark.data.layouts.lines import Move, lines_as_columns
 from benchmark.data.layouts.titles import line_names
+from benchmark.data.layouts.wide_headers import headers_of
 from benchmark.data.table import Table
 from benchmark.data.values.periods import (
     LATEST_UNDATED_YEAR,
@@ -50,8 +51,10 @@ def _fits(table: Table) -> bool:
     keys = _find_keys(table, fewest_items=2)
     if keys is None:
         return False
+    if not keys.periods:
+        return True
     # Without several firms, years across make a plain statement.
-    return not keys.periods or (keys.firm is not None and table.frame[keys.firm].nunique() > 1)
+    return keys.firm is not None and table.frame[keys.firm].nunique() > 1
 
 
 def _arrange(table: Table) -> Arranged:
@@ -71,7 +74,8 @@ def _find_keys(table: Table, fewest_items: int) -> _Keys | None:
     periods = find_periods(table.frame.columns)
     year = filings.fact_date_column(table) or year_column(table)
     value = _value_column(table, year)
-    if year and value and (not periods or periods[0].year < 0):
+    has_years_across = bool(periods) and periods[0].year >= 0
+    if year and value and not has_years_across:
         periods = []
     elif value and not periods:
         # Each firm has one statement, of no stated year.
@@ -84,7 +88,7 @@ def _find_keys(table: Table, fewest_items: int) -> _Keys | None:
         return None
     if periods:
         year = value = None
-    taken = {titles, year, value, *(period.header for period in periods)}
+    taken = {titles, year, value, *headers_of(periods)}
     firm = _firm_column(table, titles, year, taken)
     return _Keys(titles, firm, periods, year, value)
 
@@ -115,10 +119,14 @@ def _firm_column(table: Table, titles: str, year: str | None, taken: set[str | N
         return has_repeats and header not in taken
 
     named = list(filter(could_be_the_firm, firm_columns(table)))
-    within = [titles, year] if year else [titles]
+    within = [titles]
+    if year:
+        within.append(year)
     repeats = table.frame.duplicated(within).mean()
-    if named and (year or repeats > 0 or table.frame[named[0]].nunique() == 1):
-        return named[0]
+    if named:
+        is_one_firm = table.frame[named[0]].nunique() == 1
+        if year or repeats > 0 or is_one_firm:
+            return named[0]
     if repeats < _REPEATS_OF_SEVERAL_FIRMS:
         return None
 
@@ -167,8 +175,10 @@ def _from_years_across(table: Table, keys: _Keys) -> Arranged:
 
     # A year without any figure is no statement, but every firm keeps a row.
     lines = result.frame.drop(columns=[*carried, YEAR])
-    present = lines.notna().any(axis=1).to_numpy().reshape(firm_count, -1).copy()
-    present[~present.any(axis=1), -1] = True
+    has_figures = lines.notna().any(axis=1).to_numpy(copy=True)
+    present = has_figures.reshape(firm_count, len(periods))
+    firms_without_figures = ~present.any(axis=1)
+    present[firms_without_figures, -1] = True
     kept = np.flatnonzero(present)
     return Arranged(result.take(kept), "items", firm_of_result[kept], YEAR, keys.firm, carried)
 
@@ -210,10 +220,13 @@ def _pivoted(
     names, title_notes = line_names(table.frame[keys.titles], group_of_row)
     lines = lines_as_columns(table, names, moves, len(years))
 
-    used = {keys.titles, keys.year, YEAR, *lines.columns, *(move.header for move in moves)}
+    used = {keys.titles, keys.year, YEAR, *lines.columns}
+    for move in moves:
+        used.add(move.header)
     others = [header for header in table.frame.columns if header not in used]
     groups = table.frame[others].groupby(group_of_row)
     carried = []
+    dropped = []
     for header in others:
         is_about_filing = header != keys.firm and filings.describes_the_filing(header)
         is_constant = groups[header].nunique().max() == 1
@@ -221,18 +234,21 @@ def _pivoted(
             carried.append(header)
             if header in table.problems:
                 lines.problems[header] = table.problems[header]
+        else:
+            dropped.append(repr(header))
 
     first_rows = np.unique(group_of_row, return_index=True)[1]
     result = table.take(first_rows[group_of_result])
     about = groups.first()[carried].iloc[group_of_result].reset_index(drop=True)
-    result.frame = pd.concat([about, pd.DataFrame({YEAR: years} | lines.columns)], axis=1)
+    figures = pd.DataFrame({YEAR: years} | lines.columns)
+    result.frame = pd.concat([about, figures], axis=1)
     result.problems = lines.problems
     result.notes.append(
         f"Read as a row for each firm and item, with {counted(len(lines.columns), 'item')} "
         f"in column {keys.titles!r}."
     )
     result.notes += title_notes + lines.notes
-    if dropped := [repr(header) for header in others if header not in carried]:
+    if dropped:
         result.notes.append(
             f"These columns describe single rows or filings, and were left out: {listed(dropped)}."
         )

@@ -41,8 +41,10 @@ class Lines:
 
 def lines_as_columns(table: Table, names: pd.Series, moves: list[Move], length: int) -> Lines:
     """A column for each name, in the order of the lines. `names` is indexed by the table's rows."""
-    cells = pd.concat([_read_cells(table, move) for move in moves], ignore_index=True)
-    positions = cells.groupby(names.reindex(cells["source"]).to_numpy()).indices
+    cells_of_moves = [_read_cells(table, move) for move in moves]
+    cells = pd.concat(cells_of_moves, ignore_index=True)
+    name_of_cell = names.reindex(cells["source"]).to_numpy()
+    positions = cells.groupby(name_of_cell).indices
     targets = cells["target"].to_numpy()
     plain_values = cells["value"].to_numpy()
     is_doubtful = cells["is_doubtful"].to_numpy()

@@ -6,8 +6,9 @@ from benchmark.data.values.periods import is_date_heading
 
 
 def _arrange(table: Table) -> Arranged:
-    dates = [header for header in table.frame.columns if is_date_heading(header)]
-    if len(dates) > 1 and 2 * len(dates) >= len(table.frame.columns):
+    headers = table.frame.columns
+    dates = sum(map(is_date_heading, headers))
+    if dates > 1 and dates >= len(headers) / 2:
         table.notes.append(
             "Most headers are years or dates, but each row was read as a firm. If the rows are "
             "items, set data.layout to `statement` for one firm or to `items` for several."

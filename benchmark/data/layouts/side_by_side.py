@@ -38,7 +38,9 @@ def _arrange(table: Table) -> Arranged:
         )
     titles = table.frame[titles_header].dropna()
     rows = titles.index.to_numpy()
-    moves = [Move(firm, rows, np.full(len(rows), place)) for place, firm in enumerate(firms)]
+    moves = []
+    for position, firm in enumerate(firms):
+        moves.append(Move(firm, sources=rows, targets=np.full(len(rows), position)))
     names, title_notes = line_names(titles, np.zeros(len(titles), int))
     lines = lines_as_columns(table, names, moves, len(firms))
 

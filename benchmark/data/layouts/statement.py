@@ -12,6 +12,7 @@ from benchmark.data.layouts.key_columns import has_items_across, title_column, y
 from benchmark.data.layouts.layout import YEAR, Arranged, Layout
 from benchmark.data.layouts.lines import Move, lines_as_columns
 from benchmark.data.layouts.titles import line_names
+from benchmark.data.layouts.wide_headers import headers_of, years_of
 from benchmark.data.table import Table
 from benchmark.data.values.known_titles import items_in
 from benchmark.data.values.periods import (
@@ -38,7 +39,7 @@ def _fits(table: Table) -> bool:
     if len(table) >= MOST_LINES or has_items_across(table):
         return False
     periods = find_periods(table.frame.columns)
-    if any(is_date_heading(period.header) for period in periods):
+    if any(map(is_date_heading, headers_of(periods))):
         return title_column(table, fewest_items=2) is not None
     if not periods and (year_column(table) or len(figure_columns(table)) > 3):
         return False
@@ -51,12 +52,14 @@ def from_statement(table: Table, reporting_year: int | None = None) -> Table:
     if titles_header is None:
         raise _not_a_statement(table)
     # A header that two columns share is no fault here, since one column a year is chosen.
-    faulty = {
-        header: text for header, text in table.problems.items() if not table.is_numeric(header)
-    }
+    faulty = {}
+    for header, problem in table.problems.items():
+        if not table.is_numeric(header):
+            faulty[header] = problem
     table = replace(table, problems=faulty)
     notes = [f"Read as one firm's statement, with its items in column {titles_header!r}."]
-    blocks = _blocks(table, titles_header, reporting_year or _year_in_file_name(table), notes)
+    reporting_year = reporting_year or _year_in_file_name(table)
+    blocks = _blocks(table, titles_header, reporting_year, notes)
 
     titles = table.frame[titles_header]
     # A form numbers its columns in a row below the headers.
@@ -69,8 +72,10 @@ def from_statement(table: Table, reporting_year: int | None = None) -> Table:
         for period in periods:
             if period.year not in years:
                 years.append(period.year)
-            moves.append(Move(period.header, rows, np.full(len(rows), years.index(period.year))))
-            is_line[rows] |= table.text(period.header).iloc[rows].notna().to_numpy()
+            targets = np.full(len(rows), years.index(period.year))
+            moves.append(Move(period.header, rows, targets))
+            cells = table.text(period.header).iloc[rows]
+            is_line[rows] |= cells.notna().to_numpy()
         # An empty line of a form keeps its place, so that a title has one name in all files.
         is_line[rows] |= _has_line_code(table)[rows]
 
@@ -117,8 +122,9 @@ def _blocks(
     periods = _header_periods(table, titles_header, reporting_year, notes)
     chosen, choices = one_period_a_year(periods)
     notes += choices
-    read = {titles_header, *(period.header for period in chosen)}
-    if unread := [header for header in figure_columns(table) if header not in read]:
+    read = {titles_header, *headers_of(chosen)}
+    unread = [header for header in figure_columns(table) if header not in read]
+    if unread:
         notes.append(f"These columns were left out: {listed(map(repr, unread))}.")
 
     headings = _heading_rows(table, titles_header, periods)
@@ -136,7 +142,7 @@ def _heading_note(line: int, periods: list[Period], top_periods: list[Period]) -
     if all(period.year == top_years[period.header] for period in periods):
         return f"Row {line} repeats the years of the headers, and was left out."
     return (
-        f"Warning: row {line} heads the columns {listed(period.year for period in periods)}, "
+        f"Warning: row {line} heads the columns {listed(years_of(periods))}, "
         f"but the headers above say {listed(top_years.values())}. The lines below it were dated "
         "by that row. Check that both are right, or the scores mix different years."
     )
@@ -145,7 +151,7 @@ def _heading_note(line: int, periods: list[Period], top_periods: list[Period]) -
 def _header_periods(
     table: Table, titles_header: str, reporting_year: int | None, notes: list[str]
 ) -> list[Period]:
-    headers = [header for header in table.frame.columns if header != titles_header]
+    headers = table.frame.columns.drop(titles_header)
     periods = find_periods(headers, reporting_year)
     if not periods:
         figures = figure_columns(table)
@@ -168,9 +174,8 @@ def _heading_rows(
     table: Table, titles_header: str, periods: list[Period]
 ) -> dict[int, list[Period]]:
     """Rows that hold dates in place of figures, and the periods that they give the columns."""
-    headers = [period.header for period in periods]
-    known_years = {period.year for period in periods}
-    texts = pd.DataFrame({header: table.text(header) for header in headers})
+    known_years = set(years_of(periods))
+    texts = pd.DataFrame({header: table.text(header) for header in headers_of(periods)})
     headings = {}
     for row in range(len(table)):
         cells = texts.iloc[row].dropna()
@@ -180,39 +185,53 @@ def _heading_rows(
         are_an_items_figures = all(map(str.isdigit, cells)) and items_in([title])
         if are_an_items_figures or _ABOUT_A_DATE.search(plain(title)):
             continue
-        found = {period.header: period for period in find_periods(cells)}
-        dated = []
-        for header, cell in cells.items():
-            if cell in found:
-                dated.append(replace(found[cell], header=str(header)))
+        dated = _periods_of_cells(cells)
         if _could_be_headings(dated, known_years):
             headings[row] = dated
     return headings
 
 
+def _periods_of_cells(cells: pd.Series) -> list[Period]:
+    """The period that each cell names, under the header of the cell's column."""
+    period_of_text = {}
+    for period in find_periods(cells):
+        period_of_text[period.header] = period
+    dated = []
+    for header, text in cells.items():
+        if text in period_of_text:
+            dated.append(replace(period_of_text[text], header=str(header)))
+    return dated
+
+
 def _could_be_headings(periods: list[Period], known_years: set[int]) -> bool:
     """Figures such as 1987 and 2011 look like years too, but not like the statement's years."""
-    years = {period.year for period in periods}
+    years = set(years_of(periods))
     if not years & known_years:
         return False
     if all(period.day for period in periods):
         return True
+    if len(years) < len(periods):
+        return False
     are_consecutive = max(years) - min(years) == len(periods) - 1
-    return len(years) == len(periods) and (are_consecutive or years <= known_years)
+    return are_consecutive or years <= known_years
 
 
 def figure_columns(table: Table) -> list[str]:
     headers = []
     for header in table.frame.columns:
         key = header_key(header)
-        if table.holds_figures(header) and not (_LINE_CODE.fullmatch(key) or _NOTE.fullmatch(key)):
+        numbers_lines_or_notes = _LINE_CODE.fullmatch(key) or _NOTE.fullmatch(key)
+        if table.holds_figures(header) and not numbers_lines_or_notes:
             headers.append(header)
     return headers
 
 
 def _has_line_code(table: Table) -> Mask:
-    headers = [header for header in table.frame.columns if _LINE_CODE.fullmatch(header_key(header))]
-    return table.frame[headers].notna().any(axis=1).to_numpy()
+    has_code = np.zeros(len(table), bool)
+    for header in table.frame.columns:
+        if _LINE_CODE.fullmatch(header_key(header)):
+            has_code |= table.frame[header].notna().to_numpy()
+    return has_code
 
 
 def _year_in_file_name(table: Table) -> int | None:
@@ -223,7 +242,8 @@ def _year_in_file_name(table: Table) -> int | None:
 def _without_empty_years(statement: Table) -> Table:
     """A firm's first statement has an empty column for the year before."""
     lines = statement.frame.drop(columns=YEAR, errors="ignore")
-    has_figures = (lines.notna() & (lines != 0)).any(axis=1).to_numpy()
+    is_figure = lines.notna() & (lines != 0)
+    has_figures = is_figure.any(axis=1).to_numpy()
     if has_figures.all() or not has_figures.any():
         return statement
     empty = statement.frame[YEAR][~has_figures].astype(int)

@@ -1,6 +1,7 @@
 """The titles of a statement's lines, as names for columns."""
 
 import re
+from collections.abc import Callable
 
 import pandas as pd
 
@@ -17,7 +18,7 @@ _SUM_OF_LINES = re.compile(r"(?i)\((?:aop|аоп)?\s*\d{3,4}\s*(?:[-+–]|do|д�
 
 def line_names(titles: pd.Series, statement_of_row: Ints) -> tuple[pd.Series, list[str]]:
     """A column name for each row, and notes. A title's second use in a statement is `Title (2)`."""
-    names = titles.map({title: tidy(title) for title in titles.unique()})
+    names = _converted(titles, tidy)
     notes: list[str] = []
     if statement_of_row.any():
         names, notes = spelt_alike(names, statement_of_row)
@@ -36,9 +37,8 @@ def line_names(titles: pd.Series, statement_of_row: Ints) -> tuple[pd.Series, li
 
 def spelt_alike(titles: pd.Series, statement_of_row: Ints) -> tuple[pd.Series, list[str]]:
     """Give a line one title in all statements, though a revised form has numbered it anew."""
-    distinct = titles.unique()
-    bare = titles.map({title: _bare_key(title) for title in distinct})
-    numbered = titles.map({title: header_key(_SUM_OF_LINES.sub("", title)) for title in distinct})
+    bare = _converted(titles, _bare_key)
+    numbered = _converted(titles, _numbered_key)
     # Where a form has a title twice, only the numbering tells its two lines apart.
     is_repeat = pd.DataFrame({"statement": statement_of_row, "title": bare}).duplicated()
     keys = numbered.where(bare.isin(bare[is_repeat]), bare)
@@ -55,5 +55,17 @@ def spelt_alike(titles: pd.Series, statement_of_row: Ints) -> tuple[pd.Series, l
     return alike, [note]
 
 
+def _converted(titles: pd.Series, convert: Callable[[str], str]) -> pd.Series:
+    """A long table repeats its titles, so each distinct one is converted only once."""
+    conversions = {title: convert(title) for title in titles.unique()}
+    return titles.map(conversions)
+
+
+def _numbered_key(title: str) -> str:
+    return header_key(_SUM_OF_LINES.sub("", title))
+
+
 def _bare_key(title: str) -> str:
-    return f"{header_key(without_numbering(title))} {split_unit(title)[1]}"
+    words = header_key(without_numbering(title))
+    _, unit = split_unit(title)
+    return f"{words} {unit}"

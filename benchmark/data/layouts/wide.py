@@ -8,7 +8,14 @@ import pandas as pd
 from benchmark.arrays import Ints
 from benchmark.data.layouts.key_columns import firm_columns, last_year_column, year_column
 from benchmark.data.layouts.layout import YEAR, Arranged, Layout
-from benchmark.data.layouts.wide_headers import Stems, dated_stems, numbered_stems, relative_stems
+from benchmark.data.layouts.wide_headers import (
+    Stems,
+    dated_stems,
+    headers_of,
+    numbered_stems,
+    relative_stems,
+    years_of,
+)
 from benchmark.data.table import Table, number_texts
 from benchmark.data.values.known_titles import items_in
 from benchmark.data.values.periods import LATEST_UNDATED_YEAR, one_period_a_year
@@ -66,10 +73,7 @@ def _arrange(table: Table) -> Arranged:
         used.update(_undated_repeats(table, items, notes))
     fixed = [header for header in table.frame.columns if header not in used]
     names = [item.name for item in items]
-    if clash := [name for name in (*names, YEAR) if name in fixed]:
-        raise InputError(
-            f"data.layout: column {listed(clash)} exists both with and without a year. Rename one."
-        )
+    _refuse_clashes([*names, YEAR], fixed)
 
     firm = np.repeat(np.arange(len(table)), len(years))
     long = _long_table(table, firm, fixed, items, years)
@@ -78,7 +82,9 @@ def _arrange(table: Table) -> Arranged:
     if last_year:
         last_years = table.years(last_year)
         long.frame[YEAR] += last_years[firm] - LATEST_UNDATED_YEAR
-        if unknown := np.isnan(last_years[np.unique(firm[rows])]).sum():
+        kept_firms = np.unique(firm[rows])
+        unknown = np.isnan(last_years[kept_firms]).sum()
+        if unknown:
             notes.append(f"The years of {counted(unknown, 'firm')} are unknown: no {last_year!r}.")
         span = f"{counted(len(years), 'year')} up to each firm's own {last_year!r}"
     elif is_relative:
@@ -86,13 +92,23 @@ def _arrange(table: Table) -> Arranged:
             "No column gives each firm's last available year, so that year is numbered -1. "
             "Export `Last avail. year` too, to get calendar years."
         )
-    long.notes += [f"Read as a wide table: {listed(names, 4)}, for {span}.", *dict.fromkeys(notes)]
+    long.notes.append(f"Read as a wide table: {listed(names, 4)}, for {span}.")
+    long.notes.extend(dict.fromkeys(notes))
     return Arranged(long.take(rows), WIDE.name, firm[rows], YEAR, per_firm=fixed)
+
+
+def _refuse_clashes(new_headers: list[str], fixed: list[str]) -> None:
+    clash = [header for header in new_headers if header in fixed]
+    if clash:
+        raise InputError(
+            f"data.layout: column {listed(clash)} exists both with and without a year. Rename one."
+        )
 
 
 def _counts_from_last_year(table: Table) -> bool:
     relative = _headers_in(relative_stems(table))
-    return len(relative) > max(1, len(_headers_in(dated_stems(table))))
+    dated = _headers_in(dated_stems(table))
+    return len(relative) > max(1, len(dated))
 
 
 def _last_closing_date(items: list[_Item]) -> str | None:
@@ -107,8 +123,11 @@ def _undated_repeats(table: Table, items: list[_Item], notes: list[str]) -> list
     names = {_without_unit(item.name) for item in items}
     repeats = []
     for stem, periods in relative_stems(table).items():
-        if _without_unit(stem) in names:
-            repeats += [period.header for period in periods if not table.is_mapped(period.header)]
+        if _without_unit(stem) not in names:
+            continue
+        for header in headers_of(periods):
+            if not table.is_mapped(header):
+                repeats.append(header)
     if repeats:
         examples = listed(map(repr, repeats), 2)
         notes.append(f"Left out, since the same items stand under calendar years: {examples}.")
@@ -129,7 +148,7 @@ def _stems_of(table: Table) -> Stems:
 def _headers_in(stems: Stems) -> list[str]:
     headers = []
     for periods in stems.values():
-        headers += [period.header for period in periods]
+        headers += headers_of(periods)
     return headers
 
 
@@ -137,7 +156,7 @@ def _count_with_several_years(stems: Stems) -> int:
     years_by_item: dict[str, set[int]] = {}
     for stem, periods in stems.items():
         years = years_by_item.setdefault(_without_unit(stem), set())
-        years.update(period.year for period in periods)
+        years.update(years_of(periods))
     return sum(len(years) > 1 for years in years_by_item.values())
 
 
@@ -156,10 +175,18 @@ def _items(stems: Stems, notes: list[str]) -> list[_Item]:
             notes += choices
         item = _Item(stem, {period.year: period.header for period in chosen})
         earlier = namesakes.setdefault(_without_unit(stem), [])
-        if not any(_absorb(other, item, notes) for other in earlier):
+        if not _absorb_into_one_of(earlier, item, notes):
             earlier.append(item)
             items.append(item)
     return items
+
+
+def _absorb_into_one_of(namesakes: list[_Item], item: _Item, notes: list[str]) -> bool:
+    for namesake in namesakes:
+        was_absorbed = _absorb(namesake, item, notes)
+        if was_absorbed:
+            return True
+    return False
 
 
 def _absorb(item: _Item, other: _Item, notes: list[str]) -> bool:
@@ -169,14 +196,17 @@ def _absorb(item: _Item, other: _Item, notes: list[str]) -> bool:
     unit = split_unit(item.name)[1]
     other_unit = split_unit(other.name)[1]
     same_kind = (unit.currency, unit.percent) == (other_unit.currency, other_unit.percent)
-    if not same_kind or (unit.scale is None) != (other_unit.scale is None):
+    only_one_has_a_scale = (unit.scale is None) != (other_unit.scale is None)
+    if not same_kind or only_one_has_a_scale:
         notes.append(
             f"{item.name!r} and {other.name!r} are for different years and cannot be brought to "
             "one unit, so they stay two columns. Export all years in one unit."
         )
         return False
 
-    factor = (other_unit.scale or 1) / (unit.scale or 1)
+    factor = 1.0
+    if unit.scale and other_unit.scale:
+        factor = other_unit.scale / unit.scale
     item.headers |= other.headers
     item.factors |= dict.fromkeys(other.headers, factor)
     if factor != 1:
@@ -218,9 +248,12 @@ def _long_table(
     for header in fixed:
         # An item without a year is the latest statement's. It must not pass for last year's too.
         if likely_meaning(header) in VOCABULARY:
-            long.frame[header] = long.frame[header].where(long.frame[YEAR] == years[-1])
+            is_latest = long.frame[YEAR] == years[-1]
+            long.frame[header] = long.frame[header].where(is_latest)
 
-    by_firm = np.arange(len(firm)).reshape(len(years), -1).T.ravel()
+    # An item's columns are stacked year after year. This order puts each firm's years together.
+    stacked_rows = np.arange(len(firm)).reshape(len(years), -1)
+    by_firm = stacked_rows.T.ravel()
     columns = {}
     for item in items:
         by_year = pd.concat(_yearly_columns(table, item, years), ignore_index=True)
@@ -251,7 +284,9 @@ def _rows_with_statements(long: Table, names: list[str], year_count: int) -> Int
     def has_any(headers: list[str]) -> np.ndarray:
         return long.frame[headers].notna().any(axis=1).to_numpy().reshape(-1, year_count)
 
-    figures = [name for name in names if long.holds_figures(name)] or names
+    figures = list(filter(long.holds_figures, names))
+    if not figures:
+        figures = names
     without_figures = ~has_any(figures).any(axis=1)
     present = has_any(names).copy()
     present[without_figures, -1] = True
@@ -263,8 +298,7 @@ def _rows_with_statements(long: Table, names: list[str], year_count: int) -> Int
             present[spilled] = False
             long.notes.append(
                 f"Left out: {counted(spilled.sum(), 'row')} with no firm and no figure. Such "
-                "rows hold further values of the firm above, such as a second status; only the "
-                "firm's own row was read."
+                "rows hold further values of the firm above, such as a second status."
             )
     return np.flatnonzero(present)
 

@@ -38,6 +38,14 @@ class _Parts:
     period: Period
 
 
+def headers_of(periods: list[Period]) -> list[str]:
+    return [period.header for period in periods]
+
+
+def years_of(periods: list[Period]) -> list[int]:
+    return [period.year for period in periods]
+
+
 def dated_stems(table: Table) -> Stems:
     """Headers with a calendar year."""
 
@@ -49,7 +57,9 @@ def dated_stems(table: Table) -> Stems:
         if not (match and table.is_mapped(match[1])):
             match = _DATE_LAST.fullmatch(header)
         if match and year_in(match[2]) > 0:
-            return _Parts(match[1], Period(header, int(year_in(match[2])), day_in(match[2])))
+            date = match[2]
+            period = Period(header, int(year_in(date)), day_in(date))
+            return _Parts(match[1], period)
         if match := _YEAR_FIRST.fullmatch(header):
             return _Parts(match[2], Period(header, int(match[1])))
         return None
@@ -64,7 +74,8 @@ def relative_stems(table: Table) -> Stems:
         match = _RELATIVE.fullmatch(header)
         if match is None:
             return None
-        return _Parts(match[1], Period(header, LATEST_UNDATED_YEAR - int(match[2] or 0)))
+        years_back = int(match[2] or 0)
+        return _Parts(match[1], Period(header, LATEST_UNDATED_YEAR - years_back))
 
     return _stems(table, split)
 
