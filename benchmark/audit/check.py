@@ -1,11 +1,13 @@
 """What a check is. Each one has a file in `statement_checks/` or `label_checks/`."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
-from benchmark.results.audit_finding import AuditFinding
+from benchmark.arrays import Ints
+from benchmark.errors import listed
+from benchmark.results.audit_finding import NOT_TESTED, AuditFinding
 from benchmark.results.enums import Severity
 
 Subject = TypeVar("Subject")
@@ -19,14 +21,37 @@ class Assessment:
     # NaN if there was nothing to measure.
     value: float
     message: str
+    tested: bool = True
+    # Of a warning: a clause that names the columns or rows. It ends the verdict's caution.
+    where: str = ""
+    # Of a warning: what the second measurement leaves out. Rows are positions among the firms.
+    columns: Sequence[str] = ()
+    rows: Ints | None = None
 
 
 def ok(value: float, message: str) -> Assessment:
     return Assessment(Severity.OK, float(value), message)
 
 
-def warning(value: float, message: str) -> Assessment:
-    return Assessment(Severity.WARNING, float(value), message)
+def not_tested(reason: str) -> Assessment:
+    """The check could not run. `reason` is a clause, as in 'it needs the year'."""
+    return Assessment(Severity.OK, math.nan, f"{NOT_TESTED}: {reason}.", tested=False)
+
+
+def warning(
+    value: float,
+    message: str,
+    where: str = "",
+    *,
+    columns: Sequence[str] = (),
+    rows: Ints | None = None,
+) -> Assessment:
+    return Assessment(Severity.WARNING, float(value), message, True, where, columns, rows)
+
+
+def quoted(columns: Sequence[str], most: int = 4) -> str:
+    """Columns as a message names them."""
+    return listed(map(repr, columns), most)
 
 
 @dataclass(frozen=True)
@@ -36,15 +61,22 @@ class Check(Generic[Subject]):
     # Stored in audit.csv, so it is never changed.
     name: str
     assess: Callable[[Subject], Assessment]
-    # If a warning casts doubt on the ranking itself: a few words for the verdict's caution.
-    # They may quote the finding's `{value}`.
+    # If a warning casts doubt on the ranking itself: the sentence of the verdict's caution,
+    # without its full stop. The warning's `where` follows it.
     doubt: str = ""
 
     def run(self, subject: Subject) -> AuditFinding:
-        assessment = self.assess(subject)
+        return self.finding(self.assess(subject))
+
+    def finding(self, assessment: Assessment) -> AuditFinding:
+        caution = None
+        if self.doubt and assessment.where:
+            caution = f"{self.doubt}: {assessment.where}."
         return AuditFinding(
             check=self.name,
             severity=assessment.severity,
             value=None if math.isnan(assessment.value) else assessment.value,
             message=assessment.message,
+            could_run=assessment.tested,
+            caution=caution,
         )

@@ -36,9 +36,9 @@ class Oddity:
     what: str
     rows: Mask
 
-    def sentence(self, panel: Panel) -> str:
+    def clause(self, panel: Panel) -> str:
         first = panel.table.place(int(self.rows.argmax()))
-        return f"{self.what} in {counted(self.rows.sum(), 'row')} (first: {first})."
+        return f"{self.what} in {counted(self.rows.sum(), 'row')} (first: {first})"
 
 
 def given_figures(panel: Panel, items: tuple[str, ...]) -> dict[str, Figure]:
@@ -62,9 +62,9 @@ def judge(panel: Panel, oddities: list[Oddity], advice: str, all_clear: str) -> 
         return ok(0, all_clear)
     n_rows = int(np.logical_or.reduce([oddity.rows for oddity in present]).sum())
     present.sort(key=lambda oddity: -oddity.rows.sum())
-    sentences = " ".join(oddity.sentence(panel) for oddity in present[:_MOST_SENTENCES])
+    sentences = " ".join(f"{oddity.clause(panel)}." for oddity in present[:_MOST_SENTENCES])
     if len(present) > _MOST_SENTENCES:
         sentences += f" There are {counted(len(present) - _MOST_SENTENCES, 'more such item')}."
     if present[0].rows.mean() < _SHARE_WORTH_A_WARNING:
         return ok(n_rows, f"Too few rows are odd to matter. {sentences}")
-    return warning(n_rows, f"{sentences} {advice}")
+    return warning(n_rows, f"{sentences} {advice}", present[0].clause(panel))

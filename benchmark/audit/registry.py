@@ -67,16 +67,14 @@ def audit_firms(evidence: Evidence) -> list[AuditFinding]:
 
 
 def doubts_raised(findings: list[AuditFinding]) -> list[str]:
-    """A few words for each warning that casts doubt on the ranking itself."""
+    """A full sentence for each warning that casts doubt on the ranking itself."""
     wording = {check.name: check.doubt for check in LABEL_CHECKS}
     wording |= {check.name: check.doubt for check in STATEMENT_CHECKS}
     doubts = []
     for finding in findings:
-        doubt = wording.get(finding.check)
-        if not (finding.warns and doubt):
-            continue
-        # With no value to quote, the check itself crashed, which says nothing about the data.
-        if finding.value is None and "{value" in doubt:
-            continue
-        doubts.append(doubt.format(value=finding.value))
+        if finding.caution:
+            doubts.append(finding.caution)
+        elif finding.warns and finding.tested and wording.get(finding.check):
+            # An older folder names the columns and rows only in the message.
+            doubts.append(f"{wording[finding.check]} (see {finding.check} in the audit).")
     return doubts

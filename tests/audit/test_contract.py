@@ -64,9 +64,16 @@ def test_statement_checks_need_no_label_and_no_more_than_one_row(panel):
 def test_a_warning_reaches_the_verdict_if_its_check_names_a_doubt(name):
     doubts = doubts_raised([warning_of(name, 0.9)])
     assert len(doubts) == bool(CHECKS[name].doubt)
-    assert "{" not in "".join(doubts)
+    for doubt in doubts:
+        assert doubt[0].isupper() and doubt.endswith(".")
 
 
 def test_a_crashed_check_or_an_unknown_one_casts_no_doubt():
-    findings = [warning_of("recording_artefacts", None), warning_of("of_a_later_release", 1)]
+    crashed = AuditFinding(
+        check="recording_artefacts",
+        severity="warning",
+        value=None,
+        message="This check could not run (MemoryError).",
+    )
+    findings = [crashed, warning_of("of_a_later_release", 1)]
     assert doubts_raised(findings) == []

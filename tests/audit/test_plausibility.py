@@ -94,7 +94,7 @@ def test_a_reversed_label_is_doubted_in_the_verdict(panel):
     right = quick_run(panel, ["zmijewski"])
     assert "reversed" not in " ".join(right.verdict)
     wrong = quick_run(panel.assign(insolvent=1 - panel["insolvent"]), ["zmijewski"])
-    assert "the label may be reversed" in " ".join(wrong.verdict)
+    assert "label may be reversed: the firms that 'insolvent' calls" in " ".join(wrong.verdict)
 
 
 def test_a_survival_time_is_named():

@@ -33,7 +33,7 @@ def test_the_files_of_a_run_and_its_terminal_output(panel):
     starts = {
         "leaderboard": "model,n_scored,tp,fn,fp,tn,accuracy,type_1_error,type_2_error,roc_auc",
         "comparisons": "model_a,model_b,n,auc_difference,p_delong",
-        "audit": "check,severity,value,message",
+        "audit": "check,severity,value,message,tested",
     }
     assert all(
         Path(f"out/{name}.csv").read_text().startswith(start) for name, start in starts.items()

@@ -3,7 +3,7 @@
 import numpy as np
 
 from benchmark.arrays import Mask
-from benchmark.audit.check import Assessment, Check, ok, warning
+from benchmark.audit.check import Assessment, Check, not_tested, ok, warning
 from benchmark.audit.evidence import Evidence
 from benchmark.data.firms import Firms
 
@@ -12,6 +12,8 @@ _WARNING_SHARE = 0.8
 
 
 def assess(evidence: Evidence) -> Assessment:
+    if evidence.firms.firm is None:
+        return not_tested("it needs a column that names the firm")
     stamped = _insolvent_in_every_year(evidence.firms)
     share = stamped.mean() if len(stamped) else 0.0
     if label_is_stamped(evidence.firms):
@@ -20,6 +22,8 @@ def assess(evidence: Evidence) -> Assessment:
             f"{share:.0%} of the failed firms with several years are insolvent in every one of "
             "them, so the label says 'fails some day', not 'fails next'. "
             f"{_remedy(evidence.firms)}",
+            f"{evidence.firms.label_column!r} calls {share:.0%} of the failed firms insolvent in "
+            "every year",
         )
     return ok(share, "No sign of a failure stamped on all of a firm's years.")
 
@@ -49,4 +53,4 @@ def _insolvent_in_every_year(firms: Firms) -> Mask:
     return (failures == years)[failed_with_history]
 
 
-CHECK = Check("constant_label", assess, doubt="the label is stamped on all of a firm's years")
+CHECK = Check("constant_label", assess, doubt="The label is stamped on all of a firm's years")

@@ -4,13 +4,15 @@ import numpy as np
 
 from benchmark.analysis.coverage import LEAST_COVERAGE
 from benchmark.arrays import Mask
-from benchmark.audit.check import Assessment, Check, ok, warning
+from benchmark.audit.check import Assessment, Check, not_tested, ok, warning
 from benchmark.audit.evidence import Evidence
 
 _TOLERATED_GAP = 0.05
 
 
 def assess(evidence: Evidence) -> Assessment:
+    if not evidence.score_risks:
+        return not_tested("the run has no published score")
     insolvent = evidence.tested_label == 1
     least = 1.0
     gaps = []

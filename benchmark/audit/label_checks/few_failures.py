@@ -23,7 +23,8 @@ def assess(evidence: Evidence) -> Assessment:
         insolvent,
         f"Only {counted(fewest, rarer)} can be tested on, too few to conclude anything: an error "
         f"rate is uncertain by some {margin:.0f} percentage points either way. Add years or firms.",
+        f"only {counted(fewest, rarer)} can be tested on",
     )
 
 
-CHECK = Check("few_failures", assess, doubt="there are too few firms to conclude anything")
+CHECK = Check("few_failures", assess, doubt="There are too few firms to conclude anything")

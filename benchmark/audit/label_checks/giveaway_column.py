@@ -4,7 +4,7 @@ import numpy as np
 
 from benchmark.analysis.ranking import auc_of
 from benchmark.arrays import Floats, Ints
-from benchmark.audit.check import Assessment, Check, ok, warning
+from benchmark.audit.check import Assessment, Check, not_tested, ok, warning
 from benchmark.audit.evidence import Evidence
 from benchmark.data.groups import deal_folds
 from benchmark.errors import listed
@@ -22,15 +22,18 @@ def assess(evidence: Evidence) -> Assessment:
 
     ordered = sorted(aucs, key=lambda name: -aucs[name])
     best = aucs[ordered[0]] if ordered else 0.5
-    telling = [f"{name} (AUC {aucs[name]:.3f})" for name in ordered if aucs[name] >= _GIVEAWAY_AUC]
+    telling = [
+        f"{name!r} (AUC {aucs[name]:.3f})" for name in ordered if aucs[name] >= _GIVEAWAY_AUC
+    ]
     if telling:
         return warning(
             best,
             f"One column alone nearly gives away the label: {listed(telling, 4)}. If it was "
             "recorded after the outcome, or is derived from it, list it under features.exclude.",
+            listed(telling, 4),
         )
     if not ordered:
-        return ok(best, "Not tested: learners get no column.")
+        return not_tested("learners get no column")
     strongest = f"the strongest, {ordered[0]!r}, reaches AUC {best:.3f}"
     return ok(best, f"No single column gives away the label; {strongest}.")
 
@@ -68,4 +71,4 @@ def _failure_rates_by_band(column: Floats, is_text: bool, label: Ints, half: Int
     return rates
 
 
-CHECK = Check("giveaway_column", assess, doubt="one column nearly gives away the label")
+CHECK = Check("giveaway_column", assess, doubt="One column nearly gives away the label")

@@ -1,8 +1,6 @@
 """Were failed and sound firms recorded differently?"""
 
-import numpy as np
-
-from benchmark.audit.check import Assessment, Check, ok, warning
+from benchmark.audit.check import Assessment, Check, not_tested, ok, warning
 from benchmark.audit.evidence import Evidence
 from benchmark.execution.tasks import Failure
 
@@ -14,7 +12,7 @@ _WARNING_AUC_LOW = 0.55
 def assess(evidence: Evidence) -> Assessment:
     model = evidence.flag_model
     if isinstance(model, Failure):
-        return warning(np.nan, f"This check could not run ({model.cause}).")
+        return not_tested(f"its model crashed ({model.cause})")
 
     reach = (
         "A model that sees only whether cells are missing, zero or equal "
@@ -26,6 +24,7 @@ def assess(evidence: Evidence) -> Assessment:
             f"{reach}, mostly from: {'; '.join(model.main_flags)}. Failed and sound firms seem "
             "to be recorded differently, which learners can exploit and formulas cannot. "
             "Rebuild these columns the same way for both, or exclude them.",
+            f"AUC {model.auc:.3f}, mostly from {'; '.join(model.main_flags)}",
         )
     return ok(model.auc, f"{reach}: no sign that failed firms were recorded differently.")
 
@@ -33,5 +32,5 @@ def assess(evidence: Evidence) -> Assessment:
 CHECK = Check(
     "recording_artefacts",
     assess,
-    doubt="recording habits alone predict the outcome (AUC {value:.3f})",
+    doubt="Recording habits alone predict the outcome",
 )

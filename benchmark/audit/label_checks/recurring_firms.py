@@ -26,7 +26,7 @@ def assess(evidence: Evidence) -> Assessment:
             f"Values of {found.column!r} recur in {found.recurring:.0%} of the rows "
             f"({found.reason})"
         )
-        return warning(found.recurring, f"{sign}, {_CONSEQUENCE}")
+        return warning(found.recurring, f"{sign}, {_CONSEQUENCE}", sign[0].lower() + sign[1:])
 
     frame = firms.panel.table.frame
     year_column = _year_column(firms.panel)
@@ -34,14 +34,14 @@ def assess(evidence: Evidence) -> Assessment:
     if shares:
         header = max(shares, key=lambda header: shares[header])
         sign = f"Values of {header!r} recur in {shares[header]:.0%} of the rows"
-        return warning(shares[header], f"{sign}, {_CONSEQUENCE}")
+        return warning(shares[header], f"{sign}, {_CONSEQUENCE}", sign[0].lower() + sign[1:])
 
     has_ids = any(is_identifier(header) for header in frame)
     if year_column and not has_ids:
         years = frame[year_column].iloc[firms.rows].nunique()
         if years > 1:
             sign = f"The rows span {years} years, so firms may recur"
-            return warning(np.nan, f"{sign}, {_CONSEQUENCE}")
+            return warning(np.nan, f"{sign}, {_CONSEQUENCE}", sign[0].lower() + sign[1:])
     return ok(0, "No sign that firms recur.")
 
 
@@ -81,4 +81,4 @@ def _looks_like_id(panel: Panel, header: str, year_column: str | None) -> bool:
     return not panel.table.frame.duplicated([header, year_column]).any()
 
 
-CHECK = Check("recurring_firms", assess, doubt="firms may sit on both sides of a split")
+CHECK = Check("recurring_firms", assess, doubt="Firms may sit on both sides of a split")

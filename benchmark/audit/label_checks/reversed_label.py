@@ -1,21 +1,18 @@
 """Are the firms called insolvent the more profitable and less indebted ones?"""
 
-from benchmark.audit.check import Assessment, Check, ok, warning
+from benchmark.audit.check import Assessment, Check, not_tested, ok, warning
 from benchmark.audit.evidence import Evidence
 from benchmark.data.summaries.label_direction import contrasts, doubt_about_label
 
 
 def assess(evidence: Evidence) -> Assessment:
     if doubt := doubt_about_label(evidence.firms):
-        return warning(1, doubt)
+        column = evidence.firms.label_column
+        return warning(1, doubt, f"the firms that {column!r} calls insolvent look sounder")
     found = contrasts(evidence.firms)
     if not found:
-        return ok(0, "Not tested: it needs a ratio of profit or of debt.")
+        return not_tested("it needs a ratio of profit or of debt")
     return ok(0, f"No sign that the label is reversed: {', and '.join(map(str, found))}.")
 
 
-CHECK = Check(
-    "reversed_label",
-    assess,
-    doubt="the label may be reversed, since the insolvent firms look the sounder ones",
-)
+CHECK = Check("reversed_label", assess, doubt="The label may be reversed")

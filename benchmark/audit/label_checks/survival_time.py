@@ -30,6 +30,7 @@ def assess(evidence: Evidence) -> Assessment:
         f"{listed(map(repr, suspects))} looks like a survival time: many firms share its highest "
         "value, and next to none of them failed. Such a time is known only after the outcome. "
         "If it is one, list it under features.exclude.",
+        listed(map(repr, suspects)),
     )
 
 
@@ -46,4 +47,4 @@ def _looks_like_survival_time(column: Floats, label: Ints) -> bool:
     )
 
 
-CHECK = Check("survival_time", assess, doubt="a column may be known only after the outcome")
+CHECK = Check("survival_time", assess, doubt="A column may be known only after the outcome")

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from benchmark.audit.check import Assessment, Check, ok, warning
+from benchmark.audit.check import Assessment, Check, not_tested, ok, warning
 from benchmark.data.panel import Panel
 from benchmark.errors import InputError, counted
 from benchmark.statements.statements import Statements
 
 _ITEMS = ("total_assets", "total_liabilities", "equity")
 _TOLERANCE = 0.02
-_NOT_TESTED = "Not tested: it needs assets, liabilities and equity, all three."
+_NEEDS = "it needs assets, liabilities and equity, all three"
 
 
 def assess(panel: Panel) -> Assessment:
@@ -18,7 +18,7 @@ def assess(panel: Panel) -> Assessment:
         assets, liabilities, equity = map(statements.values, _ITEMS)
         provisions = statements.values("provisions")
     except InputError:
-        return ok(0, _NOT_TESTED)
+        return not_tested(_NEEDS)
 
     gap = assets - liabilities - equity
     # Some national forms show provisions outside the liabilities.
@@ -26,7 +26,7 @@ def assess(panel: Panel) -> Assessment:
     off = (gap > _TOLERANCE * np.abs(assets)) | (assets < 0)
     if not off.any():
         if not all(_is_known_independently(statements, item) for item in _ITEMS):
-            return ok(0, _NOT_TESTED)
+            return not_tested(_NEEDS)
         return ok(0, "Assets equal liabilities plus equity.")
 
     first = panel.table.place(int(off.argmax()))

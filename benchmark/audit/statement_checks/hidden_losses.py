@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from benchmark.audit.check import Assessment, Check, ok, warning
+from benchmark.audit.check import Assessment, Check, not_tested, ok, warning
 from benchmark.audit.figures import Figure, given_figures
 from benchmark.data.panel import Panel
 from benchmark.statements.evidence import known
@@ -23,11 +23,11 @@ _ADVICE = (
 def assess(panel: Panel) -> Assessment:
     figures = given_figures(panel, tuple(LOSS_LINES))
     if not figures:
-        return ok(0, "Not tested: it needs a profit or equity.")
+        return not_tested("it needs a profit or equity")
     signs = [_sign_of_hidden_losses(panel, figure) for figure in figures.values()]
     found = [sign for sign in signs if sign]
     if found:
-        return warning(len(found), f"{' '.join(found)} {_ADVICE}")
+        return warning(len(found), f"{'. '.join(found)}. {_ADVICE}", "; ".join(found))
     return ok(0, "No sign that losses are left out.")
 
 
@@ -37,12 +37,12 @@ def _sign_of_hidden_losses(panel: Panel, figure: Figure) -> str | None:
         return None
     never = f"{figure.title} is never negative"
     if loss_column := _unused_loss_column(panel, figure):
-        return f"{never}, and the losses in {loss_column!r} are not taken off."
+        return f"{never}, and the losses in {loss_column!r} are not taken off"
     zeros = int(np.sum(values == 0))
     if zeros >= max(2, _TELLING_SHARE_OF_ZEROS * len(values)):
-        return f"{never}, but it is exactly zero in {zeros:,} rows."
+        return f"{never}, but it is exactly zero in {zeros:,} rows"
     if figure.item in PROFITS and len(values) >= _ROWS_THAT_HOLD_A_LOSS:
-        return f"{never} in {len(values):,} rows."
+        return f"{never} in {len(values):,} rows"
     return None
 
 
@@ -55,4 +55,4 @@ def _unused_loss_column(panel: Panel, figure: Figure) -> str | None:
     return None
 
 
-CHECK = Check("hidden_losses", assess, doubt="losses may have been read as zero")
+CHECK = Check("hidden_losses", assess, doubt="Losses may have been read as zero")

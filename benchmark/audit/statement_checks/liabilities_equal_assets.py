@@ -1,6 +1,6 @@
 """Is the total of liabilities really the total of that whole side, equity included?"""
 
-from benchmark.audit.check import Assessment, Check, ok, warning
+from benchmark.audit.check import Assessment, Check, not_tested, ok, warning
 from benchmark.audit.figures import given_figures
 from benchmark.data.panel import Panel
 from benchmark.statements.evidence import agreement, is_the_whole_side
@@ -9,7 +9,7 @@ from benchmark.statements.evidence import agreement, is_the_whole_side
 def assess(panel: Panel) -> Assessment:
     figures = given_figures(panel, ("total_assets", "total_liabilities"))
     if len(figures) < 2:
-        return ok(0, "Not tested: it needs columns for total assets and total liabilities.")
+        return not_tested("it needs columns for total assets and total liabilities")
     assets = figures["total_assets"]
     liabilities = figures["total_liabilities"]
     if not is_the_whole_side(liabilities.values, assets.values):
@@ -18,7 +18,8 @@ def assess(panel: Panel) -> Assessment:
         agreement(liabilities.values, assets.values),
         f"{liabilities.title} equals {assets.title}, so it seems to include equity. Under "
         "data.columns, subtract equity from it, or write `total_liabilities: null`.",
+        f"{liabilities.title} equals {assets.title}",
     )
 
 
-CHECK = Check("liabilities_equal_assets", assess, doubt="total liabilities seem to include equity")
+CHECK = Check("liabilities_equal_assets", assess, doubt="Total liabilities seem to include equity")

@@ -1,6 +1,6 @@
 """Are revenues and costs positive, as the formulas expect?"""
 
-from benchmark.audit.check import Assessment, Check, ok
+from benchmark.audit.check import Assessment, Check, not_tested
 from benchmark.audit.figures import Oddity, given_figures, judge
 from benchmark.data.panel import Panel
 from benchmark.statements.evidence import is_negative_throughout
@@ -15,7 +15,7 @@ _ADVICE = (
 def assess(panel: Panel) -> Assessment:
     figures = given_figures(panel, (*REVENUES, *COSTS))
     if not figures:
-        return ok(0, "Not tested: it needs a revenue or a cost.")
+        return not_tested("it needs a revenue or a cost")
     oddities = []
     for figure in figures.values():
         how = "negative throughout," if is_negative_throughout(figure.values) else "negative"
@@ -23,4 +23,4 @@ def assess(panel: Panel) -> Assessment:
     return judge(panel, oddities, _ADVICE, "No revenue or cost is negative.")
 
 
-CHECK = Check("mixed_signs", assess, doubt="a revenue or a cost has the wrong sign")
+CHECK = Check("mixed_signs", assess, doubt="A revenue or a cost has the wrong sign")

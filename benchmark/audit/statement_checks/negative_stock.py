@@ -1,6 +1,6 @@
 """Is something negative that a firm can only hold or owe?"""
 
-from benchmark.audit.check import Assessment, Check, ok
+from benchmark.audit.check import Assessment, Check, not_tested
 from benchmark.audit.figures import Oddity, given_figures, judge
 from benchmark.data.panel import Panel
 from benchmark.statements.vocabulary import STOCKS
@@ -14,9 +14,9 @@ _ADVICE = (
 def assess(panel: Panel) -> Assessment:
     figures = given_figures(panel, STOCKS)
     if not figures:
-        return ok(0, "Not tested: it needs an asset or a liability.")
+        return not_tested("it needs an asset or a liability")
     oddities = [Oddity(f"{each.title} is negative", each.values < 0) for each in figures.values()]
     return judge(panel, oddities, _ADVICE, "No asset or liability is negative.")
 
 
-CHECK = Check("negative_stock", assess, doubt="an asset or a liability is negative")
+CHECK = Check("negative_stock", assess, doubt="An asset or a liability is negative")

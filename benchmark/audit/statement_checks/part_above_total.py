@@ -1,6 +1,6 @@
 """Is a part of the balance sheet larger than the total that it belongs to?"""
 
-from benchmark.audit.check import Assessment, Check, ok
+from benchmark.audit.check import Assessment, Check, not_tested
 from benchmark.audit.figures import Oddity, given_figures, judge
 from benchmark.data.panel import Panel
 from benchmark.statements.evidence import TOLERANCE
@@ -34,7 +34,7 @@ def assess(panel: Panel) -> Assessment:
         too_large = (total.values >= 0) & (part.values > total.values * (1 + TOLERANCE))
         oddities.append(Oddity(f"{part.title} is above {total.title}", too_large))
     if not oddities:
-        return ok(0, "Not tested: it needs a total and one of its parts.")
+        return not_tested("it needs a total and one of its parts")
     return judge(panel, oddities, _ADVICE, "No part is larger than its total.")
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from benchmark.audit.check import Assessment, Check, ok, warning
+from benchmark.audit.check import Assessment, Check, not_tested, ok, warning
 from benchmark.audit.figures import Figure, given_figures
 from benchmark.data.panel import Panel
 from benchmark.errors import listed
@@ -17,6 +17,8 @@ _TINY = 0.03
 
 def assess(panel: Panel) -> Assessment:
     figures = given_figures(panel, tuple(RATIOS))
+    if not figures:
+        return not_tested("the file gives no ready-made ratio")
     values = {name: figure.values for name, figure in figures.items()}
     marked = [name for name, figure in figures.items() if _has_percent_sign(figure)]
     odd = []
@@ -31,6 +33,7 @@ def assess(panel: Panel) -> Assessment:
             len(odd),
             f"{listed(odd)}. Ratios must be fractions (0.12 for 12%): correct them under "
             "data.columns, as in `ROA / 100`.",
+            listed(odd),
         )
     return ok(0, "No ratio looks like a percent where a fraction belongs.")
 
@@ -44,4 +47,4 @@ def _is_tiny(figure: Figure) -> bool:
     return len(values) > 0 and bool(np.abs(values).max() < _TINY)
 
 
-CHECK = Check("percent_ratios", assess, doubt="a ratio seems to be in the wrong unit")
+CHECK = Check("percent_ratios", assess, doubt="A ratio seems to be in the wrong unit")

@@ -3,14 +3,16 @@
 import numpy as np
 import pandas as pd
 
-from benchmark.arrays import Mask
-from benchmark.audit.check import Assessment, Check, ok, warning
+from benchmark.audit.check import Assessment, Check, not_tested, ok, warning
 from benchmark.data.panel import Panel
 from benchmark.errors import counted
 
 
 def assess(panel: Panel) -> Assessment:
-    repeats = _repeats(panel)
+    if panel.firm is None or panel.year is None:
+        return not_tested("it needs the firm and the year")
+    firm_years = pd.DataFrame({"firm": panel.firm, "year": panel.year})
+    repeats = firm_years.duplicated().to_numpy() & ~np.isnan(panel.year)
     if not repeats.any():
         return ok(0, "No firm-year occurs twice.")
 
@@ -21,13 +23,6 @@ def assess(panel: Panel) -> Assessment:
         "serves neither as last year's statement nor as a later outcome, and it counts twice. "
         "Choose one kind of row with data.keep, or delete the repeats in the file.",
     )
-
-
-def _repeats(panel: Panel) -> Mask:
-    if panel.firm is None or panel.year is None:
-        return np.zeros(len(panel.table), bool)
-    firm_years = pd.DataFrame({"firm": panel.firm, "year": panel.year})
-    return firm_years.duplicated().to_numpy() & ~np.isnan(panel.year)
 
 
 CHECK = Check("repeated_firm_years", assess)

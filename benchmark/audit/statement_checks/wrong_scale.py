@@ -3,7 +3,7 @@
 import numpy as np
 
 from benchmark.arrays import Floats
-from benchmark.audit.check import Assessment, Check, ok
+from benchmark.audit.check import Assessment, Check, not_tested
 from benchmark.audit.figures import Figure, Oddity, given_figures, judge
 from benchmark.data.panel import Panel
 from benchmark.statements.evidence import known
@@ -31,7 +31,7 @@ def assess(panel: Panel) -> Assessment:
     figures = given_figures(panel, ITEMS)
     assets = figures.pop("total_assets", None)
     if assets is None:
-        return ok(0, "Not tested: it needs a column for total assets.")
+        return not_tested("it needs a column for total assets")
     oddities = []
     for figure in figures.values():
         oddities += _against_assets(figure, assets)
@@ -85,4 +85,4 @@ def _jumps_between_years(panel: Panel, assets: Figure) -> list[Oddity]:
     return [Oddity(what, jump > _FAR_OFF)]
 
 
-CHECK = Check("wrong_scale", assess, doubt="some figures seem to be in another unit")
+CHECK = Check("wrong_scale", assess, doubt="Some figures seem to be in another unit")
