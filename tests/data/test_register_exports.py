@@ -72,11 +72,20 @@ def test_bare_line_codes_name_the_items_of_a_long_table(codes, figures):
     assert panel.data.columns["total_assets"].strip("`") == "1600"
 
 
-def test_round_amounts_are_not_line_codes():
-    rows = [f"firm {amount},2021,{amount},1" for amount in LINES]
-    panel = panel_of("\n".join(["company,year,payroll,value", *rows]))
+@pytest.mark.parametrize("name", ["payroll", "SIC code", "postal code"])
+def test_round_amounts_and_other_codes_are_not_line_codes(name):
+    rows = [f"firm {number},2021,{number},1" for number in LINES]
+    panel = panel_of("\n".join([f"company,year,{name},value", *rows]))
     assert panel.layout == "rows"
-    assert panel.table.is_numeric("payroll")
+    assert panel.table.numbers(name).tolist() == list(LINES)
+
+
+@pytest.mark.parametrize("name", ["id", "code", "row"])
+def test_running_numbers_of_firms_are_not_line_codes(name):
+    rows = [f"{number},0.5,1.5,2.5,3.5,1" for number in range(1001, 1351)]
+    panel = panel_of("\n".join([f"{name},v1,v2,v3,v4,failed", *rows]))
+    assert panel.layout == "rows"
+    assert len(panel.table) == 350
 
 
 def test_titles_in_words_go_before_line_codes():

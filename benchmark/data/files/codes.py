@@ -13,9 +13,8 @@ import pyarrow.compute as pc
 
 from benchmark.arrays import Floats
 from benchmark.data.files.cells import Column
-from benchmark.data.values.known_titles import items_in
+from benchmark.data.files.line_codes import are_line_codes, speaks_of_lines
 from benchmark.data.values.numbers import FALSE_EXPONENT, Texts, matches
-from benchmark.statements.headers import plain
 from benchmark.statements.synonyms import is_identifier, likely_meaning, meaning
 from benchmark.statements.vocabulary import VOCABULARY
 
@@ -37,10 +36,6 @@ _CODE_LETTER = re.compile(r"[A-HJKMNP-Z*@#]")
 _AMOUNT_WITH_UNIT = re.compile(r"\d{1,7}(K|M|B|MN|BN|MIL|KN|KM|[A-Z]{3})|(EUR|USD|GBP|CHF)\d+")
 _REGISTER_NUMBER = re.compile(r"(?:[A-Z]{2})?(\d+)")
 _COMPACT_DATE = re.compile(r"(19|20)\d\d(0[1-9]|1[0-2])[0-3]\d(\d{6})?")
-_HEADER_OF_LINES = re.compile(
-    r"(?<![a-z])(line|item|code|kod|strok|pokazatel|indicator|variable|account|position|row|tag)"
-    r"(s|a|i|code|id|no)?(?![a-z])"
-)
 _WITH_DECIMALS = re.compile(r"-?\d+[.,]\d*[1-9]\d*")
 # pandas writes whole numbers so, once their column has a gap.
 _WHOLE_WITH_POINT = r"^(\d+)\.0$"
@@ -107,12 +102,12 @@ def rounded_id(column: Column) -> str | None:
 
 
 def _holds_line_codes(header: str, column: Column) -> bool:
-    """Round amounts look like such codes, so the header must speak of lines or codes too."""
-    if not _HEADER_OF_LINES.search(plain(header)):
+    # The header spares nearly all columns a look at their cells.
+    if not speaks_of_lines(header):
         return False
     sample = without_false_decimals(column.sample())
-    cells = set(map(sample.cell, range(sample.length))) - {""}
-    return all(map(str.isdigit, cells)) and bool(items_in(cells))
+    cells = set(map(sample.cell, range(sample.length)))
+    return are_line_codes(header, cells - {""})
 
 
 def _has_decimals(column: Column) -> bool:

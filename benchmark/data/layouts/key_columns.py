@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from benchmark.data.files.line_codes import are_line_codes
 from benchmark.data.table import Table
 from benchmark.data.values.known_titles import items_in
 from benchmark.statements.headers import header_key
@@ -47,9 +48,10 @@ def title_column(table: Table, fewest_items: int) -> str | None:
         column = _TitleColumn(header, len(items_in(titles)), sum(map(len, titles)))
         if column.rank <= (fewest_items, 0):
             continue
-        if column.items and all(map(str.isdigit, titles)):
+        if are_line_codes(header, titles):
             in_codes.append(column)
-        else:
+        elif not (column.items and all(map(str.isdigit, titles))):
+            # Any other digits are ids, which name items only by chance.
             in_words.append(column)
 
     candidates = in_words
