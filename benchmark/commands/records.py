@@ -80,18 +80,23 @@ def sweep_record(
 
 
 def across_record(studies: list[Study]) -> AcrossRecord:
-    parts = [study_record(study, FolderKind.RUN) for study in studies]
-    names = [str(study.config.data.name) for study in studies]
+    parts = []
+    folders = {}
+    for study in studies:
+        parts.append(study_record(study, FolderKind.RUN))
+        name = str(study.config.data.name)
+        folders[name] = file_name(name)
+    hashes = [part.data_hash for part in parts]
     caveats = dict.fromkeys(part.caveat for part in parts)
     return AcrossRecord(
         kind=FolderKind.ACROSS,
         name=studies[0].config.name,
         experiment=parts[0].experiment,
-        data_hash=digest([part.data_hash for part in parts]),
+        data_hash=digest(hashes),
         synthetic=any(part.synthetic for part in parts),
         caveat=" ".join(caveats).strip(),
-        parameters={"data": "; ".join(names)},
-        parts={name: file_name(name) for name in names},
+        parameters={"data": "; ".join(folders)},
+        parts=folders,
     )
 
 

@@ -1,79 +1,92 @@
 """Each model across several data sets or horizons."""
 
+from collections.abc import Iterable
+
 import pandas as pd
 
 from benchmark.analysis.confusion import ERROR_TYPES
 from benchmark.reporting import overview_figures
 from benchmark.reporting.drawing import house_style, image
 from benchmark.reporting.html_page import Picture, Section, page_files
-from benchmark.reporting.spreadsheets import csv_bytes, xlsx_bytes
+from benchmark.reporting.spreadsheets import csv_files, notes_sheet, xlsx_bytes
+from benchmark.reporting.tables import stacked
 from benchmark.reporting.terminal import Terminal
-from benchmark.results.file_names import REPORT_FILE
-from benchmark.results.record import read_run_record
+from benchmark.results.file_names import REPORT_FILE, WORKBOOK_FILE
+from benchmark.results.record import RunRecord, read_run_record
 from benchmark.results.result import Result
+
+_TITLE = "AUC across the data sets"
+_STACKED_TABLES = ("leaderboard", "comparisons", "audit")
+_LEADERBOARD_COLUMNS = [
+    "model",
+    "n_scored",
+    "roc_auc",
+    "type_1_error",
+    "type_2_error",
+    "accuracy",
+    "stand_ins",
+]
 
 
 def across_table(boards: pd.DataFrame) -> pd.DataFrame:
-    """A row for each model, with its AUC in each data set."""
-    wide = boards.pivot(index="model", columns="data", values="roc_auc")[boards["data"].unique()]
-    return wide.loc[wide.mean(axis=1).sort_values(ascending=False).index].reset_index(
-        allow_duplicates=True
-    )
+    """A row for each model, with its AUC in each data set. The best on average comes first."""
+    auc = boards.pivot(index="model", columns="data", values="roc_auc")
+    data_sets = boards["data"].unique()
+    auc = auc[data_sets]
+    best_first = auc.mean(axis=1).sort_values(ascending=False).index
+    # A data set may be called "model".
+    return auc.loc[best_first].reset_index(allow_duplicates=True)
 
 
 def across_files(title: str, parts: dict[str, Result]) -> dict[str, bytes]:
     """The files of the outer folder, from each data set's finished result."""
     records = {name: read_run_record(part.folder) for name, part in parts.items()}
     tables = {}
-    for kind in ("leaderboard", "comparisons", "audit"):
-        tables[kind] = {name: part.table(kind) for name, part in parts.items()}
-    stacked = {
-        kind: pd.concat(by_data, names=["data"]).reset_index(level="data")
-        for kind, by_data in tables.items()
-    }
-    boards = stacked["leaderboard"]
-    wide = across_table(stacked["leaderboard"])
-    caveats = list(dict.fromkeys(record.caveat for record in records.values() if record.caveat))
-    stamp = "; ".join(dict.fromkeys(record.stamp for record in records.values() if record.stamp))
+    for kind in _STACKED_TABLES:
+        by_data = {name: part.table(kind) for name, part in parts.items()}
+        tables[kind] = stacked(by_data, "data")
+    across = across_table(tables["leaderboard"])
+    tables["across"] = across
+
+    stamps = _distinct(record.stamp for record in records.values())
     with house_style():
-        chart = overview_figures.across(boards, list(wide["model"]), stamp)
+        models = list(across["model"])
+        chart = overview_figures.across(tables["leaderboard"], models, "; ".join(stamps))
         picture = Picture("across", image(chart), "Each model's AUC in each data set")
         png = image(chart, "png")
-    sections = [Section("AUC across the data sets", pictures=[picture]).with_table("across", wide)]
-    columns = [
-        "model",
-        "n_scored",
-        "roc_auc",
-        "type_1_error",
-        "type_2_error",
-        "accuracy",
-        "stand_ins",
-    ]
-    for number, (name, board) in enumerate(tables["leaderboard"].items(), start=1):
-        text = [f"{records[name].summary}. {records[name].credit}", *parts[name].verdict]
-        sections.append(Section(name, text).with_table(f"leaderboard_{number}", board, columns))
-    lead = [ERROR_TYPES, *(f"Caution: {caveat}" for caveat in caveats)]
-    stacked["across"] = wide
-    made = {f"{kind}.csv": csv_bytes(table) for kind, table in stacked.items()}
-    made |= {
-        "tables.xlsx": xlsx_bytes(stacked | {"notes": pd.DataFrame({"note": lead})}),
-        "figures/across.png": png,
-    }
-    return made | page_files(
-        REPORT_FILE,
-        title,
-        "Each data set's own report is in its folder.",
-        lead,
-        sections,
-        " ".join(lead),
-    )
+
+    sections = [Section(_TITLE, pictures=[picture]).with_table("across", across)]
+    for number, (name, part) in enumerate(parts.items(), start=1):
+        record = records[name]
+        section = Section(name, [f"{record.summary}. {record.credit}", *part.verdict])
+        section.with_table(f"leaderboard_{number}", part.table("leaderboard"), _LEADERBOARD_COLUMNS)
+        sections.append(section)
+
+    lead = [ERROR_TYPES, *_cautions(records.values())]
+    subtitle = "Each data set's own report is in its folder."
+    files = csv_files(tables)
+    files[WORKBOOK_FILE] = xlsx_bytes(tables | {"notes": notes_sheet(lead)})
+    files["figures/across.png"] = png
+    files |= page_files(REPORT_FILE, title, subtitle, lead, sections, " ".join(lead))
+    return files
 
 
 def show_across(result: Result, terminal: Terminal) -> None:
-    terminal.heading("AUC across the data sets")
+    terminal.heading(_TITLE)
     terminal.table(across_table(result.leaderboard))
-    caveats = [read_run_record(part.folder).caveat for part in result.parts.values()]
-    for caveat in dict.fromkeys(caveats):
-        if caveat:
-            terminal.say(f"Caution: {caveat}")
+    records = [read_run_record(part.folder) for part in result.parts.values()]
+    terminal.say(*_cautions(records))
     terminal.place("Report: ", result.folder / REPORT_FILE)
+
+
+def _cautions(records: Iterable[RunRecord]) -> list[str]:
+    cautions = []
+    for record in records:
+        if record.caveat:
+            cautions.append(f"Caution: {record.caveat}")
+    return _distinct(cautions)
+
+
+def _distinct(texts: Iterable[str]) -> list[str]:
+    """Each text that is not empty, once, in the order given."""
+    return [text for text in dict.fromkeys(texts) if text]

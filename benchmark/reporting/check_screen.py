@@ -9,7 +9,7 @@ from benchmark.reporting.terminal import Terminal
 
 _MOST_COLUMNS = 100
 # These names make the terminal print the numbers plainly, so that a wrong decimal mark shows.
-_AS_READ = {name: f"{name}_as_read" for name in ("min", "median", "max")}
+_AS_READ = {"min": "min_as_read", "median": "median_as_read", "max": "max_as_read"}
 
 
 def show_reading(
@@ -27,8 +27,7 @@ def show_reading(
     terminal.table(columns.head(_MOST_COLUMNS).rename(columns=_AS_READ))
     if len(columns) > _MOST_COLUMNS:
         terminal.say(f"and {len(columns) - _MOST_COLUMNS:,} more columns")
-    for problem in table.problems.values():
-        terminal.say(f"Warning: {problem}")
+    terminal.warn(table.problems.values())
     if equations := items_from_identities(panel):
         terminal.heading("Items from identities")
         terminal.points(equations)

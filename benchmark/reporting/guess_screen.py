@@ -24,8 +24,7 @@ def show_guesses(
         warnings.append(guesses.label_fault)
     if guesses.firms and (doubt := doubt_about_label(guesses.firms)):
         warnings.append(doubt)
-    for warning in dict.fromkeys(warnings):
-        terminal.say(f"Warning: {warning}")
+    terminal.warn(dict.fromkeys(warnings))
 
 
 def _role_notes(guesses: Guesses) -> list[str]:

@@ -4,7 +4,7 @@ Each kind reuses its axes, since making axes costs more than drawing.
 """
 
 from collections.abc import Iterator
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -12,11 +12,41 @@ import pandas as pd
 from benchmark.analysis.model_tables import OUTCOMES, raw_values
 from benchmark.analysis.run_predictions import ModelPredictions
 from benchmark.arrays import Floats
-from benchmark.reporting.drawing import BLUE, GREY, ORANGE, canvas, image, short, thinned
+from benchmark.reporting.drawing import (
+    BLUE,
+    GREY,
+    ORANGE,
+    canvas,
+    image,
+    reference_line,
+    short,
+    thinned,
+)
 from benchmark.reporting.tables import figure_text
 from benchmark.results.enums import FORMULA_FAMILIES
 
+# Each model's name with its image.
 Drawn = Iterator[tuple[str, bytes]]
+
+_INSOLVENT = OUTCOMES["insolvent"]
+_SOLVENT = OUTCOMES["solvent"]
+
+
+class _Cell(NamedTuple):
+    """One cell of a drawn confusion matrix."""
+
+    column: int
+    row: int
+    # The type of error, if it is one.
+    error: str = ""
+
+
+_CELLS = {
+    "tp": _Cell(0, 0),
+    "fn": _Cell(1, 0, "type I"),
+    "fp": _Cell(0, 1, "type II"),
+    "tn": _Cell(1, 1),
+}
 
 
 class _TwoShares:
@@ -31,9 +61,14 @@ class _TwoShares:
         self.cutoff = self.axes.axvline(0, color=GREY, ls=":", label="cut-off")
         self.axes.set(ylim=(-0.02, 1.02), yticks=[0, 0.5, 1])
         self.axes.locator_params(axis="x", nbins=4)
-        style = {"ncols": 3, "columnspacing": 0.8, "handlelength": 1.6, "handletextpad": 0.4}
+        above_stamp = 0.03 if stamp else 0.0
         self.axes.figure.legend(
-            loc="lower center", bbox_to_anchor=(0.5, 0.03 * bool(stamp)), **style
+            loc="lower center",
+            bbox_to_anchor=(0.5, above_stamp),
+            ncols=3,
+            columnspacing=0.8,
+            handlelength=1.6,
+            handletextpad=0.4,
         )
 
     def draw(self, model: ModelPredictions, x: Floats, shares: list[Floats], scale: str) -> bytes:
@@ -44,57 +79,76 @@ class _TwoShares:
         return image(self.axes)
 
 
-def _grid(values: list[Floats], cutoff: float) -> Floats:
+def _score_grid(insolvent: Floats, solvent: Floats, cutoff: float) -> Floats:
     """The stretch where most firms of both classes lie; extreme ratios would flatten the rest."""
-    ends = [cutoff, *(end for own in values for end in np.quantile(own, [0.15, 0.85]))]
-    margin = 0.04 * (max(ends) - min(ends)) or 1
-    return np.linspace(min(ends) - margin, max(ends) + margin, 120)
+    ends = [cutoff]
+    for values in (insolvent, solvent):
+        ends.extend(np.quantile(values, [0.15, 0.85]))
+    lowest = min(ends)
+    highest = max(ends)
+    margin = 0.04 * (highest - lowest) or 1
+    return np.linspace(lowest - margin, highest + margin, 120)
+
+
+def _probability_grid(insolvent: Floats, cutoff: float) -> Floats:
+    """From zero to well past the cut-off, and past most of the insolvent firms."""
+    highest = max(float(np.quantile(insolvent, 0.7)), 2 * cutoff, 0.01)
+    return np.linspace(0, min(1, highest), 200)
 
 
 def _shares_below(values: Floats, grid: Floats) -> Floats:
     return np.searchsorted(np.sort(values), grid) / len(values)
 
 
+def _score_shares(model: ModelPredictions) -> tuple[Floats, Floats, Floats]:
+    """A grid of a formula's values, and the shares of insolvent and of solvent firms below each."""
+    insolvent = raw_values(model, _INSOLVENT)
+    solvent = raw_values(model, _SOLVENT)
+    grid = _score_grid(insolvent, solvent, model.record.cutoff)
+    return grid, _shares_below(insolvent, grid), _shares_below(solvent, grid)
+
+
+def _probability_shares(model: ModelPredictions) -> tuple[Floats, Floats, Floats]:
+    """As `_score_shares`, for a fitted model's probabilities in the first repeat."""
+    probability = model.probability[0, model.scored]
+    label = model.label[model.scored]
+    insolvent = probability[label == _INSOLVENT]
+    solvent = probability[label == _SOLVENT]
+    grid = _probability_grid(insolvent, model.record.cutoff)
+    return grid, _shares_below(insolvent, grid), _shares_below(solvent, grid)
+
+
 def errors_against_cutoff(models: list[ModelPredictions], stamp: str) -> Drawn:
     panel = _TwoShares("type I", "type II", stamp)
     for model in models:
-        is_formula = model.family in FORMULA_FAMILIES
-        values = [
-            raw_values(model, y)
-            if is_formula
-            else model.probability[0, model.scored & (model.label == y)]
-            for y in (1, 0)
-        ]
-        grid = _grid(values, model.record.cutoff)
-        if not is_formula:
-            grid = np.linspace(
-                0, min(1, max(np.quantile(values[0], 0.7), 2 * model.record.cutoff, 0.01)), 200
-            )
-        insolvent, solvent = (_shares_below(own, grid) for own in values)
-        higher_is_safer = is_formula and model.formula.direction < 0
-        errors = [1 - insolvent, solvent] if higher_is_safer else [insolvent, 1 - solvent]
-        yield (
-            model.name,
-            panel.draw(
-                model, grid, errors, f"Cut-off ({'score' if is_formula else 'probability'})"
-            ),
-        )
+        if model.family in FORMULA_FAMILIES:
+            grid, insolvent_below, solvent_below = _score_shares(model)
+            higher_is_safer = model.formula.direction < 0
+            scale = "Cut-off (score)"
+        else:
+            grid, insolvent_below, solvent_below = _probability_shares(model)
+            higher_is_safer = False
+            scale = "Cut-off (probability)"
+
+        if higher_is_safer:
+            type_1 = 1 - insolvent_below
+            type_2 = solvent_below
+        else:
+            type_1 = insolvent_below
+            type_2 = 1 - solvent_below
+        yield model.name, panel.draw(model, grid, [type_1, type_2], scale)
 
 
 def distributions(models: list[ModelPredictions], stamp: str) -> Drawn:
     panel = _TwoShares("insolvent", "solvent", stamp)
     for model in models:
-        values = [raw_values(model, OUTCOMES[outcome]) for outcome in ("insolvent", "solvent")]
-        grid = _grid(values, model.record.cutoff)
-        yield (
-            model.name,
-            panel.draw(model, grid, [_shares_below(own, grid) for own in values], "Score"),
-        )
+        grid, insolvent_below, solvent_below = _score_shares(model)
+        yield model.name, panel.draw(model, grid, [insolvent_below, solvent_below], "Score")
 
 
 def roc_images(models: list[ModelPredictions], board: pd.DataFrame, stamp: str) -> Drawn:
     axes = canvas(3.6, 3.5, stamp)
-    axes.plot([0, 1], [0, 1], color=GREY, lw=0.8, ls=":")
+    reference_line(axes)
     (line,) = axes.plot([], [], color=BLUE)
     (point,) = axes.plot([], [], "o", color=ORANGE)
     note = axes.text(0.97, 0.04, "", ha="right")
@@ -116,18 +170,17 @@ def confusion_images(board: pd.DataFrame, stamp: str) -> Drawn:
     axes.set(xlim=(0, 2), ylim=(2, 0))
     axes.set_xticks([0.5, 1.5], ["called insolvent", "called solvent"])
     axes.set_yticks([0.5, 1.5], ["insolvent", "solvent"])
-    places = {
-        "tp": (0, 0, ""),
-        "fn": (1, 0, "\ntype I"),
-        "fp": (0, 1, "\ntype II"),
-        "tn": (1, 1, ""),
-    }
-    texts: dict[str, Any] = {}
-    for count, (x, y, error) in places.items():
-        axes.fill_between([x, x + 1], y, y + 1, color="#fbe3cf" if error else "#dcecf6", lw=0)
+    texts = {}
+    for count, (x, y, error) in _CELLS.items():
+        shade = "#fbe3cf" if error else "#dcecf6"
+        axes.fill_between([x, x + 1], y, y + 1, color=shade, lw=0)
         texts[count] = axes.text(x + 0.5, y + 0.5, "", ha="center", va="center", size=11)
+
     for name, figures in board.iterrows():
-        for count, text in texts.items():
-            text.set_text(figure_text(figures[count], count) + places[count][2])
+        for count, cell in _CELLS.items():
+            text = figure_text(figures[count], count)
+            if cell.error:
+                text += f"\n{cell.error}"
+            texts[count].set_text(text)
         axes.set_title(short(str(name), 32))
         yield str(name), image(axes, "png")

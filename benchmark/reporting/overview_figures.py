@@ -1,11 +1,14 @@
 """Figures that set models side by side."""
 
-from typing import Any
+import math
+from collections.abc import Callable
 
 import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
 
-from benchmark.analysis.run_predictions import RunPredictions
+from benchmark.analysis.run_predictions import ModelPredictions, RunPredictions
+from benchmark.arrays import Floats
 from benchmark.reporting.drawing import (
     BLUE,
     GREEN,
@@ -13,6 +16,8 @@ from benchmark.reporting.drawing import (
     LINES,
     ORANGE,
     canvas,
+    figure_of,
+    reference_line,
     rows_canvas,
     short,
     thinned,
@@ -25,6 +30,10 @@ from benchmark.results.enums import (
     TrialEnding,
 )
 
+_CAUGHT = "Share of failures caught (1 − type I error)"
+_AUC_AXIS = "AUC with its 95% interval"
+_LEGEND_COLUMNS = 3
+# Each kind of model, with its families, its colour and its marker.
 _KINDS = (
     ("formula", FORMULA_FAMILIES, ORANGE, "s"),
     ("refitted", (Family.REFITTED,), GREEN, "D"),
@@ -32,101 +41,119 @@ _KINDS = (
 )
 
 
-def auc_intervals(table: pd.DataFrame, labels: list[str], title: str, stamp: str) -> Any:
+def auc_intervals(table: pd.DataFrame, labels: list[str], title: str, stamp: str) -> Axes:
+    """A row for each line of the table, with its AUC and that figure's interval."""
     axes = rows_canvas(labels, stamp, bottom=0.75)
     for kind, families, colour, marker in _KINDS:
         rows = np.flatnonzero(table["family"].isin(families))
-        if len(rows):
-            axes.hlines(
-                rows,
-                table["roc_auc_low"].iloc[rows],
-                table["roc_auc_high"].iloc[rows],
-                colour,
-                lw=1.6,
-            )
-            axes.plot(table["roc_auc"].iloc[rows], rows, marker, color=colour, ms=5, label=kind)
-    axes.set_xlabel("AUC with its 95% interval")
+        if len(rows) == 0:
+            continue
+        models = table.iloc[rows]
+        axes.hlines(rows, models["roc_auc_low"], models["roc_auc_high"], colour, lw=1.6)
+        axes.plot(models["roc_auc"], rows, marker, color=colour, ms=5, label=kind)
+    axes.set_xlabel(_AUC_AXIS)
     axes.locator_params(axis="x", nbins=5)
     _title_and_legend(axes, title)
     return axes
 
 
-def _title_and_legend(axes: Any, title: str) -> None:
-    figure = axes.figure
-    figure.text(0.02, 1 - 0.2 / figure.get_figheight(), short(title, 70), size=10)
-    if axes.get_legend_handles_labels()[0]:
+def _title_and_legend(axes: Axes, title: str) -> None:
+    figure = figure_of(axes)
+    height = figure.get_figheight()
+    figure.text(0.02, 1 - 0.2 / height, short(title, 70), size=10)
+    _, labels = axes.get_legend_handles_labels()
+    if labels:
+        corner = (0, 0.08 / height)
         figure.legend(
-            loc="lower left",
-            ncols=3,
-            bbox_to_anchor=(0, 0.08 / figure.get_figheight()),
-            columnspacing=1,
+            loc="lower left", ncols=_LEGEND_COLUMNS, bbox_to_anchor=corner, columnspacing=1
         )
 
 
-def curves(run: RunPredictions, highlighted: list[str], precision: bool, stamp: str) -> Any:
-    """ROC or precision-recall.
+def _legend_label(name: str, most: int = 36) -> str:
+    # The space is needed, since matplotlib leaves out a label that starts with an underscore.
+    return f" {short(name, most)}"
 
-    A few models are named; the rest are grey, which keeps 25 of them readable.
-    """
-    axes = canvas(5.2, 4.5, stamp)
-    others = [name for name in run.models if name not in highlighted]
-    for name in [*others, *highlighted]:
-        curve = run.models[name].curves()[0]
-        x, y = (
-            (1 - curve.type_1[1:], curve.precision)
-            if precision
-            else (curve.type_2, 1 - curve.type_1)
-        )
-        keep = thinned(x) if precision else thinned(x, y)
-        if name in highlighted:
-            colour, dashes, _ = LINES[highlighted.index(name)]
-            axes.plot(x[keep], y[keep], color=colour, ls=dashes, lw=1.8, label=f" {short(name)}")
-        else:
-            axes.plot(
-                x[keep],
-                y[keep],
-                color="#d0d0d0",
-                lw=0.7,
-                label="other models" if name == others[0] else None,
-            )
-    chance = [run.label.mean()] * 2 if precision else [0, 1]
-    axes.plot([0, 1], chance, color=GREY, lw=0.8, ls=":")
-    caught = "Share of failures caught (1 − type I error)"
-    if precision:
-        axes.set(
-            title="Precision and recall", xlabel=caught, ylabel="Share of alarms that are failures"
-        )
-    else:
-        axes.set(
-            title="ROC", xlabel="Share of solvent firms flagged (type II error)", ylabel=caught
-        )
-    axes.set(xlim=(0, 1), ylim=(0, 1.01))
-    axes.legend(loc="upper right" if precision else "lower right", frameon=True, edgecolor="none")
+
+def roc(run: RunPredictions, highlighted: list[str], stamp: str) -> Axes:
+    axes = _curves(run, highlighted, _roc_points, stamp)
+    reference_line(axes)
+    axes.set(title="ROC", xlabel="Share of solvent firms flagged (type II error)", ylabel=_CAUGHT)
+    axes.legend(loc="lower right", frameon=True, edgecolor="none")
     return axes
 
 
-def calibration(table: pd.DataFrame, names: list[str], stamp: str) -> Any:
+def precision_recall(run: RunPredictions, highlighted: list[str], stamp: str) -> Axes:
+    axes = _curves(run, highlighted, _precision_points, stamp)
+    failure_rate = run.label.mean()
+    reference_line(axes, failure_rate, failure_rate)
+    axes.set(
+        title="Precision and recall", xlabel=_CAUGHT, ylabel="Share of alarms that are failures"
+    )
+    axes.legend(loc="upper right", frameon=True, edgecolor="none")
+    return axes
+
+
+def _roc_points(model: ModelPredictions) -> tuple[Floats, Floats]:
+    curve = model.curves()[0]
+    caught = 1 - curve.type_1
+    keep = thinned(curve.type_2, caught)
+    return curve.type_2[keep], caught[keep]
+
+
+def _precision_points(model: ModelPredictions) -> tuple[Floats, Floats]:
+    curve = model.curves()[0]
+    # At the first point no firm is flagged, so it has no precision.
+    caught = 1 - curve.type_1[1:]
+    keep = thinned(caught)
+    return caught[keep], curve.precision[keep]
+
+
+def _curves(
+    run: RunPredictions,
+    highlighted: list[str],
+    points_of: Callable[[ModelPredictions], tuple[Floats, Floats]],
+    stamp: str,
+) -> Axes:
+    """A few models are named; the rest are grey, which keeps 25 of them readable."""
     axes = canvas(5.2, 4.5, stamp)
-    # A square-root scale spreads out the small probabilities, where most firms are, and still shows
-    # zero.
-    for name, (colour, dashes, marker) in zip(names, LINES, strict=False):
+    axes.set(xlim=(0, 1), ylim=(0, 1.01))
+    others = [name for name in run.models if name not in highlighted]
+    for name in others:
+        x, y = points_of(run.models[name])
+        label = "other models" if name == others[0] else None
+        axes.plot(x, y, color="#d0d0d0", lw=0.7, label=label)
+    for position, name in enumerate(highlighted):
+        x, y = points_of(run.models[name])
+        style = LINES[position]
+        axes.plot(x, y, color=style.colour, ls=style.dashes, lw=1.8, label=_legend_label(name))
+    return axes
+
+
+def calibration(table: pd.DataFrame, names: list[str], stamp: str) -> Axes:
+    """Observed against predicted failure rates.
+
+    A square-root scale spreads out the small probabilities, where most firms are, and still shows
+    zero.
+    """
+    axes = canvas(5.2, 4.5, stamp)
+    for name, style in zip(names, LINES, strict=False):
         bins = table[table["model"] == name]
-        x = np.sqrt(bins["predicted"])
-        y = np.sqrt(bins["observed"])
         axes.plot(
-            x,
-            y,
-            color=colour,
-            ls=dashes,
-            marker=marker,
+            np.sqrt(bins["predicted"]),
+            np.sqrt(bins["observed"]),
+            color=style.colour,
+            ls=style.dashes,
+            marker=style.marker,
             ms=4,
-            label=f" {short(name)}",
+            label=_legend_label(name),
             clip_on=False,
         )
-    axes.plot([0, 1], [0, 1], color=GREY, lw=0.8, ls=":")
+    reference_line(axes)
+
     ticks = [0, 0.01, 0.05, 0.1, 0.25, 0.5, 1]
+    labels = [f"{tick:g}" for tick in ticks]
     for axis in (axes.xaxis, axes.yaxis):
-        axis.set_ticks(np.sqrt(ticks), [f"{tick:g}" for tick in ticks])
+        axis.set_ticks(np.sqrt(ticks), labels)
     axes.set(
         title="Calibration",
         xlabel="Predicted probability (square-root scale)",
@@ -137,7 +164,7 @@ def calibration(table: pd.DataFrame, names: list[str], stamp: str) -> Any:
     return axes
 
 
-def bars(sizes: pd.Series, title: str, unit: str, stamp: str) -> Any:
+def bars(sizes: pd.Series, title: str, unit: str, stamp: str) -> Axes:
     axes = rows_canvas([str(name) for name in sizes.index], stamp)
     axes.barh(range(len(sizes)), sizes.to_numpy(), color=BLUE, height=0.65)
     axes.set_xlabel(unit)
@@ -145,27 +172,32 @@ def bars(sizes: pd.Series, title: str, unit: str, stamp: str) -> Any:
     return axes
 
 
-def across(table: pd.DataFrame, models: list[str], stamp: str) -> Any:
+def across(table: pd.DataFrame, models: list[str], stamp: str) -> Axes:
     """Each model's AUC in each data set."""
-    sets = list(table["data"].unique())
-    axes = rows_canvas(models, stamp, bottom=0.6 + 0.2 * -(-len(sets) // 3))
-    for position, name in enumerate(sets):
-        colour, _, marker = LINES[position % len(LINES)]
+    data_sets = list(table["data"].unique())
+    legend_rows = math.ceil(len(data_sets) / _LEGEND_COLUMNS)
+    axes = rows_canvas(models, stamp, bottom=0.6 + 0.2 * legend_rows)
+    for position, name in enumerate(data_sets):
         part = table[table["data"] == name]
-        rows = np.array([models.index(model) for model in part["model"]]) + 0.6 * (
-            (position + 0.5) / len(sets) - 0.5
+        # Within a model's row, each data set has a height of its own.
+        offset = 0.6 * ((position + 0.5) / len(data_sets) - 0.5)
+        rows = part["model"].map(models.index).to_numpy() + offset
+
+        style = LINES[position % len(LINES)]
+        axes.hlines(rows, part["roc_auc_low"], part["roc_auc_high"], style.colour, lw=0.9)
+        label = _legend_label(name, 22)
+        (markers,) = axes.plot(
+            part["roc_auc"], rows, style.marker, color=style.colour, ms=4, label=label
         )
-        axes.hlines(rows, part["roc_auc_low"], part["roc_auc_high"], colour, lw=0.9)
-        hollow = {"mfc": "white"} if position >= len(LINES) else {}
-        axes.plot(
-            part["roc_auc"], rows, marker, color=colour, ms=4, label=f" {short(name, 22)}", **hollow
-        )
-    axes.set_xlabel("AUC with its 95% interval")
+        is_style_reused = position >= len(LINES)
+        if is_style_reused:
+            markers.set_markerfacecolor("white")
+    axes.set_xlabel(_AUC_AXIS)
     _title_and_legend(axes, "Each model across the data sets")
     return axes
 
 
-def search_history(trials: pd.DataFrame, name: str, objective: Objective, stamp: str) -> Any:
+def search_history(trials: pd.DataFrame, name: str, objective: Objective, stamp: str) -> Axes:
     axes = canvas(5.2, 3.2, stamp, left=0.75)
     done = trials[trials["state"] == TrialEnding.COMPLETE]
     best = done["value"].cummin() if objective.lower_is_better else done["value"].cummax()

@@ -1,7 +1,5 @@
 """The report of one run, and every other file that is derived from its predictions."""
 
-import pandas as pd
-
 from benchmark.analysis.confusion import ERROR_TYPES
 from benchmark.analysis.findings import Findings
 from benchmark.reporting import model_figures
@@ -16,7 +14,7 @@ from benchmark.reporting.sections import (
     single_models,
 )
 from benchmark.reporting.sections.subject import Subject
-from benchmark.reporting.spreadsheets import csv_bytes, xlsx_bytes
+from benchmark.reporting.spreadsheets import csv_files, notes_sheet, xlsx_bytes
 from benchmark.results.file_names import REPORT_FILE, VERDICT_FILE, WORKBOOK_FILE
 
 # In the order of the page. A section without a table, picture or matrix is left out.
@@ -57,14 +55,13 @@ def report_files(findings: Findings) -> dict[str, bytes]:
 
 
 def _table_files(findings: Findings) -> dict[str, bytes]:
-    files = {}
     sheets = {}
     for name, table in findings.tables.items():
         if len(table) or name in _ALWAYS_WRITTEN:
-            files[f"{name}.csv"] = csv_bytes(table)
             sheets[name] = table
+    files = csv_files(sheets)
     notes = [*findings.verdict, ERROR_TYPES, findings.methods, *findings.run.record.notes]
-    sheets["notes"] = pd.DataFrame({"note": notes})
+    sheets["notes"] = notes_sheet(notes)
     files[WORKBOOK_FILE] = xlsx_bytes(sheets)
     return files
 

@@ -8,7 +8,8 @@ import pandas as pd
 
 from benchmark.data.panel import Panel
 from benchmark.errors import InputError, counted, listed
-from benchmark.reporting.spreadsheets import csv_bytes, xlsx_bytes
+from benchmark.reporting.spreadsheets import csv_bytes, notes_sheet, xlsx_bytes
+from benchmark.reporting.tables import stacked
 from benchmark.reporting.terminal import Terminal
 from benchmark.storage import write_whole
 
@@ -42,19 +43,24 @@ class Scored:
             in_every_row = np.zeros(len(self.panel.table), int)
             added["stand_ins"] = pd.Categorical.from_codes(in_every_row, [text])
         table = pd.concat([_as_given(self.panel, set(added)), pd.DataFrame(added)], axis=1)
-        table.attrs["notes"] = [
-            *self.notes,
-            *(f"Warning: {warning}" for warning in self.warnings),
-            *(f"{name} {needs}." for name, needs in self.skipped.items()),
-        ]
+        table.attrs["notes"] = self._all_notes()
         return table
+
+    def _all_notes(self) -> list[str]:
+        notes = list(self.notes)
+        for warning in self.warnings:
+            notes.append(f"Warning: {warning}")
+        for name, needs in self.skipped.items():
+            notes.append(f"{name} {needs}.")
+        return notes
 
 
 def require_writable(out: Path, inputs: list[Path]) -> None:
-    if out.exists() and any(path.exists() and out.samefile(path) for path in inputs):
-        raise InputError(
-            f"--out: {out} is an input, which is never overwritten. Name another file."
-        )
+    for path in inputs:
+        if out.exists() and path.exists() and out.samefile(path):
+            raise InputError(
+                f"--out: {out} is an input, which is never overwritten. Name another file."
+            )
     if out.suffix.lower() not in _SUFFIXES or out.is_dir():
         raise InputError(f"--out: {out} must be a file that ends in {listed(_SUFFIXES)}.")
 
@@ -66,10 +72,9 @@ def write_scored(out: Path, scored: Scored, table: pd.DataFrame) -> None:
     elif suffix == ".parquet":
         write_whole(out, table.to_parquet())
     else:
-        sheets = {"scores": table, "notes": pd.DataFrame({"note": table.attrs["notes"]})}
+        sheets = {"scores": table, "notes": notes_sheet(table.attrs["notes"])}
         if scored.contributions:
-            terms = pd.concat(scored.contributions, names=["score"])
-            sheets["contributions"] = terms.reset_index(level="score")
+            sheets["contributions"] = stacked(scored.contributions, "score")
         write_whole(out, xlsx_bytes(sheets))
 
 
@@ -83,7 +88,8 @@ def show_scored(terminal: Terminal, scored: Scored, table: pd.DataFrame) -> None
     terminal.table(_tally(table, scored.models))
     terminal.grouped("Stand-ins", scored.stand_ins)
     terminal.grouped("Not computable", scored.skipped)
-    terminal.say("", *(f"Warning: {warning}" for warning in scored.warnings))
+    terminal.say("")
+    terminal.warn(scored.warnings)
 
 
 def _as_given(panel: Panel, taken: set[str]) -> pd.DataFrame:
@@ -112,21 +118,28 @@ def _explained_heading(name: str, scored: Scored, table: pd.DataFrame) -> str:
         return f"{heading}: undefined, as {reason}"
     heading += f": {table[name].iloc[row]:.4f}"
     zone = table[f"{name}_zone"].iloc[row]
-    return heading if pd.isna(zone) else f"{heading} ({zone})"
+    if not pd.isna(zone):
+        heading += f" ({zone})"
+    return heading
 
 
 def _tally(table: pd.DataFrame, models: list[str]) -> pd.DataFrame:
+    """For each model, how many rows it scored, and how many of them it calls insolvent."""
     lines = []
     for name in models:
         # A saved model has no column under its bare name.
-        values = table[name] if name in table else table[f"{name}_probability"]
+        column = name if name in table else f"{name}_probability"
+        values = table[column].dropna()
         verdicts = table[f"{name}_verdict"].dropna()
+        called_insolvent = None
+        if len(verdicts):
+            called_insolvent = (verdicts == "insolvent").sum()
         lines.append(
             {
                 "model": name,
-                "scored": values.count(),
-                "called_insolvent": (verdicts == "insolvent").sum() if len(verdicts) else None,
-                "median": values.dropna().median(),
+                "scored": len(values),
+                "called_insolvent": called_insolvent,
+                "median": values.median(),
             }
         )
     return pd.DataFrame(lines).astype({"called_insolvent": "Int64"})

@@ -9,8 +9,8 @@ from benchmark.reporting.tables import figure_text
 
 
 def curves(subject: Subject) -> Section:
-    precision_chart = overview_figures.curves(
-        subject.findings.run, subject.highlighted, True, subject.stamp
+    precision_chart = overview_figures.precision_recall(
+        subject.findings.run, subject.highlighted, subject.stamp
     )
     pictures = [
         Picture("roc", image(subject.roc_chart), "ROC curves"),

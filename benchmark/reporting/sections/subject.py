@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import pandas as pd
-from matplotlib.figure import Figure
+from matplotlib.axes import Axes
 
 from benchmark.analysis.findings import Findings
 from benchmark.analysis.run_predictions import ModelPredictions
@@ -61,9 +61,9 @@ class Subject:
         return [model.name for model in self.models if model.name in leading]
 
     @cached_property
-    def roc_chart(self) -> Figure:
+    def roc_chart(self) -> Axes:
         """Drawn once, for both the page and MLflow."""
-        return overview_figures.curves(self.findings.run, self.highlighted, False, self.stamp)
+        return overview_figures.roc(self.findings.run, self.highlighted, self.stamp)
 
     def figures_folder(self, model: str) -> str:
         return self.record.models[model].folder
