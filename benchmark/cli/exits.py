@@ -10,14 +10,16 @@ from collections.abc import Callable
 from benchmark.errors import InputError, cause
 
 _RESUME = "Finished fits are kept: the same command goes on from here."
+_RESUMABLE_COMMANDS = {"run", "demo", "sweep"}
+_DISK_FULL = {errno.ENOSPC, errno.EDQUOT, errno.EFBIG}
 
 
 def _stop(*_: object) -> None:
     # The command-line library would turn the interrupt into a bare exit status.
-    print(
-        f"\nStopping. {_RESUME}" if {"run", "demo", "sweep"} & set(sys.argv[1:2]) else "",
-        file=sys.stderr,
-    )
+    if _RESUMABLE_COMMANDS.intersection(sys.argv[1:2]):
+        print(f"\nStopping. {_RESUME}", file=sys.stderr)
+    else:
+        print(file=sys.stderr)
     raise KeyboardInterrupt
 
 
@@ -38,13 +40,9 @@ def run_guarded(command: Callable[[], object]) -> None:
 
 
 def _message(error: Exception) -> str:
-    if (
-        isinstance(error, InputError)
-        or type(error).__module__.startswith("benchmark.")
-        or type(error) is ConnectionError
-    ):
+    if _is_written_for_users(error):
         return str(error)
-    if isinstance(error, OSError) and error.errno in {errno.ENOSPC, errno.EDQUOT, errno.EFBIG}:
+    if isinstance(error, OSError) and error.errno in _DISK_FULL:
         return f"the disk is full. Free some space. {_RESUME}"
     if isinstance(error, OSError) and error.filename:
         remedy = "Check that the place exists and that you may write there."
@@ -53,3 +51,9 @@ def _message(error: Exception) -> str:
         return f"out of memory. Try --jobs 1, or fewer rows. {_RESUME}"
     remedy = "This may be a bug; with the environment variable INSOLBENCH_DEBUG=1 it shows where."
     return f"{cause(error)}. {remedy}"
+
+
+def _is_written_for_users(error: Exception) -> bool:
+    """Our own errors are, and so is the plain ConnectionError that we raise."""
+    is_ours = type(error).__module__.startswith("benchmark.")
+    return is_ours or isinstance(error, InputError) or type(error) is ConnectionError

@@ -1,13 +1,16 @@
 """The commands and their flags. Nothing heavy is imported until one of them runs."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 import benchmark
 from benchmark.cli.exits import run_guarded
 from benchmark.startup import collect_garbage_rarely
+
+if TYPE_CHECKING:
+    from benchmark.results.result import Result
 
 app = typer.Typer(
     help="Which insolvency model can you trust on your firms? Start with `insolbench demo`.",
@@ -31,8 +34,6 @@ Set = Annotated[
     list[str] | None,
     typer.Option("--set", metavar="KEY=VALUE", help="Override a config key; may be repeated."),
 ]
-
-
 Source = Annotated[
     str | None,
     typer.Option(
@@ -69,7 +70,8 @@ def _found(config: Path | None) -> Path:
     return config or only_config_here()
 
 
-def _exit_by(result: Any) -> None:
+def _exit_by(result: "Result") -> None:
+    """The status is 1 if a model crashed."""
     raise typer.Exit(1 if result.failed else 0)
 
 
@@ -115,16 +117,15 @@ def run(
     from benchmark.tracking.tracker import start_early
 
     start_early()
-    _exit_by(
-        benchmark.run(
-            _found(config),
-            out=out,
-            jobs=jobs,
-            overrides=overrides,
-            cache=not no_cache,
-            scheduler=scheduler,
-        )
+    result = benchmark.run(
+        _found(config),
+        out=out,
+        jobs=jobs,
+        overrides=overrides,
+        cache=not no_cache,
+        scheduler=scheduler,
     )
+    _exit_by(result)
 
 
 @app.command()
