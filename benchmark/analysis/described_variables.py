@@ -53,7 +53,9 @@ def _standard_ratios(firms: Firms, features: Features) -> list[str]:
     banned = banned_columns(firms, features)
     names = []
     for name, ratio in RATIOS.items():
-        route = firms.panel.statements.route(name) if ratio.group else None
+        if not ratio.group:
+            continue
+        route = firms.panel.statements.route(name)
         if route and banned.isdisjoint([route.name, *route.columns]):
             names.append(route.name)
     return names
@@ -61,4 +63,5 @@ def _standard_ratios(firms: Firms, features: Features) -> list[str]:
 
 def _variable(statements: Statements, expression: str) -> Variable:
     route = statements.route(expression)
-    return Variable(statements.values(expression), list(route.stand_ins) if route else [])
+    stand_ins = list(route.stand_ins) if route else []
+    return Variable(statements.values(expression), stand_ins)

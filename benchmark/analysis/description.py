@@ -64,15 +64,16 @@ def describe_firms(
     notes.append(
         f"The classification tables cut at a probability of {options.cutoff:g} (describe.cutoff)."
     )
-    return Description({name: table for name, table in tables.items() if len(table)}, notes)
+    filled = {name: table for name, table in tables.items() if len(table)}
+    return Description(filled, notes)
 
 
 def _stand_in_notes(variables: dict[str, Variable]) -> list[str]:
-    return [
-        f"Stand-ins in {name}: {'; '.join(variable.stand_ins)}."
-        for name, variable in variables.items()
-        if variable.stand_ins
-    ]
+    notes = []
+    for name, variable in variables.items():
+        if variable.stand_ins:
+            notes.append(f"Stand-ins in {name}: {'; '.join(variable.stand_ins)}.")
+    return notes
 
 
 def _table(firms: Firms, variables: dict[str, Variable]) -> pd.DataFrame:

@@ -10,17 +10,29 @@ from scipy import stats
 from benchmark.analysis.model_tables import OUTCOMES
 from benchmark.arrays import Floats, Ints
 
+# A variable's tolerance is the share of its variance that the other variables do not explain.
+_NO_TOLERANCE = 1e-9
+_LOW_TOLERANCE = 0.1
+
 
 def by_outcome(variables: pd.DataFrame, label: Ints) -> pd.DataFrame:
     lines = []
     for name, column in variables.items():
         for outcome, code in OUTCOMES.items():
             values = column[label == code].dropna()
-            figures = {"n": len(values), "mean": values.mean(), "sd": values.std()}
-            quartiles = dict(
-                zip(("q1", "median", "q3"), values.quantile([0.25, 0.5, 0.75]), strict=True)
+            q1, median, q3 = values.quantile([0.25, 0.5, 0.75])
+            lines.append(
+                {
+                    "variable": name,
+                    "outcome": outcome,
+                    "n": len(values),
+                    "mean": values.mean(),
+                    "sd": values.std(),
+                    "q1": q1,
+                    "median": median,
+                    "q3": q3,
+                }
             )
-            lines.append({"variable": name, "outcome": outcome, **figures, **quartiles})
     return pd.DataFrame(lines)
 
 
@@ -34,40 +46,55 @@ def group_tests(variables: pd.DataFrame, label: Ints) -> pd.DataFrame:
         solvent = column[label == 0].dropna().to_numpy()
         insolvent = column[label == 1].dropna().to_numpy()
         line = {"variable": name}
+        has_two_of_each = len(solvent) >= 2 and len(insolvent) >= 2
+        if has_two_of_each and column.nunique() >= 2:
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore")  # about precision, when a group is nearly constant
+                line |= _t_tests(solvent, insolvent)
+                line |= _mann_whitney(solvent, insolvent)
         lines.append(line)
-        if min(len(solvent), len(insolvent)) < 2 or column.nunique() < 2:
-            continue
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # about precision, when a group is nearly constant
-            for test, equal_variances in (("student", True), ("welch", False)):
-                found = stats.ttest_ind(solvent, insolvent, equal_var=equal_variances)
-                line |= {
-                    f"t_{test}": found.statistic,
-                    f"df_{test}": found.df,
-                    f"p_{test}": found.pvalue,
-                }
-            found = stats.mannwhitneyu(solvent, insolvent)
-        # SPSS prints the smaller of the two U.
-        line["u_mann_whitney"] = min(
-            found.statistic, len(solvent) * len(insolvent) - found.statistic
-        )
-        line["p_mann_whitney"] = found.pvalue
     return pd.DataFrame(lines)
 
 
+def _t_tests(solvent: Floats, insolvent: Floats) -> dict[str, float]:
+    student = stats.ttest_ind(solvent, insolvent, equal_var=True)
+    welch = stats.ttest_ind(solvent, insolvent, equal_var=False)
+    return {
+        "t_student": student.statistic,
+        "df_student": student.df,
+        "p_student": student.pvalue,
+        "t_welch": welch.statistic,
+        "df_welch": welch.df,
+        "p_welch": welch.pvalue,
+    }
+
+
+def _mann_whitney(solvent: Floats, insolvent: Floats) -> dict[str, float]:
+    test = stats.mannwhitneyu(solvent, insolvent)
+    pairs = len(solvent) * len(insolvent)
+    # SPSS prints the smaller of the two U.
+    smaller_u = min(test.statistic, pairs - test.statistic)
+    return {"u_mann_whitney": smaller_u, "p_mann_whitney": test.pvalue}
+
+
 def _pearson(first: Floats, second: Floats) -> dict[str, float]:
-    both = ~(np.isnan(first) | np.isnan(second))
-    if both.sum() < 3 or np.ptp(first[both]) == 0 or np.ptp(second[both]) == 0:
-        return {"n": int(both.sum()), "r": np.nan, "p": np.nan}
-    found = stats.pearsonr(first[both], second[both])
-    return {"n": int(both.sum()), "r": found.statistic, "p": found.pvalue}
+    """The correlation on the rows that have both values."""
+    has_both = ~np.isnan(first) & ~np.isnan(second)
+    first = first[has_both]
+    second = second[has_both]
+    n = len(first)
+    if n < 3 or np.ptp(first) == 0 or np.ptp(second) == 0:
+        return {"n": n, "r": np.nan, "p": np.nan}
+    test = stats.pearsonr(first, second)
+    return {"n": n, "r": test.statistic, "p": test.pvalue}
 
 
 def correlations(variables: pd.DataFrame) -> pd.DataFrame:
-    return pd.DataFrame(
-        {"variable": a, "with": b, **_pearson(variables[a].to_numpy(), variables[b].to_numpy())}
-        for a, b in combinations(variables.columns, 2)
-    )
+    lines = []
+    for first, second in combinations(variables.columns, 2):
+        figures = _pearson(variables[first].to_numpy(), variables[second].to_numpy())
+        lines.append({"variable": first, "with": second, **figures})
+    return pd.DataFrame(lines)
 
 
 def year_correlations(variables: pd.DataFrame, earlier: dict[int, pd.DataFrame]) -> pd.DataFrame:
@@ -84,22 +111,28 @@ def year_correlations(variables: pd.DataFrame, earlier: dict[int, pd.DataFrame])
 def variance_inflation(variables: pd.DataFrame) -> pd.DataFrame:
     complete = variables.dropna()
     complete = complete.loc[:, complete.nunique() > 1]
-    if complete.shape[1] < 2 or len(complete) <= complete.shape[1]:
+    rows, columns = complete.shape
+    if columns < 2 or rows <= columns:
         return pd.DataFrame()
     correlation = np.corrcoef(complete.to_numpy(), rowvar=False)
     lines = []
     for position, name in enumerate(complete):
-        others = np.delete(np.arange(len(correlation)), position)
-        weights = np.linalg.lstsq(
-            correlation[np.ix_(others, others)], correlation[others, position], rcond=None
-        )[0]
-        tolerance = 1 - weights @ correlation[others, position]
-        if tolerance < 1e-9:
+        tolerance = _tolerance(correlation, position)
+        if tolerance < _NO_TOLERANCE:
             tolerance = 0.0
             vif = np.nan
             remark = "follows exactly from the others"
         else:
             vif = 1 / tolerance
-            remark = "high" if tolerance < 0.1 else ""
+            remark = "high" if tolerance < _LOW_TOLERANCE else ""
         lines.append({"variable": name, "tolerance": tolerance, "vif": vif, "remark": remark})
     return pd.DataFrame(lines)
+
+
+def _tolerance(correlation: Floats, position: int) -> float:
+    """1 - R² of one variable's regression on all the others."""
+    others = np.delete(np.arange(len(correlation)), position)
+    among_others = correlation[np.ix_(others, others)]
+    with_others = correlation[others, position]
+    weights = np.linalg.lstsq(among_others, with_others, rcond=None)[0]
+    return float(1 - weights @ with_others)

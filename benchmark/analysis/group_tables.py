@@ -1,5 +1,7 @@
 """Each model's figures within each fold, and within each year, sector or other group."""
 
+from collections.abc import Iterator
+
 import numpy as np
 import pandas as pd
 
@@ -15,32 +17,42 @@ def fold_metrics(run: RunPredictions) -> pd.DataFrame:
         for fold in np.unique(fold_of[fold_of >= 0]):
             in_fold = fold_of == fold
             for name, model in run.models.items():
-                rows = in_fold & model.scored
-                label = model.label[rows]
-                curve = model.rankings[repeat].curve(rows)
-                line: dict[str, object] = {"model": name, "repeat": repeat, "fold": int(fold)}
-                line["n_scored"] = int(rows.sum())
-                line.update(confusion(model.verdict[repeat, rows] != label, label))
-                line["roc_auc"] = curve.auc if curve else np.nan
-                lines.append(line)
+                figures = _fold_figures(model, repeat, in_fold & model.scored)
+                lines.append({"model": name, "repeat": repeat, "fold": int(fold), **figures})
     return with_whole_counts(pd.DataFrame(lines))
+
+
+def _fold_figures(model: ModelPredictions, repeat: int, rows: Mask) -> dict[str, float]:
+    label = model.label[rows]
+    wrong = model.verdict[repeat, rows] != label
+    curve = model.rankings[repeat].curve(rows)
+    auc = curve.auc if curve else np.nan
+    return {"n_scored": int(rows.sum()), **confusion(wrong, label), "roc_auc": auc}
 
 
 def breakdown(run: RunPredictions, models: list[str]) -> pd.DataFrame:
     """Results within each year, sector, size or other group."""
     lines = []
-    columns = [name for name in run.rows if name.startswith(BREAKDOWN_PREFIX)]
-    for column in columns:
+    for by, group, in_group in _groups(run):
+        for name in models:
+            model = run.models[name]
+            rows = in_group & model.scored
+            if rows.any():
+                figures = _group_figures(model, rows)
+                lines.append({"by": by, "group": group, "model": name, **figures})
+    return pd.DataFrame(lines)
+
+
+def _groups(run: RunPredictions) -> Iterator[tuple[str, object, Mask]]:
+    """What the rows are grouped by, a group's value, and that group's rows."""
+    for column in run.rows:
+        if not column.startswith(BREAKDOWN_PREFIX):
+            continue
         by = column.removeprefix(BREAKDOWN_PREFIX)
         groups = run.rows[column].astype("category")
+        codes = groups.cat.codes.to_numpy()
         for code, group in enumerate(groups.cat.categories):
-            in_group = groups.cat.codes.to_numpy() == code
-            for name in models:
-                rows = in_group & run.models[name].scored
-                if rows.any():
-                    figures = _group_figures(run.models[name], rows)
-                    lines.append({"by": by, "group": group, "model": name, **figures})
-    return pd.DataFrame(lines)
+            yield by, group, codes == code
 
 
 def _group_figures(model: ModelPredictions, rows: Mask) -> dict[str, float]:

@@ -2,96 +2,59 @@
 
 import warnings
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy import optimize, special, stats
+from scipy import special, stats
 from statsmodels.discrete.discrete_model import Logit
 
-from benchmark.analysis.confusion import confusion
+from benchmark.analysis.confusion import COUNTS, confusion
+from benchmark.analysis.logit_fitting import (
+    fit_weights,
+    independent_columns,
+    minus_log_likelihood,
+    separates,
+)
 from benchmark.analysis.ranking import auc_of
-from benchmark.arrays import Floats, Ints
+from benchmark.arrays import Floats, Ints, Mask
 from benchmark.errors import listed
+
+# One line of a table, by column.
+Line = dict[str, str | float]
+
+_TOO_FEW_ROWS = "Too few complete rows of both classes. Use fewer variables."
+_SEPARATION = (
+    "Separation: the variables split the classes without error, at least in part, so no "
+    "finite coefficients exist. Look for a variable that gives away the outcome, or add firms."
+)
+# The exponential of a larger number would soon overflow.
+_LARGEST_EXPONENT = 700
 
 
 @dataclass
 class LogitTables:
     """One logit's lines in each of the three tables."""
 
-    summary: dict[str, Any]
-    coefficients: list[dict[str, Any]] = field(default_factory=list)
-    classification: list[dict[str, Any]] = field(default_factory=list)
+    summary: Line
+    coefficients: list[Line] = field(default_factory=list)
+    classification: list[Line] = field(default_factory=list)
 
 
-def fit_statistics(minus_2ll: float, insolvent: int, solvent: int, df: int) -> dict[str, float]:
-    n = insolvent + solvent
-    null = -2 * (insolvent * np.log(insolvent / n) + solvent * np.log(solvent / n))
-    chi_square = max(null - minus_2ll, 0)
-    cox_snell = 1 - np.exp(-chi_square / n)
-    return {
-        "omnibus_chi_square": chi_square,
-        "df": df,
-        "p_omnibus": stats.chi2.sf(chi_square, df),
-        "minus_2ll": minus_2ll,
-        "cox_snell": cox_snell,
-        "nagelkerke": cox_snell / (1 - np.exp(-null / n)),
-    }
+@dataclass
+class _Design:
+    """The variables as the logit is fitted on them: standardised, after a column of ones."""
 
+    names: list[str]
+    mean: Floats
+    spread: Floats
+    # A row for every firm, complete or not.
+    matrix: Floats
 
-def _maximise(design: Floats, label: Ints) -> Floats:
-    """A trust region copes with the extreme ratios on which plain Newton steps overshoot."""
-
-    def loss(weights: Floats) -> tuple[float, Floats]:
-        index = design @ weights
-        return float(np.sum(np.logaddexp(0, index) - label * index)), design.T @ (
-            special.expit(index) - label
-        )
-
-    def curvature(weights: Floats) -> Floats:
-        fitted = special.expit(design @ weights)
-        return (design.T * (fitted * (1 - fitted))) @ design
-
-    start = np.append(
-        special.logit(np.clip(label.mean(), 1e-6, 1 - 1e-6)), np.zeros(design.shape[1] - 1)
-    )
-    options = {"gtol": 1e-8, "maxiter": 300, "max_trust_radius": 1e6}
-    return optimize.minimize(
-        loss, start, jac=True, hess=curvature, method="trust-exact", options=options
-    ).x
-
-
-def _separates(design: Floats, label: Ints, weights: Floats) -> bool:
-    """Whether some direction puts no firm on the wrong side, so that no finite estimate exists."""
-    signed = design * (2.0 * label - 1)[:, None]
-    if (signed @ weights).max() < 12:
-        return False
-    # The rows that the fit gets most wrong nearly always settle it, and spare the full linear
-    # programme.
-    hardest = np.argsort(signed @ weights)
-    for rows in (np.union1d(hardest[:1000], hardest[:: max(1, len(label) // 1000)]), hardest):
-        part = signed[rows] / np.abs(signed[rows]).max(axis=1, keepdims=True)
-        found = optimize.linprog(
-            -part.sum(axis=0), A_ub=-part, b_ub=np.zeros(len(part)), bounds=(-1, 1)
-        )
-        if not found.success or (
-            -found.fun < 1e-6 and np.linalg.matrix_rank(part) == part.shape[1]
-        ):
-            return False
-    return -found.fun >= 1e-6
-
-
-def _independent(Z: Floats) -> list[int]:
-    """The columns that neither are constant nor follow exactly from earlier ones."""
-    products = Z.T @ Z / len(Z)
-    kept = list[int]()
-    for column in range(Z.shape[1]):
-        explained = products[column, kept] @ np.linalg.solve(
-            products[np.ix_(kept, kept)], products[kept, column]
-        )
-        if products[column, column] - explained > 1e-9:
-            kept.append(column)
-    return kept
+    def to_own_units(self) -> Floats:
+        """The matrix that turns weights into coefficients of the variables as they were given."""
+        conversion = np.diag(np.append(1, 1 / self.spread))
+        conversion[0, 1:] = -self.mean / self.spread
+        return conversion
 
 
 def logit_tables(
@@ -102,72 +65,137 @@ def logit_tables(
     `splits` are the (train, test) rows of its cross-validation.
     """
     complete = variables.notna().all(axis=1).to_numpy()
-    X = variables.to_numpy()[complete]
-    y = label[complete]
-    tables = LogitTables({"model": name, "n": len(y), "message": ""})
-    if len(np.unique(y)) < 2 or len(y) <= X.shape[1] + 1:
-        tables.summary["message"] = "Too few complete rows of both classes. Use fewer variables."
-        return tables
-    mean = X.mean(axis=0)
-    spread = np.where(np.ptp(X, axis=0) > 0, X.std(axis=0), np.inf)
-    kept = _independent((X - mean) / spread)
-    if dropped := [column for position, column in enumerate(variables) if position not in kept]:
-        tables.summary["message"] = (
-            f"Left out as constant or collinear with the others: {listed(dropped)}. "
-        )
-    if not kept:
-        return tables
-    mean = mean[kept]
-    spread = spread[kept]
-    everyone = np.column_stack(
-        [np.ones(len(label)), (variables.to_numpy()[:, kept] - mean) / spread]
-    )
-    design = everyone[complete]
-    weights = _maximise(design, y)
-    if _separates(design, y, weights):
-        tables.summary["message"] += (
-            "Separation: the variables split the classes without error, at least in part, so no "
-            "finite coefficients exist. Look for a variable that gives away the outcome, or add "
-            "firms."
-        )
-        return tables
+    outcome = label[complete]
+    summary: Line = {"model": name, "n": len(outcome), "message": ""}
+    has_both_classes = len(np.unique(outcome)) == 2
+    terms = variables.shape[1] + 1
+    if not has_both_classes or len(outcome) <= terms:
+        summary["message"] = _TOO_FEW_ROWS
+        return LogitTables(summary)
+
+    design = _design(variables, complete)
+    left_out = _left_out_message(variables, design)
+    summary["message"] = left_out
+    if not design.names:
+        return LogitTables(summary)
+
+    inputs = design.matrix[complete]
+    weights = fit_weights(inputs, outcome)
+    if separates(inputs, outcome, weights):
+        summary["message"] = left_out + _SEPARATION
+        return LogitTables(summary)
+    coefficients = _coefficients(name, design, weights, _covariance(inputs, outcome, weights))
+
+    log_odds = inputs @ weights
+    in_sample = _classification(name, "in sample", log_odds, outcome, cutoff)
+    held_out = _held_out_log_odds(design, label, complete, splits)
+    tested = ~np.isnan(held_out)
+    validated = _classification(name, "cross-validated", held_out[tested], label[tested], cutoff)
+
+    minus_2ll = 2 * minus_log_likelihood(log_odds, outcome)
+    insolvent = int(outcome.sum())
+    solvent = len(outcome) - insolvent
+    summary.update(fit_statistics(minus_2ll, insolvent, solvent, len(design.names)))
+    summary["accuracy_in_sample"] = in_sample["accuracy"]
+    summary["accuracy_cross_validated"] = validated["accuracy"]
+    summary["accuracy_all_solvent"] = 1 - outcome.mean()
+    return LogitTables(summary, coefficients, [in_sample, validated])
+
+
+def fit_statistics(minus_2ll: float, insolvent: int, solvent: int, df: int) -> dict[str, float]:
+    """The omnibus test and the pseudo R², against the model that has only a constant."""
+    n = insolvent + solvent
+    null_likelihood = insolvent * np.log(insolvent / n) + solvent * np.log(solvent / n)
+    null_minus_2ll = -2 * null_likelihood
+    chi_square = max(null_minus_2ll - minus_2ll, 0)
+    cox_snell = 1 - np.exp(-chi_square / n)
+    highest_cox_snell = 1 - np.exp(-null_minus_2ll / n)
+    return {
+        "omnibus_chi_square": chi_square,
+        "df": df,
+        "p_omnibus": stats.chi2.sf(chi_square, df),
+        "minus_2ll": minus_2ll,
+        "cox_snell": cox_snell,
+        "nagelkerke": cox_snell / highest_cox_snell,
+    }
+
+
+def _design(variables: pd.DataFrame, complete: Mask) -> _Design:
+    """Variables that are constant or collinear on the complete rows are left out."""
+    values = variables.to_numpy()
+    sample = values[complete]
+    mean = sample.mean(axis=0)
+    varies = np.ptp(sample, axis=0) > 0
+    # An infinite spread turns a constant into zeros.
+    spread = np.where(varies, sample.std(axis=0), np.inf)
+    kept = independent_columns((sample - mean) / spread)
+
+    standardised = (values[:, kept] - mean[kept]) / spread[kept]
+    matrix = np.column_stack([np.ones(len(values)), standardised])
+    return _Design(list(variables.columns[kept]), mean[kept], spread[kept], matrix)
+
+
+def _left_out_message(variables: pd.DataFrame, design: _Design) -> str:
+    left_out = [name for name in variables if name not in design.names]
+    if not left_out:
+        return ""
+    return f"Left out as constant or collinear with the others: {listed(left_out)}. "
+
+
+def _covariance(inputs: Floats, outcome: Ints, weights: Floats) -> Floats:
+    """The covariance matrix of the estimated weights."""
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # overflow in exp, for firms with extreme ratios
-        information = -Logit(y, design, check_rank=False).hessian(weights)
-    # Back from standardised variables to the ratios' own units.
-    to_raw = np.diag(np.append(1, 1 / spread))
-    to_raw[0, 1:] = -mean / spread
-    b = to_raw @ weights
-    errors = np.sqrt(np.abs(np.diag(to_raw @ np.linalg.pinv(information) @ to_raw.T)))
-    for term, value, error in zip(["constant", *variables.columns[kept]], b, errors, strict=True):
-        wald = (value / error) ** 2
-        figures = {"b": value, "standard_error": error, "wald": wald, "p": stats.chi2.sf(wald, 1)}
-        tables.coefficients.append(
-            {"model": name, "term": term, **figures, "exp_b": np.exp(min(value, 700))}
+        information = -Logit(outcome, inputs, check_rank=False).hessian(weights)
+    return np.linalg.pinv(information)
+
+
+def _coefficients(model: str, design: _Design, weights: Floats, covariance: Floats) -> list[Line]:
+    conversion = design.to_own_units()
+    coefficients = conversion @ weights
+    variances = np.diag(conversion @ covariance @ conversion.T)
+    standard_errors = np.sqrt(np.abs(variances))
+
+    lines: list[Line] = []
+    terms = ["constant", *design.names]
+    for term, b, standard_error in zip(terms, coefficients, standard_errors, strict=True):
+        wald = (b / standard_error) ** 2
+        lines.append(
+            {
+                "model": model,
+                "term": term,
+                "b": b,
+                "standard_error": standard_error,
+                "wald": wald,
+                "p": stats.chi2.sf(wald, 1),
+                "exp_b": np.exp(min(b, _LARGEST_EXPONENT)),
+            }
         )
-    index = design @ weights
-    minus_2ll = 2 * float(np.sum(np.logaddexp(0, index) - y * index))
-    tables.summary |= fit_statistics(minus_2ll, int(y.sum()), int((y == 0).sum()), len(kept))
-    tested = np.full(len(label), np.nan)
+    return lines
+
+
+def _held_out_log_odds(
+    design: _Design, label: Ints, complete: Mask, splits: list[tuple[Ints, Ints]]
+) -> Floats:
+    """Each row's log-odds from a fit that did not see it. NaN if it is incomplete or untested."""
+    log_odds = np.full(len(label), np.nan)
     for train, test in splits:
-        train = train[complete[train]]
-        tested[test] = (
-            everyone[test] @ _maximise(everyone[train], label[train]) if len(train) else np.nan
-        )
-    seen = ~np.isnan(tested)
-    for sample, risk, outcome in (
-        ("in sample", index, y),
-        ("cross-validated", tested[seen], label[seen]),
-    ):
-        errors_made = confusion((special.expit(risk) >= cutoff) != outcome, outcome)
-        counts = {key: int(errors_made[key]) for key in ("tp", "fn", "fp", "tn")}
-        rates = {key: errors_made[key] for key in ("accuracy", "type_1_error", "type_2_error")}
-        tables.classification.append(
-            {"model": name, "sample": sample, **counts, **rates, "roc_auc": auc_of(risk, outcome)}
-        )
-    tables.summary |= {
-        "accuracy_in_sample": tables.classification[0]["accuracy"],
-        "accuracy_cross_validated": tables.classification[1]["accuracy"],
-        "accuracy_all_solvent": 1 - y.mean(),
-    }
-    return tables
+        usable = train[complete[train]]
+        if len(usable):
+            weights = fit_weights(design.matrix[usable], label[usable])
+            log_odds[test] = design.matrix[test] @ weights
+    return log_odds
+
+
+def _classification(
+    model: str, sample: str, log_odds: Floats, outcome: Ints, cutoff: float
+) -> Line:
+    called_insolvent = special.expit(log_odds) >= cutoff
+    figures = confusion(called_insolvent != outcome, outcome)
+    line: Line = {"model": model, "sample": sample}
+    for count in COUNTS:
+        line[count] = int(figures[count])
+    for rate in ("accuracy", "type_1_error", "type_2_error"):
+        line[rate] = figures[rate]
+    line["roc_auc"] = auc_of(log_odds, outcome)
+    return line
