@@ -1,12 +1,19 @@
 """The `data` and `features` sections of a config."""
 
-from typing import Any, Literal, Self
+from typing import TYPE_CHECKING, Any, Literal, Self
 
 from pydantic import Field, PositiveFloat, field_validator, model_validator
 
+from benchmark.data.layouts import LAYOUTS
 from benchmark.data.values.reading import Reading
 from benchmark.errors import nearest
 from benchmark.section import Names, Section, as_list
+
+# Type checkers cannot follow a Literal that is made from the registry.
+if TYPE_CHECKING:
+    LayoutName = str
+else:
+    LayoutName = Literal[tuple(LAYOUTS)]
 
 
 class DataFile(Reading):
@@ -139,7 +146,7 @@ class Data(Reading):
         "Unlike `where`, it also holds for `score`.",
     )
     join: list[Join] = Field([], description="Further tables, matched by shared columns.")
-    layout: Literal["rows", "wide", "statement", "items", "side_by_side"] | None = Field(
+    layout: LayoutName | None = Field(
         None,
         description="A row a firm-year, a column an item and year, or items down the side. "
         "Else detected.",
