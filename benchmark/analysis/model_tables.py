@@ -23,6 +23,7 @@ _BINS = (0.3, 0.5, 0.65, 0.78, 0.87, 0.93, 0.97, 0.99)
 # From this failure rate upwards, the bins are of equal size.
 _RARE = 0.2
 _EQUAL_BINS = (0.125, 0.25, 0.375, 0.5, 0.625, 0.75, 0.875)
+_GAIN_COLUMNS = ("auc_difference", "difference_low", "difference_high", "p_delong_holm")
 
 
 def published(run: RunPredictions) -> list[ModelPredictions]:
@@ -31,7 +32,8 @@ def published(run: RunPredictions) -> list[ModelPredictions]:
 
 def raw_values(model: ModelPredictions, outcome: int) -> Floats:
     """A formula's values as published. They are the same in every repeat."""
-    return model.formula.direction * model.risk[0, model.scored & (model.label == outcome)]
+    rows = model.scored & (model.label == outcome)
+    return model.formula.direction * model.risk[0, rows]
 
 
 def quartiles(run: RunPredictions) -> pd.DataFrame:
@@ -57,14 +59,14 @@ def zones(run: RunPredictions) -> pd.DataFrame:
     lines = []
     for model in published(run):
         values = {name: raw_values(model, outcome) for name, outcome in OUTCOMES.items()}
-        below = dict.fromkeys(OUTCOMES, 0)
+        in_earlier_zones = dict.fromkeys(OUTCOMES, 0)
         for zone, rule, upper in model.formula.zones:
             line: dict[str, object] = {"model": model.name, "zone": zone}
-            for name, own in values.items():
-                up_to_here = _count_up_to(own, rule, upper)
-                line[name] = up_to_here - below[name]
-                line[f"share_of_{name}"] = (up_to_here - below[name]) / len(own)
-                below[name] = up_to_here
+            for name, of_outcome in values.items():
+                in_zone = _count_up_to(of_outcome, rule, upper) - in_earlier_zones[name]
+                line[name] = in_zone
+                line[f"share_of_{name}"] = in_zone / len(of_outcome)
+                in_earlier_zones[name] += in_zone
             lines.append(line)
     return pd.DataFrame(lines)
 
@@ -175,22 +177,35 @@ def _rungs_by_score(run: RunPredictions) -> dict[str, list[str]]:
 def _top_rungs(run: RunPredictions, board: pd.DataFrame, lower_rungs: list[str]) -> list[str]:
     """The learners of the rung below, now with all inputs, or else the best learner."""
     has_all_inputs = board["family"].isin([Family.LEARNER, Family.ENSEMBLE])
-    learners = board.loc[has_all_inputs, "model"].tolist()
-    same_learners = []
+    best_first = board.loc[has_all_inputs, "model"].tolist()
+    rungs = []
     for name in lower_rungs:
-        # The record does not say which learner a restricted one is made from: only its name does.
-        learner = name.partition("_on_")[0]
-        if run.models[name].family is Family.RESTRICTED and learner in learners:
-            same_learners.append(learner)
-    return same_learners or learners[:1]
+        if run.models[name].family is not Family.RESTRICTED:
+            continue
+        counterpart = _with_same_learner(run, name, best_first)
+        if counterpart and counterpart not in rungs:
+            rungs.append(counterpart)
+    return rungs or best_first[:1]
+
+
+def _with_same_learner(run: RunPredictions, model: str, best_first: list[str]) -> str | None:
+    """Of several with this model's learner: the one that was not renamed, or else the best."""
+    records = run.record.fitted_models
+    learner = records[model].learner_of(model)
+    same = [name for name in best_first if records[name].learner_of(name) == learner]
+    if not same:
+        return None
+    if learner in same:
+        return learner
+    return same[0]
 
 
 def _gain_over_first_rung(comparisons: pd.DataFrame, name: str, first: str) -> dict[str, float]:
-    columns = ("auc_difference", "difference_low", "difference_high", "p_delong_holm")
     if name == first:
-        return dict.fromkeys(columns, np.nan)
+        return dict.fromkeys(_GAIN_COLUMNS, np.nan)
     gain = auc_difference(comparisons, name, first)
-    return dict(zip(columns, (gain.difference, gain.low, gain.high, gain.p_corrected), strict=True))
+    figures = (gain.difference, gain.low, gain.high, gain.p_corrected)
+    return dict(zip(_GAIN_COLUMNS, figures, strict=True))
 
 
 def coverage(run: RunPredictions) -> pd.DataFrame:

@@ -5,9 +5,6 @@ from typing import Any, NamedTuple
 from benchmark.results.enums import Calibration, Family
 from benchmark.results.stored_record import StoredRecord
 
-# What a formula of the user's own is stored with, in place of a citation.
-_USERS_SOURCE = "the config"
-
 
 class ModelRecord(StoredRecord):
     """What is recorded of every model."""
@@ -42,10 +39,15 @@ class FormulaRecord(ModelRecord):
     # 1 if a higher value is riskier, and -1 if it is safer.
     direction: int
     zones: list[ZoneRecord]
+    # Whether the user wrote the formula. Older folders lack the key, so read `is_users`.
+    written_by_user: bool | None = None
 
     @property
     def is_users(self) -> bool:
-        return self.source == _USERS_SOURCE
+        if self.written_by_user is None:
+            # In older folders, only the text in place of a citation tells.
+            return self.source == "the config"
+        return self.written_by_user
 
 
 class TunedSplit(StoredRecord):
@@ -70,3 +72,13 @@ class FittedRecord(ModelRecord):
     tuned: list[TunedSplit] | None = None
     # One entry for each split, if it is a refitted score.
     coefficients: list[dict[str, float]] | None = None
+    # The learner's name in the catalogue, or an imported classifier's path. An ensemble has none.
+    # Older folders lack the key, so call `learner_of`.
+    learner: str | None = None
+
+    def learner_of(self, model_name: str) -> str:
+        """What the model was fitted with, whatever its name and its inputs."""
+        if self.learner is None:
+            # In older folders, only a name such as mlp or mlp_on_altman_z tells.
+            return model_name.partition("_on_")[0]
+        return self.learner
