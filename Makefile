@@ -1,21 +1,33 @@
-# Each target sets up all that it needs. The README has the same steps for Windows.
+# Each target sets up all that it needs. docs/install.md has the same steps for Windows.
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+# The oldest libraries have no builds for newer Pythons, so this one must be 3.11.
+FLOORS_PYTHON ?= python3.11
+FLOORS_VENV ?= .venv-floors
+TEST_OPTIONS ?= -n auto --maxprocesses 4
+# --no-compile: most of torch and MLflow is never imported, and compiling it all takes minutes.
+INSTALL := -m pip install -q --no-compile
 
-.PHONY: demo test quick coverage lint docs
+.PHONY: demo test quick coverage floors platforms lint docs
 
 demo: $(VENV)/installed
 	$(BIN)/insolbench demo
 
 test: $(VENV)/installed-dev
-	$(BIN)/python -m pytest -q -n auto --maxprocesses 4
+	$(BIN)/python -m pytest -q $(TEST_OPTIONS)
 
 quick: $(VENV)/installed-dev
-	$(BIN)/python -m pytest -q -n auto --maxprocesses 4 -m "not slow"
+	$(BIN)/python -m pytest -q $(TEST_OPTIONS) -m "not slow"
 
 coverage: $(VENV)/installed-dev
-	$(BIN)/python -m pytest -q -n auto --maxprocesses 4 --cov --cov-report=term --cov-report=html
+	$(BIN)/python -m pytest -q $(TEST_OPTIONS) --cov --cov-report=term --cov-report=html
+
+floors: $(FLOORS_VENV)/installed
+	$(FLOORS_VENV)/bin/python -m pytest -q $(TEST_OPTIONS)
+
+platforms: $(VENV)/installed-dev
+	$(BIN)/python tools/platforms.py
 
 lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .
@@ -29,11 +41,17 @@ docs: $(VENV)/installed
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
 
-# --no-compile: most of torch and MLflow is never imported, and compiling it all takes minutes.
 $(VENV)/installed: pyproject.toml constraints.txt | $(BIN)/python
-	$(BIN)/python -m pip install -q --no-compile -c constraints.txt -e .
+	$(BIN)/python $(INSTALL) -c constraints.txt -e .
 	touch $@
 
 $(VENV)/installed-dev: pyproject.toml constraints.txt | $(BIN)/python
-	$(BIN)/python -m pip install -q --no-compile -c constraints.txt -e ".[dev]"
+	$(BIN)/python $(INSTALL) -c constraints.txt -e ".[dev]"
 	touch $@ $(VENV)/installed
+
+$(FLOORS_VENV)/bin/python:
+	$(FLOORS_PYTHON) -m venv $(FLOORS_VENV)
+
+$(FLOORS_VENV)/installed: pyproject.toml floors.txt | $(FLOORS_VENV)/bin/python
+	$(FLOORS_VENV)/bin/python $(INSTALL) -c floors.txt -e ".[test]"
+	touch $@
