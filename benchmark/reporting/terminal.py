@@ -5,6 +5,7 @@ import textwrap
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from typing import TextIO, cast
 
 import pandas as pd
 from rich import box
@@ -17,6 +18,7 @@ from benchmark.analysis.confusion import ERROR_TYPES
 from benchmark.errors import listed
 from benchmark.reporting.tables import readable
 from benchmark.results.enums import Family, Severity
+from benchmark.streams import ForgivingStream
 
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 _WARNING_STARTS = ("Caution", "Warning")
@@ -44,6 +46,8 @@ class Terminal:
 
     def __post_init__(self) -> None:
         self.console = Console(quiet=self.quiet, highlight=False, markup=False, emoji=False)
+        # The console's own file, since a program without a window has no `sys.stdout`.
+        self.console.file = cast(TextIO, ForgivingStream(self.console.file))
 
     def say(self, *lines: str, style: str = "") -> None:
         for line in lines:
