@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from benchmark.arrays import Floats
+from benchmark.errors import InputError
 from benchmark.learners.encoding import Encoder
 from benchmark.learners.learner import Sample, log_odds_of_share
 
@@ -13,6 +14,8 @@ if TYPE_CHECKING:
 
 # One thread a fit: fits run side by side, and the result must not depend on the number of cores.
 THREADS = 1
+# XGBoost 3.0 opens the trees that 3.2 saves, and predicts wrongly without a word.
+_OLDEST_XGBOOST = (3, 2)
 
 
 @dataclass
@@ -33,6 +36,7 @@ class Trees:
     def _loaded(self) -> "xgboost.Booster":
         import xgboost
 
+        _require_new_enough(xgboost.__version__)
         return xgboost.Booster({"nthread": THREADS}, model_file=bytearray(self.booster))
 
     def log_odds(self, X: Floats) -> Floats:
@@ -40,6 +44,16 @@ class Trees:
         if self.is_forest:
             return log_odds_of_share(output)
         return output.astype(float)
+
+
+def _require_new_enough(version: str) -> None:
+    """Installing `xgboost` overwrites `xgboost-cpu`, and pip does not notice the broken floor."""
+    major, minor = version.split(".")[:2]
+    if (int(major), int(minor)) < _OLDEST_XGBOOST:
+        raise InputError(
+            f"XGBoost {version} is too old, and could predict wrongly. "
+            'Upgrade it with: pip install "xgboost>=3.2"'
+        )
 
 
 def binned_rows(train: Sample, encoder: Encoder, bins: int) -> "xgboost.QuantileDMatrix":
