@@ -26,7 +26,7 @@ def save_model(
     entries = {entry.name: entry for entry in study.plan.entries}
     entry = entries.get(name)
     if entry is None:
-        result.failed[f"saving {name}"] = "it did not run"
+        result.failed[f"saving {name}"] = study.plan.skipped.get(name, "it did not run")
         return
 
     with terminal.progress("Refitting on all rows") as progress:

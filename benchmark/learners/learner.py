@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
+from importlib.util import find_spec
 from typing import Any, Protocol, Self
 
 import numpy as np
@@ -94,6 +95,13 @@ class Learner:
     # True: predict with one model fitted on all training rows.
     # False: average the models of the inner folds.
     refit: bool = False
+
+    @property
+    def why_unavailable(self) -> str | None:
+        """Set if it cannot be fitted on this machine. An Intel Mac has no torch, for one."""
+        if self.library and find_spec(self.library) is None:
+            return f"it needs the package {self.library}, which is not installed"
+        return None
 
 
 def log_odds_of_share(share: Floats) -> Floats:
