@@ -9,20 +9,28 @@ from typing import Any
 from benchmark.errors import InputError
 from benchmark.execution.cache import Cache
 from benchmark.execution.packing import unpack
-from benchmark.execution.tasks import Failure, Finished, Task
+from benchmark.execution.tasks import Failure, Finished, Task, distinct_arrays
 from benchmark.storage import digest
 from benchmark.versions import code_version
+
+# Hears the number done, the total, and the title of the last.
+Progress = Callable[[int, int, str], None]
+
+
+def _say_nothing(done: int, total: int, title: str) -> None:
+    pass
 
 
 @dataclass
 class Runner:
     """Runs the tasks whose results are not in the cache, each distinct one once."""
 
+    # Tasks at a time. None means one a core.
     jobs: int | None = None
+    # The address of a Dask scheduler, which then runs the tasks.
     scheduler: str | None = None
     cache: Cache = field(default_factory=Cache)
-    # Hears the number done, the total, and the title of the last.
-    progress: Callable[[int, int, str], None] = lambda done, total, title: None
+    progress: Progress = _say_nothing
     # How many results came from the cache.
     reused: int = 0
 
@@ -35,26 +43,32 @@ class Runner:
     def run(self, tasks: list[Task]) -> dict[Task, Any]:
         """Each task's result, or its Failure."""
         keys = _cache_keys(tasks)
-        distinct = {key: task for task, key in keys.items()}
-        results = self._cached_results(distinct)
-        self.reused += len(results)
-        self.progress(len(results), len(distinct), "")
+        task_by_key = {key: task for task, key in keys.items()}
+        total = len(task_by_key)
 
-        waiting = [task for key, task in distinct.items() if key not in results]
-        waiting.sort(key=lambda task: -task.effort)
+        results: dict[str, object] = {}
+        waiting = []
+        for key, task in task_by_key.items():
+            if found := self._cached_result(task, key):
+                results[key] = found
+            else:
+                waiting.append(task)
+        self.reused += len(results)
+        self.progress(len(results), total, "")
+
+        waiting.sort(key=lambda task: task.effort, reverse=True)
         # Closing stops the workers at once after Ctrl-C.
         with closing(self._start(waiting)) as finished:
             for task, outcome in finished:
-                results[keys[task]] = self._keep(task, keys[task], outcome)
-                self.progress(len(results), len(distinct), task.title)
+                key = keys[task]
+                results[key] = self._keep(task, key, outcome)
+                self.progress(len(results), total, task.title)
         return {task: results[key] for task, key in keys.items()}
 
-    def _cached_results(self, tasks: dict[str, Task]) -> dict[str, Any]:
-        results = {}
-        for key, task in tasks.items():
-            if task.cached and (found := self.cache.get(key, task.kinds)):
-                results[key] = found
-        return results
+    def _cached_result(self, task: Task, key: str) -> object | None:
+        if not task.cached:
+            return None
+        return self.cache.get(key, task.kinds)
 
     def _start(self, waiting: list[Task]) -> Finished:
         if not waiting:
@@ -69,7 +83,7 @@ class Runner:
 
             yield from run_here(waiting, self.jobs)
 
-    def _keep(self, task: Task, key: str, outcome: bytes | Failure) -> Any:
+    def _keep(self, task: Task, key: str, outcome: bytes | Failure) -> object:
         """Put a packed result in the cache, and return it unpacked."""
         if isinstance(outcome, Failure):
             return outcome
@@ -80,17 +94,21 @@ class Runner:
 
 def _cache_keys(tasks: list[Task]) -> dict[Task, str]:
     # Many tasks share one large array, which is hashed only once.
-    digests: dict[int, str] = {}
+    digest_by_id = {}
+    for array_id, array in distinct_arrays(tasks).items():
+        digest_by_id[array_id] = digest(array)
+
     keys = {}
     for task in tasks:
-        for array in task.arrays.values():
-            if id(array) not in digests:
-                digests[id(array)] = digest(array)
-        arrays = {name: digests[id(array)] for name, array in task.arrays.items()}
-        settings = task.settings
-        if dataclasses.is_dataclass(type(settings)):
-            settings = dataclasses.asdict(settings)
-        keys[task] = digest(
-            code_version(), task.outside_code, task.function.__qualname__, settings, arrays
-        )
+        keys[task] = _cache_key(task, digest_by_id)
     return keys
+
+
+def _cache_key(task: Task, digest_by_id: dict[int, str]) -> str:
+    arrays = {}
+    for name, array in task.arrays.items():
+        arrays[name] = digest_by_id[id(array)]
+    settings = task.settings
+    if dataclasses.is_dataclass(settings) and not isinstance(settings, type):
+        settings = dataclasses.asdict(settings)
+    return digest(code_version(), task.outside_code, task.function.__qualname__, settings, arrays)

@@ -3,7 +3,6 @@
 import warnings
 from collections.abc import Callable, Generator
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 
@@ -15,12 +14,15 @@ from benchmark.execution.packing import Kinds, pack
 class Task:
     """`function(settings, **arrays)`. The same arguments must give the same result."""
 
+    # Shown beside the progress bar.
     title: str
-    function: Callable[..., Any]
-    settings: Any
+    function: Callable[..., object]
+    # Plain values or a dataclass of them, since they are part of the cache's key.
+    settings: object
     arrays: dict[str, np.ndarray] = field(default_factory=dict)
     # The heaviest tasks start first.
     effort: float = 1.0
+    # The native library that it loads. Some must not share a process on macOS.
     library: str = ""
     cached: bool = True
     # The dataclasses that its result may hold.
@@ -50,13 +52,15 @@ def distinct_arrays(tasks: list[Task]) -> dict[int, np.ndarray]:
 
 
 def execute(
-    function: Callable[..., Any], settings: Any, arrays: dict[str, np.ndarray], kinds: Kinds
+    function: Callable[..., object], settings: object, arrays: dict[str, np.ndarray], kinds: Kinds
 ) -> bytes | Failure:
+    """A task's packed result. It takes the task in pieces, since the arrays travel apart."""
     try:
         with warnings.catch_warnings():
             # Libraries' warnings about single inner fits would bury the progress bar.
             warnings.simplefilter("ignore")
-            return pack(function(settings, **arrays), kinds)
+            result = function(settings, **arrays)
+            return pack(result, kinds)
     except InputError as error:
         return Failure(str(error))
     except Exception as error:  # one model's crash must not cost the others' results
