@@ -13,14 +13,22 @@ def firm_rows(firms: Firms, breakdowns: Mapping[str, pd.Categorical], tested: In
     """`tested` holds positions among the firms."""
     table = firms.panel.table
     rows = firms.rows[tested]
-    firm_column = firms.panel.firm_column
+
+    firm = None
+    if firms.panel.firm_column:
+        firm = table.text(firms.panel.firm_column).array.take(rows)
+    year = None
+    if firms.year is not None:
+        year = firms.year[tested]
+
+    files = pd.Index(table.files, dtype="str")
     return FirmRows(
         row=rows,
-        file=pd.Index(table.files, dtype="str").take(table.file_of_row[rows]),
+        file=files.take(table.file_of_row[rows]),
         line=table.lines[rows],
         label=firms.label[tested],
         cluster=firms.groups[tested],
-        firm=table.text(firm_column).array.take(rows) if firm_column else None,
-        year=None if firms.year is None else firms.year[tested],
+        firm=firm,
+        year=year,
         breakdowns={name: groups[tested] for name, groups in breakdowns.items()},
     )

@@ -2,22 +2,26 @@
 
 import time
 from dataclasses import dataclass
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
 from benchmark.arrays import Floats, Ints
-from benchmark.evaluation.splits import TEST
-from benchmark.evaluation.training import Recipe, Training
+from benchmark.evaluation.recipe import Recipe
+from benchmark.evaluation.splits import TEST, InnerSplit
+from benchmark.evaluation.training import Training
 from benchmark.learners.composite import Committee
 from benchmark.learners.effects import input_effects
 from benchmark.learners.encoding import column_medians
 from benchmark.learners.learner import Model, Sample
 from benchmark.learners.refit import Refitted
 from benchmark.learners.registry import FITTERS
-from benchmark.tuning.spaces import with_values
+from benchmark.tuning.spaces import Parameters, with_values
 
+# Importance takes a prediction for each cell, so it is measured on a sample of the test rows.
 _EFFECT_CELLS = 8000
+_FEWEST_EFFECT_ROWS = 20
+_MOST_EFFECT_ROWS = 300
 
 
 @dataclass
@@ -28,73 +32,121 @@ class Fit:
     held_rows: Ints
     held: Floats
     failure_rate: float
+    # The log-odds of the test rows.
     test: Floats
     # For each input, the mean size of its effect on the test rows' log-odds.
     importance: Floats
+    # For each input, the value that its effect is measured from.
     typical: Floats
-    parameters: dict[str, Any]
+    parameters: Parameters
     trials: int
     seconds: float
+    # The model of a refitted score, whose coefficients are reported.
     refitted: Refitted | None = None
+    # Only if the recipe asks to keep it.
     model: Model | None = None
+
+
+class _Chosen(NamedTuple):
+    """The parameters to fit with, and the number of trials that it took to choose them."""
+
+    parameters: Parameters
+    trials: int
+
+
+class _Trained(NamedTuple):
+    """The model for the test rows, and the held-out log-odds of the training rows."""
+
+    model: Model
+    held: Floats
 
 
 def fit_split(
     recipe: Recipe, X: Floats, label: Ints, groups: Ints, year: Floats, role: Ints
 ) -> Fit:
     started = time.perf_counter()
-    # From here on only the training rows' labels are within reach.
     training = Training.select(recipe, X, label, groups, year, role)
+    # From here on only the training rows' labels are within reach.
     del label
-    parameters = recipe.parameters
-    trials = 0
-    if recipe.search:
-        from benchmark.tuning.search import search
+    chosen = _choose_parameters(training)
+    model, held = _train(training, chosen.parameters)
 
-        study = search(training.search_problem())
-        parameters = with_values(parameters, study.best_params)
-        trials = len(study.trials)
+    test_X = np.asarray(X[role == TEST])
+    # A model that is to be saved learns from all rows, and has none to test.
+    test: Floats = np.empty(0)
+    if len(test_X):
+        test = model.log_odds(test_X)
+    typical = _typical_values(training.sample)
+    effect_rows = _rows_to_measure_effects_on(test, len(typical), recipe.seed)
+
+    fit = Fit(
+        held_rows=training.rows,
+        held=held,
+        failure_rate=training.failure_rate,
+        test=test,
+        importance=_importance(model, test_X[effect_rows], typical),
+        typical=typical,
+        parameters=chosen.parameters,
+        trials=chosen.trials,
+        seconds=time.perf_counter() - started,
+    )
+    if isinstance(model, Refitted):
+        fit.refitted = model
+    if recipe.keep_model:
+        fit.model = model
+    return fit
+
+
+def _choose_parameters(training: Training) -> _Chosen:
+    recipe = training.recipe
+    if recipe.search is None:
+        return _Chosen(recipe.parameters, trials=0)
+
+    # Imported late, so that a fit without a search does not wait for Optuna.
+    from benchmark.tuning.search import search
+
+    study = search(training.search_problem())
+    return _Chosen(with_values(recipe.parameters, study.best_params), len(study.trials))
+
+
+def _train(training: Training, parameters: Parameters) -> _Trained:
     held = np.empty(len(training.rows))
     members = []
-    for member, (learn, held_out) in enumerate(training.folds()):
-        members.append(training.fit(parameters, learn, held_out, member))
-        held[held_out] = members[-1].log_odds(training.sample.X[held_out])
-    model: Model = Committee(members, [1 / len(members)] * len(members))
-    if FITTERS[recipe.learner].refit:
-        everything = np.arange(len(held))
-        model = training.fit(parameters, everything, everything, len(members))
+    for number, fold in enumerate(training.folds()):
+        member = training.fit(parameters, fold, number)
+        held[fold.held_out] = member.log_odds(training.sample.X[fold.held_out])
+        members.append(member)
     if not np.isfinite(held).all():
         raise ValueError("it gave undefined predictions; its training may have diverged")
 
-    test_X = np.asarray(X[role == TEST])
-    test = model.log_odds(test_X) if len(test_X) else np.empty(0)
-    typical = _typical(training.sample)
-    scored = np.random.default_rng(recipe.seed).permutation(np.flatnonzero(~np.isnan(test)))
-    some = scored[: int(np.clip(_EFFECT_CELLS // X.shape[1], 20, 300))]
-    importance = (
-        np.abs(input_effects(model, test_X[some], typical)).mean(axis=0)
-        if len(some)
-        else np.zeros(X.shape[1])
-    )
-    return Fit(
-        training.rows,
-        held,
-        training.failure_rate,
-        test,
-        importance,
-        typical,
-        parameters,
-        trials,
-        time.perf_counter() - started,
-        model if isinstance(model, Refitted) else None,
-        model if recipe.keep_model else None,
-    )
+    model: Model
+    if FITTERS[training.recipe.learner].refit:
+        every_row = np.arange(len(held))
+        model = training.fit(parameters, InnerSplit(every_row, every_row), len(members))
+    else:
+        equal_weights = [1 / len(members)] * len(members)
+        model = Committee(members, equal_weights)
+    return _Trained(model, held)
 
 
-def _typical(sample: Sample) -> Floats:
+def _typical_values(sample: Sample) -> Floats:
     """Each number's median, and each category's commonest value."""
     typical = column_medians(sample.X)
-    for column in np.flatnonzero(sample.categorical):
+    for column in sample.category_columns:
         codes, counts = np.unique(sample.X[:, column], return_counts=True)
         typical[column] = codes[counts.argmax()]
     return typical
+
+
+def _rows_to_measure_effects_on(test: Floats, input_count: int, seed: int) -> Ints:
+    scored_rows = np.flatnonzero(~np.isnan(test))
+    shuffled = np.random.default_rng(seed).permutation(scored_rows)
+    row_count = np.clip(_EFFECT_CELLS // input_count, _FEWEST_EFFECT_ROWS, _MOST_EFFECT_ROWS)
+    return shuffled[:row_count]
+
+
+def _importance(model: Model, X: Floats, typical: Floats) -> Floats:
+    if len(X) == 0:
+        return np.zeros(len(typical))
+    effects = input_effects(model, X, typical)
+    return np.abs(effects).mean(axis=0)

@@ -21,6 +21,7 @@ from benchmark.evaluation.entries import Entry
 from benchmark.scores.applied import Applied
 from benchmark.scores.catalogue import PUBLISHED
 from benchmark.scores.record import Score
+from benchmark.statements.statements import Statements
 
 # Matrices are float32, in which a larger value would become infinite.
 _LARGEST = 1e37
@@ -36,27 +37,45 @@ class Inputs:
     relative_to: int | None = None
     separate_by: int | None = None
 
+    @property
+    def categorical(self) -> tuple[bool, ...]:
+        """For each feature: is it a category?"""
+        return tuple(feature.levels is not None for feature in self.features)
+
+    def stand_ins(self, statements: Statements) -> list[str]:
+        """A note on each item that stands in for another in the computed features."""
+        notes: list[str] = []
+        for feature in self.features:
+            if feature.is_column:
+                continue
+            if route := statements.route(feature.source, feature.constants):
+                notes += route.stand_ins
+        return notes
+
 
 def feature_matrix(features: list[Feature], panel: Panel, rows: Ints) -> Floats:
     X = np.empty((len(rows), len(features)), np.float32)
     for position, feature in enumerate(features):
-        X[:, position] = np.clip(feature.values(panel)[rows], -_LARGEST, _LARGEST)
+        values = feature.values(panel)[rows]
+        X[:, position] = np.clip(values, -_LARGEST, _LARGEST)
     return X
 
 
 def score_as_feature(score: Score) -> Feature:
-    text = " + ".join(
-        [repr(score.constant), *(f"{term.weight!r} * ({term.expression})" for term in score.terms)]
-    )
-    return Feature(score.name, text, constants=dict(score.parameters))
+    """The score's formula as arithmetic, which a saved model can compute from another file."""
+    addends = [repr(score.constant)]
+    for term in score.terms:
+        addends.append(f"{term.weight!r} * ({term.expression})")
+    return Feature(score.name, " + ".join(addends), constants=dict(score.parameters))
 
 
 @dataclass
 class InputMaker:
-    """Builds each distinct matrix once."""
+    """Chooses each learner's features, and builds each distinct matrix once."""
 
     firms: Firms
     settings: Features
+    # By the features' `repr`.
     _made: dict[str, Floats] = field(default_factory=dict)
 
     @cached_property
@@ -70,36 +89,30 @@ class InputMaker:
     def for_entry(self, entry: Entry) -> Inputs:
         """The entry's inputs. None of them rests on what `features.exclude` lists."""
         place = f"models.{entry.name}"
-        sector = None
-        if entry.score:
-            self._require_free_of_label(entry.score, place)
-            features = self._ratios_of(entry.score)
-        elif isinstance(entry.options.inputs, list):
-            features = self._listed(entry.options.inputs)
-        else:
-            features = list(self.default_features)
-            sector = self._sector()
+        options = entry.options
+        features = self._main_features(entry, place)
+        sector = self._sector_for(entry)
 
-        for text in entry.options.plus:
+        for text in options.plus:
             feature = self._named(text, f"{place}.plus")
             if not self._banned_in(feature):
                 _add_once(features, feature)
+
         separator = None
-        if entry.options.separate_by:
-            feature = self._separator(entry.options.separate_by, f"{place}.separate_by")
+        if options.separate_by:
+            feature = self._separator(options.separate_by, f"{place}.separate_by")
             _add_once(features, feature)
             separator = feature.name
-        if entry.options.with_scores:
+
+        if options.with_scores:
             features += self._scores()
         if not features:
             raise InputError(f"{place}: no column is left for it to learn from. Check `features`.")
-
-        position = {feature.name: index for index, feature in enumerate(features)}
         return Inputs(
-            features,
-            self._matrix(features),
-            relative_to=position.get(sector or ""),
-            separate_by=position.get(separator or ""),
+            features=features,
+            X=self._matrix(features),
+            relative_to=_position_of(sector, features),
+            separate_by=_position_of(separator, features),
         )
 
     def excluded_behind(self, score: Score) -> list[str]:
@@ -108,6 +121,15 @@ class InputMaker:
         for feature in self._ratios_of(score):
             banned |= self._banned_in(feature)
         return sorted(banned - set(self.firms.label_columns))
+
+    def _main_features(self, entry: Entry, place: str) -> list[Feature]:
+        """A score's ratios, the entry's own list, or else the default features."""
+        if entry.score:
+            self._require_free_of_label(entry.score, place)
+            return self._ratios_of(entry.score)
+        if isinstance(entry.options.inputs, list):
+            return self._listed(entry.options.inputs)
+        return list(self.default_features)
 
     def _banned_in(self, feature: Feature) -> set[str]:
         panel = self.firms.panel
@@ -140,8 +162,10 @@ class InputMaker:
         )
         return select_features(self.firms, settings)
 
-    def _sector(self) -> str | None:
-        if not self.settings.relative_to:
+    def _sector_for(self, entry: Entry) -> str | None:
+        """The column of `features.relative_to`, which holds for the default features only."""
+        has_own_inputs = entry.score is not None or entry.options.inputs is not None
+        if has_own_inputs or not self.settings.relative_to:
             return None
         sector = self.firms.panel.statements.headers.find(self.settings.relative_to)
         if sector in self._banned:
@@ -168,15 +192,18 @@ class InputMaker:
         return named_feature(self.firms, text, place, is_category)
 
     def _scores(self) -> list[Feature]:
+        """The published scores that the data supports, as further inputs."""
         panel = self.firms.panel
         if panel.about.no_scores:
             return []
         features = []
         for score in PUBLISHED.values():
             feature = score_as_feature(score)
-            if feature.missing(panel) or self._banned_in(feature) or self.excluded_behind(score):
+            if feature.missing(panel):
                 continue
-            features.append(replace(feature, name=f"{feature.name} score"))
+            is_kept_from_learners = self._banned_in(feature) or self.excluded_behind(score)
+            if not is_kept_from_learners:
+                features.append(replace(feature, name=f"{score.name} score"))
         return features
 
     def _matrix(self, features: list[Feature]) -> Floats:
@@ -187,5 +214,12 @@ class InputMaker:
 
 
 def _add_once(features: list[Feature], feature: Feature) -> None:
-    if all(feature.name != other.name for other in features):
+    if _position_of(feature.name, features) is None:
         features.append(feature)
+
+
+def _position_of(name: str | None, features: list[Feature]) -> int | None:
+    for position, feature in enumerate(features):
+        if feature.name == name:
+            return position
+    return None

@@ -1,11 +1,13 @@
 """The config keys that turn a fitted model's output into a probability and a verdict."""
 
-from typing import Any, Self
+from typing import Self
 
 from pydantic import Field, model_validator
 
 from benchmark.results.enums import Calibration
 from benchmark.section import Section
+
+_DEFAULT_COST_RATIO = 10.0
 
 
 class Cutoff(Section):
@@ -26,7 +28,7 @@ class Cutoff(Section):
 
     @model_validator(mode="before")
     @classmethod
-    def _shorthand(cls, given: Any) -> Any:
+    def _shorthand(cls, given: object) -> object:
         if given == "learn":
             return {}
         if isinstance(given, int | float | str):
@@ -35,7 +37,8 @@ class Cutoff(Section):
 
     @model_validator(mode="after")
     def _one_rule(self) -> Self:
-        if len(self.model_dump(exclude_none=True)) > 1:
+        rules = self.model_dump(exclude_none=True)
+        if len(rules) > 1:
             raise ValueError("give only one rule for the cut-off.")
         return self
 
@@ -75,4 +78,5 @@ class Rules(Section):
 
     @property
     def cost(self) -> float:
-        return self.cost_ratio or self.cutoff.cost_ratio or 10.0
+        """How many false alarms cost as much as one missed failure."""
+        return self.cost_ratio or self.cutoff.cost_ratio or _DEFAULT_COST_RATIO

@@ -6,16 +6,17 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from benchmark.errors import InputError
 from benchmark.evaluation.entries import Entry
+from benchmark.evaluation.entries.items import without
 from benchmark.evaluation.plan import Plan
+from benchmark.evaluation.recipe import Recipe
 from benchmark.evaluation.splits import Split
-from benchmark.evaluation.training import Recipe, Training
-from benchmark.execution.runner import Runner
+from benchmark.evaluation.training import Training
+from benchmark.execution.runner import Progress, Runner
 from benchmark.execution.tasks import Failure, Task
 from benchmark.results.search_records import SearchRecord
 from benchmark.storage import digest
@@ -28,11 +29,14 @@ from benchmark.tuning.optuna_storage import (
     trials_done,
 )
 from benchmark.tuning.outcomes import search_record, tuned_name
+from benchmark.tuning.problem import SearchPlan
 from benchmark.tuning.search import open_study, search
 from benchmark.tuning.spaces import with_values
 
 # Options that change no trial's value.
 _NOT_CONDITIONS = {"tune", "cutoff", "calibration"}
+# The arrays of a fit that a stored study is tied to. Their order is part of the stored hash.
+_HASHED_ARRAYS = ("X", "label", "groups", "role")
 _SECONDS_BETWEEN_COUNTS = 2
 
 
@@ -55,32 +59,71 @@ class Searches:
     failed: dict[str, str] = field(default_factory=dict)
 
 
+@dataclass(frozen=True)
+class _Search:
+    """One learner's search, made from the task that would tune and fit it on the split."""
+
+    entry: Entry
+    fit: Task
+
+    @property
+    def name(self) -> str:
+        return self.entry.name
+
+    @property
+    def recipe(self) -> Recipe:
+        assert isinstance(self.fit.settings, Recipe)
+        return self.fit.settings
+
+    @property
+    def plan(self) -> SearchPlan:
+        assert self.recipe.search is not None
+        return self.recipe.search
+
+    def conditions(self) -> TrialConditions:
+        arrays = [self.fit.arrays[name] for name in _HASHED_ARRAYS]
+        return TrialConditions(
+            data_hash=digest(*arrays),
+            options=without(self.entry.given, _NOT_CONDITIONS),
+            seed=self.recipe.seed,
+            inner_folds=self.recipe.inner_folds,
+            max_rows=self.recipe.max_rows,
+            lag=self.recipe.lag,
+        )
+
+    def task(self, database: Path) -> Task:
+        return dataclasses.replace(
+            self.fit,
+            function=_continue_search,
+            settings=StoredSearch(self.name, self.recipe, database.resolve()),
+            # The database is what keeps its work.
+            cached=False,
+        )
+
+
 class Sweep:
     """A search for each learner of a plan, on the training part of one split."""
 
     def __init__(self, plan: Plan, split: Split, tune: Tune) -> None:
         self._plan = plan
-        self._entries = [entry for entry in plan.entries if _can_be_tuned(entry)]
-        if not self._entries:
-            raise InputError("models: there is no learner to tune. Add one, such as xgboost.")
-        self._fits = {}
-        for entry in self._entries:
-            self._fits[entry.name] = plan.task(entry, split, tune=_tune_for(entry, tune))
+        self._searches: list[_Search] = []
+        for entry in filter(_can_be_tuned, plan.entries):
+            fit = plan.task(entry, split, tune=_tune_for(entry, tune))
+            self._searches.append(_Search(entry, fit))
             # From here on the entry stands for the untuned learner.
             entry.options = entry.options.model_copy(update={"tune": None})
+        if not self._searches:
+            raise InputError("models: there is no learner to tune. Add one, such as xgboost.")
 
-    def search(
-        self, database: Path, runner: Runner, progress: Callable[[int, int, str], None] | None
-    ) -> Searches:
+    def search(self, database: Path, runner: Runner, progress: Progress | None) -> Searches:
         """Run the trials that the database still lacks."""
-        total = sum(fit.settings.search.trials for fit in self._fits.values())
+        tasks = {}
+        total = 0
         with locked(database), opened_storage(database) as storage:
-            tasks = {}
-            for entry in self._entries:
-                fit = self._fits[entry.name]
-                conditions = _conditions(entry, fit)
-                prepare_study(storage, database, entry.name, fit.settings.search, conditions)
-                tasks[entry.name] = _search_task(entry.name, fit, database)
+            for each in self._searches:
+                prepare_study(storage, database, each.name, each.plan, each.conditions())
+                tasks[each.name] = each.task(database)
+                total += each.plan.trials
 
             def count_trials() -> None:
                 if progress:
@@ -91,31 +134,37 @@ class Sweep:
 
         searches = Searches()
         for name, task in tasks.items():
-            if isinstance(results[task], Failure):
-                searches.failed[tuned_name(name)] = results[task].cause
+            result = results[task]
+            if isinstance(result, Failure):
+                searches.failed[tuned_name(name)] = result.cause
             else:
-                searches.finished[name] = SearchRecord.model_validate(results[task])
+                searches.finished[name] = SearchRecord.model_validate(result)
         return searches
 
     def add_tuned_models(self, searches: Searches) -> None:
         """Put each tuned learner into the plan, and into its ensembles in place of the untuned."""
         tuned = {}
-        for entry in self._entries:
-            if entry.name in searches.finished:
-                tuned[entry.name] = _tuned_entry(entry, searches.finished[entry.name])
+        for each in self._searches:
+            if each.name in searches.finished:
+                tuned[each.name] = _tuned_entry(each.entry, searches.finished[each.name])
         for entry in self._plan.entries:
             entry.members = [tuned.get(member.name, member) for member in entry.members]
         self._plan.entries += tuned.values()
 
 
 def _can_be_tuned(entry: Entry) -> bool:
-    return bool(entry.learner and (entry.learner.space or entry.options.tune))
+    if entry.learner is None:
+        return False
+    # A refit has no default space, and an imported classifier needs one from the user.
+    return bool(entry.learner.space or entry.options.tune)
 
 
 def _tune_for(entry: Entry, shared: Tune) -> Tune:
     """The sweep's settings, overridden by those that the learner's own `tune` names."""
-    own = entry.options.tune.model_dump(exclude_unset=True) if entry.options.tune else {}
-    tune = Tune.parse(shared.model_dump() | own)
+    settings = shared.model_dump()
+    if entry.options.tune:
+        settings |= entry.options.tune.model_dump(exclude_unset=True)
+    tune = Tune.parse(settings)
     if tune.objective is not shared.objective:
         raise InputError(
             f"models.{entry.name}.tune.objective: a sweep needs one objective. Set sweep.objective."
@@ -123,37 +172,19 @@ def _tune_for(entry: Entry, shared: Tune) -> Tune:
     return tune
 
 
-def _conditions(entry: Entry, fit: Task) -> TrialConditions:
-    recipe: Recipe = fit.settings
-    arrays = [fit.arrays[name] for name in ("X", "label", "groups", "role")]
-    return TrialConditions(
-        data_hash=digest(*arrays),
-        options={key: value for key, value in entry.given.items() if key not in _NOT_CONDITIONS},
-        seed=recipe.seed,
-        inner_folds=recipe.inner_folds,
-        max_rows=recipe.max_rows,
-        lag=recipe.lag,
-    )
-
-
-def _search_task(name: str, fit: Task, database: Path) -> Task:
-    # The database is what keeps its work, so the cache is not used.
-    settings = StoredSearch(name, fit.settings, database.resolve())
-    return dataclasses.replace(fit, function=_continue_search, settings=settings, cached=False)
-
-
-def _continue_search(settings: StoredSearch, **arrays: np.ndarray) -> dict[str, Any]:
+def _continue_search(settings: StoredSearch, **arrays: np.ndarray) -> dict[str, object]:
     """Runs in a worker, so the SearchRecord goes back as plain values."""
     problem = Training.select(settings.recipe, **arrays).search_problem()
     with opened_storage(settings.database) as storage:
-        study = search(problem, open_study(problem.plan, settings.name, storage))
+        study = open_study(problem.plan, settings.name, storage)
+        search(problem, study)
         return search_record(study, problem.plan).model_dump()
 
 
 def _tuned_entry(entry: Entry, found: SearchRecord) -> Entry:
     assert entry.parameters is not None
-    parameters = entry.parameters.parse(with_values(entry.parameters.model_dump(), found.best))
-    return dataclasses.replace(entry, name=found.tuned, parameters=parameters)
+    best = with_values(entry.parameters.model_dump(), found.best)
+    return dataclasses.replace(entry, name=found.tuned, parameters=entry.parameters.parse(best))
 
 
 @contextmanager

@@ -1,46 +1,23 @@
 """One learner on one set of training rows."""
 
 from dataclasses import dataclass, replace
-from typing import Any
+from functools import partial
 
 import numpy as np
 
-from benchmark.arrays import Floats, Ints
+from benchmark.arrays import Floats, Ints, Mask
 from benchmark.data.groups import rare_class_first
-from benchmark.evaluation.splits import TRAIN, inner_splits, inner_splits_by_year
-from benchmark.learners.composite import RelativeToSector, Segmented
+from benchmark.evaluation.recipe import Recipe
+from benchmark.evaluation.segments import fit_segments
+from benchmark.evaluation.splits import TRAIN, InnerSplit, inner_splits, inner_splits_by_year
+from benchmark.learners.composite import RelativeToSector
 from benchmark.learners.encoding import SectorMedians
-from benchmark.learners.imbalance import Imbalance, class_weighted, rebalanced
+from benchmark.learners.imbalance import class_weighted, rebalanced
 from benchmark.learners.learner import Model, Sample
 from benchmark.learners.refit import REFIT
 from benchmark.learners.registry import FITTERS
-from benchmark.tuning.problem import SearchPlan, SearchProblem
-from benchmark.tuning.spaces import with_values
-
-_FEWEST_IN_SEGMENT = 10
-_MOST_SEGMENTS = 20
-
-
-@dataclass(frozen=True)
-class Recipe:
-    """All that decides a fit apart from its data, in plain values.
-
-    It travels to workers and names a cache entry.
-    """
-
-    learner: str
-    parameters: dict[str, Any]
-    categorical: tuple[bool, ...]
-    seed: int
-    imbalance: Imbalance = "none"
-    relative_to: int | None = None
-    separate_by: int | None = None
-    inner_folds: int = 3
-    max_rows: int = 200_000
-    # Years until an outcome is known, if searches must respect time.
-    lag: int | None = None
-    search: SearchPlan | None = None
-    keep_model: bool = False
+from benchmark.tuning.problem import HeldOut, SearchProblem
+from benchmark.tuning.spaces import Parameters, with_values
 
 
 @dataclass
@@ -48,6 +25,7 @@ class Training:
     """The training rows of one split, and the recipe to fit on them."""
 
     recipe: Recipe
+    # Positions among the firms. The next three have a value for each.
     rows: Ints
     sample: Sample
     groups: Ints
@@ -60,82 +38,100 @@ class Training:
         cls, recipe: Recipe, X: Floats, label: Ints, groups: Ints, year: Floats, role: Ints
     ) -> "Training":
         rows = np.flatnonzero(role == TRAIN)
+        # Like the formula that it comes from, a refit has no value where a ratio is undefined.
         if recipe.learner == REFIT.name:
-            rows = rows[~np.isnan(X[rows][:, ~np.array(recipe.categorical)]).any(axis=1)]
-        failure_rate = float(label[rows].mean()) if len(rows) else np.nan
+            rows = rows[_has_every_number(X[rows], recipe.categorical)]
+
+        failure_rate = np.nan
+        if len(rows):
+            failure_rate = float(label[rows].mean())
         if len(rows) > recipe.max_rows:
-            rows = rows[rare_class_first(label[rows], recipe.max_rows, recipe.seed)]
-        sample = Sample(np.asarray(X[rows]), np.asarray(label[rows]), recipe.categorical)
+            kept = rare_class_first(label[rows], recipe.max_rows, recipe.seed)
+            rows = rows[kept]
+
+        # A worker may be given memory-mapped files, of which `asarray` makes plain arrays.
         return cls(
-            recipe, rows, sample, np.asarray(groups[rows]), np.asarray(year[rows]), failure_rate
+            recipe=recipe,
+            rows=rows,
+            sample=Sample(np.asarray(X[rows]), np.asarray(label[rows]), recipe.categorical),
+            groups=np.asarray(groups[rows]),
+            year=np.asarray(year[rows]),
+            failure_rate=failure_rate,
         )
 
-    def folds(self) -> list[tuple[Ints, Ints]]:
-        return inner_splits(self.sample.y, self.groups, self.recipe.inner_folds, self.recipe.seed)
+    def folds(self) -> list[InnerSplit]:
+        recipe = self.recipe
+        folds = inner_splits(self.sample.y, self.groups, recipe.inner_folds, recipe.seed)
+        return list(map(InnerSplit._make, folds))
 
-    def search_folds(self) -> list[tuple[Ints, Ints]]:
+    def search_folds(self) -> list[InnerSplit]:
         """By year where the outer test is; by firm otherwise, or if the years are too few."""
-        by_year = (
-            inner_splits_by_year(self.sample.y, self.year, self.recipe.lag)
-            if self.recipe.lag
-            else []
-        )
-        return by_year or self.folds()
+        if self.recipe.lag:
+            by_year = inner_splits_by_year(self.sample.y, self.year, self.recipe.lag)
+            if by_year:
+                return list(map(InnerSplit._make, by_year))
+        return self.folds()
 
     def search_problem(self) -> SearchProblem:
         recipe = self.recipe
         assert recipe.search is not None
         folds = self.search_folds()
 
-        def predict_fold(values: dict[str, Any], fold: int) -> tuple[Ints, Floats]:
-            learn, held = folds[fold]
-            model = self.fit(with_values(recipe.parameters, values), learn, held, fold)
-            return self.sample.y[held], model.log_odds(self.sample.X[held])
+        def predict_fold(values: Parameters, number: int) -> HeldOut:
+            fold = folds[number]
+            model = self.fit(with_values(recipe.parameters, values), fold, number)
+            held = self.sample.take(fold.held_out)
+            return HeldOut(label=held.y, risk=model.log_odds(held.X))
 
         return SearchProblem(
-            recipe.search, recipe.seed, self.failure_rate, len(folds), predict_fold
+            plan=recipe.search,
+            seed=recipe.seed,
+            failure_rate=self.failure_rate,
+            n_folds=len(folds),
+            predict_fold=predict_fold,
         )
 
-    def fit(self, parameters: dict[str, Any], learn: Ints, held: Ints, member: int) -> Model:
-        seed = int(np.random.SeedSequence([self.recipe.seed, member]).generate_state(1)[0] >> 1)
-        train = self.sample.take(learn)
-        test = self.sample.take(held)
-        everyone = self._fit_one(parameters, train, test, seed)
-        column = self.recipe.separate_by
-        if column is None:
-            return everyone
-        known = train.X[~np.isnan(train.X[:, column]), column]
-        is_category = train.categorical[column]
-        if is_category:
-            codes, counts = np.unique(known, return_counts=True)
-            edges = np.sort(codes[np.argsort(-counts, kind="stable")[:_MOST_SEGMENTS]])
-        else:
-            edges = np.quantile(known, [1 / 3, 2 / 3])
-        model = Segmented(column, edges, is_category, [])
-        for segment in range(len(edges) + (not is_category)):
-            own_train = train.take(np.flatnonzero(model.segment(train.X) == segment))
-            own_test = test.take(np.flatnonzero(model.segment(test.X) == segment))
-            rarer_class = np.bincount(own_train.y, minlength=2).min()
-            if rarer_class >= _FEWEST_IN_SEGMENT and len(set(own_test.y)) == 2:
-                model.models.append(self._fit_one(parameters, own_train, own_test, seed))
-            else:
-                model.models.append(everyone)
-        model.models.append(everyone)
-        return model
+    def fit(self, parameters: Parameters, fold: InnerSplit, number: int) -> Model:
+        """One model. Its `number` among the models of this training part gives it its seed."""
+        train = self.sample.take(fold.learn)
+        held = self.sample.take(fold.held_out)
+        fit_rows = partial(self._fit_rows, parameters, self._seed_of(number))
+        if self.recipe.separate_by is None:
+            return fit_rows(train, held)
+        return fit_segments(fit_rows, train, held, self.recipe.separate_by)
 
-    def _fit_one(self, parameters: dict[str, Any], train: Sample, held: Sample, seed: int) -> Model:
-        recipe = self.recipe
-        learner = FITTERS[recipe.learner]
-        medians = None
-        if recipe.relative_to is not None:
-            medians = SectorMedians.fit(train, recipe.relative_to)
-            kinds = train.categorical + (False,) * len(medians.numeric)
-            train = replace(train, X=medians.transform(train.X), categorical=kinds)
-            held = replace(held, X=medians.transform(held.X), categorical=kinds)
-        if recipe.imbalance != "none":
+    def _seed_of(self, number: int) -> int:
+        sequence = np.random.SeedSequence([self.recipe.seed, number])
+        # Halved, so that it fits a signed 32-bit integer.
+        return int(sequence.generate_state(1)[0]) // 2
+
+    def _fit_rows(self, parameters: Parameters, seed: int, train: Sample, held: Sample) -> Model:
+        if self.recipe.relative_to is None:
+            return self._fit_learner(parameters, seed, train, held)
+        medians = SectorMedians.fit(train, self.recipe.relative_to)
+        train = _with_distances_from(medians, train)
+        held = _with_distances_from(medians, held)
+        return RelativeToSector(medians, self._fit_learner(parameters, seed, train, held))
+
+    def _fit_learner(self, parameters: Parameters, seed: int, train: Sample, held: Sample) -> Model:
+        imbalance = self.recipe.imbalance
+        train = rebalanced(train, imbalance, seed)
+        if imbalance != "none":
             # Early stopping must judge by the same balance that the model is taught.
             held = class_weighted(held, float(held.y.mean()))
-        model = learner.fit(
-            rebalanced(train, recipe.imbalance, seed), held, learner.parameters(**parameters), seed
-        )
-        return RelativeToSector(medians, model) if medians else model
+        learner = FITTERS[self.recipe.learner]
+        return learner.fit(train, held, learner.parameters(**parameters), seed)
+
+
+def _has_every_number(X: Floats, categorical: tuple[bool, ...]) -> Mask:
+    numbers = X[:, ~np.array(categorical)]
+    gaps_in_row = np.isnan(numbers).sum(axis=1)
+    return gaps_in_row == 0
+
+
+def _with_distances_from(medians: SectorMedians, sample: Sample) -> Sample:
+    """The sample with a further column for each number: its distance from the sector's median."""
+    new_columns = (False,) * len(medians.numeric)
+    return replace(
+        sample, X=medians.transform(sample.X), categorical=sample.categorical + new_columns
+    )

@@ -1,12 +1,13 @@
 """The `sweep` section of a config, which is also a learner's `tune`."""
 
-from typing import Any
-
 from pydantic import Field, model_validator
 
 from benchmark.learners.learner import Range
 from benchmark.results.enums import Objective
 from benchmark.section import Section
+
+# More than any search will reach in its time.
+_UNLIMITED_TRIALS = 100_000
 
 
 class Tune(Section):
@@ -26,7 +27,11 @@ class Tune(Section):
 
     @model_validator(mode="before")
     @classmethod
-    def _shorthand(cls, given: Any) -> Any:
-        if isinstance(given, dict) and given.get("seconds") and "trials" not in given:
-            return given | {"trials": 100_000}
-        return {} if given is True else {"trials": given} if isinstance(given, int) else given
+    def _shorthand(cls, given: object) -> object:
+        if given is True:
+            return {}
+        if isinstance(given, int):
+            return {"trials": given}
+        if isinstance(given, dict) and given.get("seconds"):
+            return {"trials": _UNLIMITED_TRIALS, **given}
+        return given

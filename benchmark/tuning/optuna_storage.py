@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 import optuna
 from filelock import FileLock, Timeout
@@ -17,7 +16,7 @@ from benchmark.results.enums import Objective
 from benchmark.storage import digest, require_format
 from benchmark.tuning.problem import SearchPlan
 from benchmark.tuning.search import open_study, spent_trials
-from benchmark.tuning.spaces import Choices
+from benchmark.tuning.spaces import Choices, Space
 
 STUDY_FORMAT = 1
 # The attribute of a study that holds its format and its conditions.
@@ -33,7 +32,7 @@ class TrialConditions:
 
     data_hash: str
     # The learner's options as the user wrote them.
-    options: dict[str, Any]
+    options: dict[str, object]
     seed: int
     inner_folds: int
     max_rows: int
@@ -71,38 +70,45 @@ def prepare_study(
     """Create a learner's study, or make it ready to go on. The database must be locked."""
     study = open_study(plan, name, storage)
     wanted = _stored_conditions(plan, conditions)
-    stored = study.user_attrs.get(_ATTRIBUTE)
-    if stored and study.get_trials(deepcopy=False):
-        require_format(stored["format"], STUDY_FORMAT, database)
-        changed = [key for key, value in wanted.items() if digest(stored[key]) != digest(value)]
-        if changed:
-            raise InputError(
-                f"{database} holds trials for {name} with other {' and '.join(changed)}, which "
-                "cannot be compared with new ones. Name another folder with --out."
-            )
+    if study.get_trials(deepcopy=False):
+        _require_same_conditions(study, wanted, database)
     study.set_user_attr(_ATTRIBUTE, {"format": STUDY_FORMAT, **wanted})
     _close_abandoned_trials(storage, study)
 
 
 def trials_done(storage: RDBStorage, names: list[str]) -> int:
-    studies = (optuna.load_study(study_name=name, storage=storage) for name in names)
-    return sum(len(spent_trials(study)) for study in studies)
+    count = 0
+    for name in names:
+        study = optuna.load_study(study_name=name, storage=storage)
+        count += len(spent_trials(study))
+    return count
 
 
-def _stored_conditions(plan: SearchPlan, conditions: TrialConditions) -> dict[str, Any]:
+def _require_same_conditions(
+    study: optuna.Study, wanted: dict[str, object], database: Path
+) -> None:
+    stored = study.user_attrs.get(_ATTRIBUTE)
+    if not stored:
+        return
+    require_format(stored["format"], STUDY_FORMAT, database)
+
+    changed = []
+    for key, value in wanted.items():
+        # The stored values went through JSON, as those of a digest do.
+        if digest(stored[key]) != digest(value):
+            changed.append(key)
+    if changed:
+        raise InputError(
+            f"{database} holds trials for {study.study_name} with other {' and '.join(changed)}, "
+            "which cannot be compared with new ones. Name another folder with --out."
+        )
+
+
+def _stored_conditions(plan: SearchPlan, conditions: TrialConditions) -> dict[str, object]:
     """These keys and shapes are part of the stored format, and the keys are also shown to users."""
-    objective: dict[str, Any] = {"objective": plan.objective}
-    if plan.objective is Objective.EXPECTED_COST:
-        objective |= {"cost_ratio": plan.cost_ratio, "rate": plan.population_rate}
-    kinds_of_range = {}
-    for name, dimension in plan.space.items():
-        if isinstance(dimension, Choices):
-            kinds_of_range[name] = dimension.values
-        else:
-            kinds_of_range[name] = [dimension.log, dimension.whole]
     return {
         "data": conditions.data_hash,
-        "objective": objective,
+        "objective": _stored_objective(plan),
         "options": conditions.options,
         "validation": [
             conditions.seed,
@@ -110,13 +116,33 @@ def _stored_conditions(plan: SearchPlan, conditions: TrialConditions) -> dict[st
             conditions.max_rows,
             conditions.lag,
         ],
-        "kinds of range": kinds_of_range,
+        "kinds of range": _stored_kinds_of_range(plan.space),
     }
+
+
+def _stored_objective(plan: SearchPlan) -> dict[str, object]:
+    objective: dict[str, object] = {"objective": plan.objective}
+    if plan.objective is Objective.EXPECTED_COST:
+        objective["cost_ratio"] = plan.cost_ratio
+        objective["rate"] = plan.population_rate
+    return objective
+
+
+def _stored_kinds_of_range(space: Space) -> dict[str, object]:
+    """What Optuna does not let change within a study."""
+    kinds: dict[str, object] = {}
+    for name, dimension in space.items():
+        if isinstance(dimension, Choices):
+            kinds[name] = dimension.values
+        else:
+            kinds[name] = [dimension.log, dimension.whole]
+    return kinds
 
 
 def _close_abandoned_trials(storage: RDBStorage, study: optuna.Study) -> None:
     """No other sweep can be running, so trials that are still open were cut off by a kill."""
     study_id = storage.get_study_id_from_name(study.study_name)
-    for trial in study.get_trials(deepcopy=False, states=(TrialState.RUNNING, TrialState.WAITING)):
+    still_open = study.get_trials(deepcopy=False, states=(TrialState.RUNNING, TrialState.WAITING))
+    for trial in still_open:
         trial_id = storage.get_trial_id_from_study_id_trial_number(study_id, trial.number)
         storage.set_trial_state_values(trial_id, TrialState.FAIL)

@@ -12,6 +12,8 @@ from benchmark.tuning.search import spent_trials
 from benchmark.tuning.spaces import edge_warnings
 
 _FEWEST_VALUES_FOR_IMPORTANCE = 3
+# A parameter is important if this share of the trials, the best, agree on it.
+_SHARE_OF_GOOD_TRIALS = 0.3
 
 
 def tuned_name(learner: str) -> str:
@@ -32,23 +34,32 @@ def search_record(study: optuna.Study, plan: SearchPlan) -> SearchRecord:
 
 def choose_winner(searches: Mapping[str, SearchRecord], objective: Objective) -> str:
     """By the searches' own values: the held-out rows choose nothing."""
-    best = min if objective.lower_is_better else max
-    return best(searches, key=lambda learner: searches[learner].value)
+
+    def value_of(learner: str) -> float:
+        return searches[learner].value
+
+    if objective.lower_is_better:
+        return min(searches, key=value_of)
+    return max(searches, key=value_of)
 
 
 def _trial_record(trial: FrozenTrial) -> TrialRecord:
+    seconds = 0.0
+    if trial.duration:
+        seconds = trial.duration.total_seconds()
     return TrialRecord(
         trial=trial.number,
         state=TrialEnding[trial.state.name],
         value=trial.value,
-        seconds=trial.duration.total_seconds() if trial.duration else 0.0,
+        seconds=seconds,
         parameters=trial.params,
     )
 
 
 def _parameter_importance(study: optuna.Study) -> dict[str, float]:
     complete = study.get_trials(deepcopy=False, states=(TrialState.COMPLETE,))
-    if len({trial.value for trial in complete}) < _FEWEST_VALUES_FOR_IMPORTANCE:
+    distinct_values = {trial.value for trial in complete}
+    if len(distinct_values) < _FEWEST_VALUES_FOR_IMPORTANCE:
         return {}
-    evaluator = optuna.importance.PedAnovaImportanceEvaluator(target_quantile=0.3)
+    evaluator = optuna.importance.PedAnovaImportanceEvaluator(target_quantile=_SHARE_OF_GOOD_TRIALS)
     return optuna.importance.get_param_importances(study, evaluator=evaluator)

@@ -2,11 +2,10 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
 from benchmark.arrays import Floats, Ints
 from benchmark.results.enums import Objective
-from benchmark.tuning.spaces import Space
+from benchmark.tuning.spaces import Parameters, Space
 
 
 @dataclass(frozen=True)
@@ -24,6 +23,14 @@ class SearchPlan:
 
 
 @dataclass(frozen=True)
+class HeldOut:
+    """A model's predictions for the rows of one inner fold, which it did not learn from."""
+
+    label: Ints
+    risk: Floats
+
+
+@dataclass(frozen=True)
 class SearchProblem:
     """One learner on one training part, as a search sees it."""
 
@@ -31,5 +38,5 @@ class SearchProblem:
     seed: int
     failure_rate: float
     n_folds: int
-    # Fits a trial's values on one inner fold, and gives its held-out rows' labels and risks.
-    predict_fold: Callable[[dict[str, Any], int], tuple[Ints, Floats]]
+    # Takes a trial's values and the number of an inner fold, and fits a model for that fold.
+    predict_fold: Callable[[Parameters, int], HeldOut]

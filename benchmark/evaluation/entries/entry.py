@@ -1,0 +1,75 @@
+"""One model in a comparison."""
+
+from dataclasses import dataclass, field
+
+from benchmark.evaluation.entries.items import Written
+from benchmark.evaluation.entries.options import LearnerOptions
+from benchmark.learners.imported import ImportedParameters
+from benchmark.learners.learner import Learner
+from benchmark.learners.refit import RefitParameters
+from benchmark.results.enums import Family
+from benchmark.scores.record import Score
+from benchmark.section import Section
+
+
+@dataclass
+class Entry:
+    """One model in a comparison: a score, a learner, a learner on a score, or an ensemble."""
+
+    name: str
+    family: Family
+    # The score that is applied, or whose ratios are used.
+    score: Score | None = None
+    learner: Learner | None = None
+    parameters: Section | None = None
+    options: LearnerOptions = field(default_factory=LearnerOptions)
+    members: list["Entry"] = field(default_factory=list)
+    # The name of the score whose ladder this is a rung of.
+    ladder: str | None = None
+    # Its options and parameters, as the user wrote them.
+    given: Written = field(default_factory=dict)
+
+    @property
+    def parts(self) -> list["Entry"]:
+        """An ensemble's members, or else the model itself."""
+        return self.members or [self]
+
+    @property
+    def is_fitted(self) -> bool:
+        """False for a formula that keeps its weights, even if its cut-off is learned."""
+        return bool(self.learner or self.members)
+
+    @property
+    def classifier(self) -> str | None:
+        """The import path of its scikit-learn classifier, if the config names one."""
+        if isinstance(self.parameters, ImportedParameters):
+            return self.parameters.classifier
+        return None
+
+    @property
+    def has_imported_classifier(self) -> bool:
+        return any(part.classifier for part in self.parts)
+
+    @property
+    def title(self) -> str:
+        if self.members:
+            names = [member.name for member in self.members]
+            return f"ensemble of {', '.join(names)}"
+        if self.learner is None:
+            return self._formula_title()
+
+        method = self._method_title(self.learner)
+        if self.ladder:
+            return f"{method} on the ratios of {self.ladder}"
+        return method
+
+    def _formula_title(self) -> str:
+        assert self.score is not None
+        if self.family is Family.RECUT:
+            return f"{self.score.title}, cut-off learned"
+        return self.score.title
+
+    def _method_title(self, learner: Learner) -> str:
+        if isinstance(self.parameters, RefitParameters):
+            return self.parameters.refit
+        return self.classifier or learner.title

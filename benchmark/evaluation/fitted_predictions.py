@@ -1,0 +1,167 @@
+"""The predictions of a learner, an ensemble or a refitted score, put together from its fits."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from itertools import chain
+from typing import NamedTuple
+
+from benchmark.data.features import Feature
+from benchmark.evaluation.blending import Blend, combine
+from benchmark.evaluation.decision import Decision, learn_decision
+from benchmark.evaluation.entries import Entry
+from benchmark.evaluation.fit import Fit
+from benchmark.evaluation.plan import Plan
+from benchmark.evaluation.prediction_table import SplitPredictions, median_cutoff, prediction_table
+from benchmark.evaluation.rules import Cutoff
+from benchmark.evaluation.splits import Split
+from benchmark.learners.refit import Refitted
+from benchmark.results.model_records import FittedRecord, TunedSplit
+from benchmark.results.prediction_files import Predicted
+from benchmark.tuning.spaces import Parameters
+
+# For each split, a fit for each of an entry's parts.
+FitsBySplit = list[list[Fit]]
+
+
+class Decided(NamedTuple):
+    """How an entry's fits on one split are joined, calibrated and cut off."""
+
+    # One for each part.
+    weights: list[float]
+    constant: float
+    decision: Decision
+
+
+def decide(plan: Plan, entry: Entry, fits: list[Fit]) -> Decided:
+    """Learned from the training rows alone. `fits` has one for each of the entry's parts."""
+    # The parts of an ensemble all have the same training rows.
+    first = fits[0]
+    label = plan.firms.label[first.held_rows]
+    held = [fit.held for fit in fits]
+
+    blend = Blend(weights=[1.0], constant=0.0)
+    if entry.members:
+        blend = combine(held, label)
+    rules = plan.rules_for(entry)
+    decision = learn_decision(blend.log_odds(held), label, first.failure_rate, rules)
+    return Decided(blend.weights, blend.constant, decision)
+
+
+@dataclass
+class FittedPredictor:
+    """One fitted entry of a plan, with its fits."""
+
+    plan: Plan
+    entry: Entry
+    fits: FitsBySplit
+
+    def predict(self, splits: list[Split]) -> Predicted:
+        by_split = []
+        importance: dict[str, float] = defaultdict(float)
+        for split, fits in zip(splits, self.fits, strict=True):
+            decided = decide(self.plan, self.entry, fits)
+            by_split.append(_predict_split(split, fits, decided))
+            self._add_importance(importance, fits, decided.weights)
+
+        record = self._record(by_split, dict(importance))
+        return Predicted(self.entry.name, record, prediction_table(self.plan.firms, by_split))
+
+    def _add_importance(
+        self, importance: dict[str, float], fits: list[Fit], weights: list[float]
+    ) -> None:
+        """Add one split's share of the mean over all splits."""
+        split_count = len(self.fits)
+        for part, fit, weight in zip(self.entry.parts, fits, weights, strict=True):
+            features = self.plan.inputs(part).features
+            for feature, size in zip(features, fit.importance, strict=True):
+                importance[feature.name] += weight * float(size) / split_count
+
+    def _record(
+        self, by_split: list[SplitPredictions], importance: dict[str, float]
+    ) -> FittedRecord:
+        entry = self.entry
+        rules = self.plan.rules_for(entry)
+        cutoff = median_cutoff(by_split)
+        assert cutoff is not None
+        return FittedRecord(
+            family=entry.family,
+            title=entry.title,
+            ladder=entry.ladder,
+            stand_ins=self.plan.stand_ins(entry),
+            cutoff=cutoff,
+            cutoff_rule=_origin_of_cutoff(rules.cutoff),
+            parameters=_recorded_parameters(entry),
+            calibration=rules.calibration,
+            importance=importance,
+            seconds=sum(fit.seconds for fit in self._all_fits),
+            tuned=self._tuned_splits(),
+            coefficients=self._coefficients(),
+        )
+
+    @property
+    def _all_fits(self) -> list[Fit]:
+        """One for each split, unless the entry is an ensemble."""
+        return list(chain.from_iterable(self.fits))
+
+    def _tuned_splits(self) -> list[TunedSplit] | None:
+        # An ensemble has no `tune` of its own.
+        if not self.entry.options.tune:
+            return None
+        tuned = []
+        for fit in self._all_fits:
+            tuned.append(TunedSplit.model_validate({"trials": fit.trials, **fit.parameters}))
+        return tuned
+
+    def _coefficients(self) -> list[dict[str, float]] | None:
+        """Only a refitted score has them, and only if it is one model for all firms."""
+        by_split = []
+        for fit in self._all_fits:
+            if fit.refitted is None:
+                return None
+            features = self.plan.inputs(self.entry).features
+            by_split.append(_named_coefficients(fit.refitted, features))
+        return by_split
+
+
+def _predict_split(split: Split, fits: list[Fit], decided: Decided) -> SplitPredictions:
+    blend = Blend(decided.weights, decided.constant)
+    risk = blend.log_odds([fit.test for fit in fits])
+    decision = decided.decision
+    return SplitPredictions(
+        split=split,
+        risk=risk,
+        probability=decision.probability(risk),
+        called_insolvent=decision.verdict(risk),
+        cutoff=decision.cutoff,
+    )
+
+
+def _origin_of_cutoff(rule: Cutoff) -> str:
+    if rule.value:
+        return "as set"
+    return f"learned for {rule.describe()}"
+
+
+def _recorded_parameters(entry: Entry) -> Parameters:
+    # The cut-off and the calibration have fields of their own in the record.
+    options = entry.options.model_dump(exclude_defaults=True, exclude={"cutoff", "calibration"})
+    if entry.parameters is None:
+        return entry.given | options
+    return entry.parameters.model_dump() | options
+
+
+def _named_coefficients(model: Refitted, features: list[Feature]) -> dict[str, float]:
+    encoder = model.encoder
+    names = [features[column].name for column in encoder.numeric]
+    for column, codes in zip(encoder.categorical, encoder.levels, strict=True):
+        for code in codes:
+            names.append(_indicator_name(features[column], int(code)))
+
+    weights = dict(zip(names, model.weights.tolist(), strict=True))
+    return {"constant": model.constant, **weights}
+
+
+def _indicator_name(category: Feature, code: int) -> str:
+    # An empty cell has the code -1, and so takes the last word.
+    levels = [*(category.levels or []), "missing"]
+    return f"{category.name} = {levels[code]}"

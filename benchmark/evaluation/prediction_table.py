@@ -1,0 +1,58 @@
+"""The rows that one model adds to the stored predictions."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from benchmark.arrays import Floats, Mask
+from benchmark.data.firms import Firms
+from benchmark.evaluation.splits import Split
+
+
+@dataclass(frozen=True)
+class SplitPredictions:
+    """One model on the test rows of one split."""
+
+    split: Split
+    # Higher is riskier. NaN for a row that the model cannot score.
+    risk: Floats
+    # None if the model gives no probabilities.
+    probability: Floats | None
+    called_insolvent: Mask
+    # The one learned on this split, if any: on a formula's own scale, or else a probability.
+    cutoff: float | None = None
+
+
+def prediction_table(firms: Firms, by_split: list[SplitPredictions]) -> pd.DataFrame:
+    """Rows that the model could not score are left out."""
+    tables = [_scored_rows(firms, predictions) for predictions in by_split]
+    return pd.concat(tables, ignore_index=True)
+
+
+def median_cutoff(by_split: list[SplitPredictions]) -> float | None:
+    """None if no split learned a cut-off."""
+    cutoffs = [each.cutoff for each in by_split if each.cutoff is not None]
+    if not cutoffs:
+        return None
+    return float(np.median(cutoffs))
+
+
+def _scored_rows(firms: Firms, predictions: SplitPredictions) -> pd.DataFrame:
+    split = predictions.split
+    test = split.test
+    probability = predictions.probability
+    if probability is None:
+        probability = np.full(len(test), np.nan)
+    table = pd.DataFrame(
+        {
+            "row": firms.rows[test].astype(np.int32),
+            "repeat": np.int16(split.repeat),
+            "fold": np.int16(split.fold),
+            "label": firms.label[test],
+            "risk": predictions.risk,
+            "probability": probability,
+            "verdict": predictions.called_insolvent.astype(np.int8),
+        }
+    )
+    return table[~np.isnan(predictions.risk)]
