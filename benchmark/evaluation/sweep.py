@@ -16,6 +16,7 @@ from benchmark.evaluation.plan import Plan
 from benchmark.evaluation.recipe import Recipe
 from benchmark.evaluation.splits import Split
 from benchmark.evaluation.training import Training
+from benchmark.execution.outside_code import source_version
 from benchmark.execution.runner import Progress, Runner
 from benchmark.execution.tasks import Failure, Task
 from benchmark.results.search_records import SearchRecord
@@ -89,7 +90,13 @@ class _Search:
             inner_folds=self.recipe.inner_folds,
             max_rows=self.recipe.max_rows,
             lag=self.recipe.lag,
+            code=self._code_version(),
         )
+
+    def _code_version(self) -> str | None:
+        if self.entry.classifier is None:
+            return ""
+        return source_version(self.entry.classifier)
 
     def task(self, database: Path) -> Task:
         return dataclasses.replace(
@@ -118,10 +125,13 @@ class Sweep:
     def search(self, database: Path, runner: Runner, progress: Progress | None) -> Searches:
         """Run the trials that the database still lacks."""
         tasks = {}
+        warnings = {}
         total = 0
         with locked(database), opened_storage(database) as storage:
             for each in self._searches:
-                prepare_study(storage, database, each.name, each.plan, each.conditions())
+                warnings[each.name] = prepare_study(
+                    storage, database, each.name, each.plan, each.conditions()
+                )
                 tasks[each.name] = each.task(database)
                 total += each.plan.trials
 
@@ -139,6 +149,7 @@ class Sweep:
                 searches.failed[tuned_name(name)] = result.cause
             else:
                 searches.finished[name] = SearchRecord.model_validate(result)
+                searches.finished[name].warnings += warnings[name]
         return searches
 
     def add_tuned_models(self, searches: Searches) -> None:

@@ -22,19 +22,45 @@ def outside_code_version(import_path: str) -> str | None:
 
     None if it cannot be told which code will run. Nothing may then be cached.
     """
-    package = import_path.partition(".")[0]
+    package = _package_of(import_path)
     if package in _ALREADY_COVERED:
         return ""
+    on_disk = _version_on_disk(package)
+    if on_disk is None:
+        return None
+    if _first_versions.setdefault(package, on_disk) != on_disk:
+        return None
+    return digest(_installed_libraries(), on_disk)
+
+
+def source_version(import_path: str) -> str | None:
+    """Like `outside_code_version`, but other libraries may come and go without changing it.
+
+    None if the source cannot be read.
+    """
+    package = _package_of(import_path)
+    if package in _ALREADY_COVERED:
+        return ""
+    on_disk = _version_on_disk(package)
+    if on_disk is None:
+        return None
+    # After an edit, this process runs the old code and a new worker the new: so both count.
+    first_seen = _first_versions.setdefault(package, on_disk)
+    return digest(first_seen, on_disk)
+
+
+def _package_of(import_path: str) -> str:
+    return import_path.partition(".")[0]
+
+
+def _version_on_disk(package: str) -> str | None:
     try:
         sources = _sources_from(package)
     except (OSError, SyntaxError, ValueError, ImportError):
         return None
     if not sources:
         return None
-    version = digest(_installed_libraries(), *sources)
-    if _first_versions.setdefault(package, version) != version:
-        return None
-    return version
+    return digest(*sources)
 
 
 def _sources_from(package: str) -> list[bytes]:

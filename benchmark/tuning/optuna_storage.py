@@ -21,6 +21,12 @@ from benchmark.tuning.spaces import Choices, Space
 STUDY_FORMAT = 1
 # The attribute of a study that holds its format and its conditions.
 _ATTRIBUTE = "insolbench"
+# The attribute that holds the version of a user's classifier. Older studies lack it.
+_CODE_ATTRIBUTE = "insolbench classifier"
+_CODE_NOT_CHECKED = (
+    "it could not be checked whether this classifier's code has changed since the earlier trials. "
+    "If it has, they cannot be compared with new ones: name another folder with --out."
+)
 
 
 @dataclass(frozen=True)
@@ -37,6 +43,8 @@ class TrialConditions:
     inner_folds: int
     max_rows: int
     lag: int | None
+    # The version of a user's classifier. Empty for other learners, and None if it is unknown.
+    code: str | None
 
 
 @contextmanager
@@ -66,14 +74,24 @@ def opened_storage(database: Path) -> Iterator[RDBStorage]:
 
 def prepare_study(
     storage: RDBStorage, database: Path, name: str, plan: SearchPlan, conditions: TrialConditions
-) -> None:
-    """Create a learner's study, or make it ready to go on. The database must be locked."""
+) -> list[str]:
+    """Create a learner's study, or make it ready to go on. The database must be locked.
+
+    Returns a warning for what could not be checked.
+    """
     study = open_study(plan, name, storage)
     wanted = _stored_conditions(plan, conditions)
     if study.get_trials(deepcopy=False):
         _require_same_conditions(study, wanted, database)
+    # A classifier whose only trial crashed may be mended: that trial is run again.
+    warnings = []
+    if spent_trials(study):
+        warnings = _check_code(study, conditions.code, database)
     study.set_user_attr(_ATTRIBUTE, {"format": STUDY_FORMAT, **wanted})
+    if conditions.code:
+        study.set_user_attr(_CODE_ATTRIBUTE, conditions.code)
     _close_abandoned_trials(storage, study)
+    return warnings
 
 
 def trials_done(storage: RDBStorage, names: list[str]) -> int:
@@ -102,6 +120,21 @@ def _require_same_conditions(
             f"{database} holds trials for {study.study_name} with other {' and '.join(changed)}, "
             "which cannot be compared with new ones. Name another folder with --out."
         )
+
+
+def _check_code(study: optuna.Study, code: str | None, database: Path) -> list[str]:
+    """Refuse a user's classifier that has changed, and warn if that cannot be told."""
+    if code == "":
+        return []
+    stored = study.user_attrs.get(_CODE_ATTRIBUTE)
+    if stored is None or code is None:
+        return [_CODE_NOT_CHECKED]
+    if stored != code:
+        raise InputError(
+            f"{database} holds trials for {study.study_name} from before its classifier's code "
+            "was changed, which cannot be compared with new ones. Name another folder with --out."
+        )
+    return []
 
 
 def _stored_conditions(plan: SearchPlan, conditions: TrialConditions) -> dict[str, object]:
