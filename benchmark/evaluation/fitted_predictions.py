@@ -96,6 +96,7 @@ class FittedPredictor:
             seconds=sum(fit.seconds for fit in self._all_fits),
             tuned=self._tuned_splits(),
             coefficients=self._coefficients(),
+            learner=_learner_name(entry),
         )
 
     @property
@@ -140,6 +141,13 @@ def _origin_of_cutoff(rule: Cutoff) -> str:
     if rule.value:
         return "as set"
     return f"learned for {rule.describe()}"
+
+
+def _learner_name(entry: Entry) -> str | None:
+    """An imported classifier goes by its path. An ensemble has no learner of its own."""
+    if entry.learner is None:
+        return None
+    return entry.given.get("classifier") or entry.learner.name
 
 
 def _recorded_parameters(entry: Entry) -> Parameters:

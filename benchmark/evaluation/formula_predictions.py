@@ -85,6 +85,7 @@ class FormulaPredictor:
             source=score.source,
             direction=score.direction,
             zones=_zone_records(score),
+            written_by_user=score.is_users,
         )
 
     def _cutoff(self, by_split: list[SplitPredictions]) -> float:
