@@ -147,7 +147,7 @@ def _learner_name(entry: Entry) -> str | None:
     """An imported classifier goes by its path. An ensemble has no learner of its own."""
     if entry.learner is None:
         return None
-    return entry.given.get("classifier") or entry.learner.name
+    return str(entry.given.get("classifier", entry.learner.name))
 
 
 def _recorded_parameters(entry: Entry) -> Parameters:
