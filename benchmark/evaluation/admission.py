@@ -23,7 +23,15 @@ def reason_to_skip(entry: Entry, maker: InputMaker) -> str | None:
     return None
 
 
+def lacks_its_library(entry: Entry) -> bool:
+    """If so, no change to the data or its mapping would let it run."""
+    return any(part.learner and part.learner.why_unavailable for part in entry.parts)
+
+
 def _reason_of_part(entry: Entry, maker: InputMaker) -> str | None:
+    if entry.learner and entry.learner.why_unavailable:
+        return entry.learner.why_unavailable
+
     score = entry.score
     if score is None:
         return None

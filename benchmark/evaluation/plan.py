@@ -8,7 +8,7 @@ from benchmark.arrays import Floats, Ints
 from benchmark.data.firms import Firms
 from benchmark.data.options import Features
 from benchmark.errors import InputError
-from benchmark.evaluation.admission import reason_to_skip
+from benchmark.evaluation.admission import lacks_its_library, reason_to_skip
 from benchmark.evaluation.entries import Entry
 from benchmark.evaluation.fit_tasks import TaskMaker
 from benchmark.evaluation.inputs import InputMaker, Inputs
@@ -42,6 +42,7 @@ class Plan:
     entries: list[Entry] = field(default_factory=list)
     # Models that the data cannot support, each with the reason.
     skipped: dict[str, str] = field(default_factory=dict)
+    _skipped_entries: list[Entry] = field(default_factory=list)
     # By the entry's `id`, since an ensemble's member may share its name with another entry.
     _inputs: dict[int, _MadeInputs] = field(default_factory=dict)
 
@@ -50,6 +51,7 @@ class Plan:
         for entry in entries:
             if reason := reason_to_skip(entry, self.maker):
                 self.skipped[entry.name] = reason
+                self._skipped_entries.append(entry)
             else:
                 self.entries.append(entry)
         return self
@@ -57,10 +59,24 @@ class Plan:
     def require_models(self) -> None:
         if self.entries:
             return
-        reasons = "; ".join(f"{name} {reason}" for name, reason in self.skipped.items())
+        reasons = self._reasons_for(self._skipped_entries)
+        if all(map(lacks_its_library, self._skipped_entries)):
+            raise InputError(
+                f"models: none can be run on this computer: {reasons}. "
+                "Add another model, such as logit."
+            )
         raise InputError(
             f"models: none can be run on this data: {reasons}. Map the items under data.columns."
         )
+
+    @property
+    def skipped_learners(self) -> str:
+        """Each skipped model that would have been fitted, with its reason. Empty if none was."""
+        fitted = [entry for entry in self._skipped_entries if entry.is_fitted]
+        return self._reasons_for(fitted)
+
+    def _reasons_for(self, skipped: list[Entry]) -> str:
+        return "; ".join(f"{entry.name} ({self.skipped[entry.name]})" for entry in skipped)
 
     def applied(self, entry: Entry) -> Applied:
         assert entry.score is not None

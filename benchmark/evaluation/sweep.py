@@ -120,7 +120,7 @@ class Sweep:
             # From here on the entry stands for the untuned learner.
             entry.options = entry.options.model_copy(update={"tune": None})
         if not self._searches:
-            raise InputError("models: there is no learner to tune. Add one, such as xgboost.")
+            raise _nothing_to_tune(plan)
 
     def search(self, database: Path, runner: Runner, progress: Progress | None) -> Searches:
         """Run the trials that the database still lacks."""
@@ -161,6 +161,13 @@ class Sweep:
         for entry in self._plan.entries:
             entry.members = [tuned.get(member.name, member) for member in entry.members]
         self._plan.entries += tuned.values()
+
+
+def _nothing_to_tune(plan: Plan) -> InputError:
+    message = "models: there is no learner to tune. Add one, such as xgboost."
+    if plan.skipped_learners:
+        message += f" Skipped: {plan.skipped_learners}."
+    return InputError(message)
 
 
 def _can_be_tuned(entry: Entry) -> bool:
