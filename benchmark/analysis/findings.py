@@ -6,12 +6,15 @@ import pandas as pd
 
 from benchmark.analysis import group_tables, model_tables, sweep_tables
 from benchmark.analysis.comparisons import compare_pairs
+from benchmark.analysis.conclusion import conclude, verdict_record
 from benchmark.analysis.leaderboard import best_of, leaderboard
+from benchmark.analysis.methods_text import methods
 from benchmark.analysis.run_predictions import RunPredictions
-from benchmark.analysis.verdict import methods, verdict
+from benchmark.analysis.verdict import verdict
 from benchmark.results.audit_finding import audit_table
 from benchmark.results.enums import LEARNER_FAMILIES, Family
 from benchmark.results.record import SweepRecord
+from benchmark.results.verdict_record import VerdictRecord
 
 
 @dataclass
@@ -22,13 +25,15 @@ class Findings:
     # By the name of the CSV file, and in the order of the workbook's sheets.
     tables: dict[str, pd.DataFrame]
     verdict: list[str]
+    # The same in figures, for verdict.json.
+    verdict_record: VerdictRecord
     methods: str
     best_score: str | None
     best_learner: str | None
 
 
 def find(run: RunPredictions, doubts: list[str]) -> Findings:
-    """`doubts` are the audit's reasons to distrust the ranking."""
+    """`doubts` has a sentence for each of the audit's reasons to distrust the ranking."""
     folds = group_tables.fold_metrics(run)
     board = leaderboard(run, folds)
     order = board["model"].tolist()
@@ -49,13 +54,22 @@ def find(run: RunPredictions, doubts: list[str]) -> Findings:
         "importance": model_tables.importance(run, best_learner),
         "tuning": model_tables.tuned_parameters(run),
     }
-    sentences = verdict(run, board, comparisons, doubts)
+    conclusion = conclude(run, board, doubts)
+    sentences = verdict(conclusion, run.record)
     if isinstance(run.record, SweepRecord):
         tables["trials"] = sweep_tables.trials(run.record)
         tables["sweep"] = sweep_tables.summary(run.record, board)
-        sentences.insert(0, sweep_tables.winner_sentence(run.record, tables["sweep"]))
+        sentences.insert(1, sweep_tables.winner_sentence(run.record, tables["sweep"]))
     tables["coverage"] = model_tables.coverage(run)
-    return Findings(run, tables, sentences, methods(run), best_score, best_learner)
+    return Findings(
+        run=run,
+        tables=tables,
+        verdict=sentences,
+        verdict_record=verdict_record(conclusion, run.record),
+        methods=methods(run, conclusion),
+        best_score=best_score,
+        best_learner=best_learner,
+    )
 
 
 def _name_of_best(board: pd.DataFrame, families: tuple[Family, ...]) -> str | None:

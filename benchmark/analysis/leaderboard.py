@@ -16,12 +16,10 @@ _FIRST = ["model", "n_scored", *COUNTS, "accuracy", "type_1_error", "type_2_erro
 
 
 def leaderboard(run: RunPredictions, folds: pd.DataFrame) -> pd.DataFrame:
-    """A model's own figures are over the rows it could score; its rank is by the common rows."""
+    """In the order of the AUC that is shown, which no other model can change."""
     spread_over_folds = folds.groupby("model")["roc_auc"].std()
     lines = [_line(run, model, spread_over_folds.get(name)) for name, model in run.models.items()]
-    table = pd.DataFrame(lines).sort_values(
-        ["ranked", "roc_auc_common", "roc_auc"], ascending=False, kind="stable"
-    )
+    table = pd.DataFrame(lines).sort_values(["ranked", "roc_auc"], ascending=False, kind="stable")
     ranks = np.where(table["ranked"], np.arange(1, len(table) + 1), np.nan)
     table["rank"] = pd.array(ranks, dtype="Int64")
     table["n_common"] = table["n_common"].astype("Int64")

@@ -28,7 +28,8 @@ class Curve:
 
     @property
     def precision(self) -> Floats:
-        return self.caught[1:] / (self.caught + self.false_alarms)[1:]
+        flagged = self.caught + self.false_alarms
+        return self.caught[1:] / flagged[1:]
 
     @property
     def auc(self) -> float:
@@ -46,31 +47,41 @@ class Curve:
         """The type I error at this type II error. Tied firms are split in proportion."""
         errors = self.type_1
         alarms = self.type_2
-        at = int(np.searchsorted(alarms, type_2, "right")) - 1
-        return float(np.interp(type_2, alarms[at : at + 2], errors[at : at + 2]))
+        last_within = int(np.searchsorted(alarms, type_2, "right")) - 1
+        either_side = slice(last_within, last_within + 2)
+        return float(np.interp(type_2, alarms[either_side], errors[either_side]))
 
 
 class Ranking:
+    """The order of one set of risks. Rows whose risk is NaN take no part."""
+
     def __init__(self, risk: Floats, label: Ints) -> None:
         self.scored = ~np.isnan(risk)
         self.insolvent = label == 1
+        # The distinct risks, rising, and each row's position among them.
+        self.values, positions = np.unique(risk[self.scored], return_inverse=True)
         self.level = np.zeros(len(risk), np.int32)
-        self.values, self.level[self.scored] = np.unique(risk[self.scored], return_inverse=True)
+        self.level[self.scored] = positions
 
     def _counts(self, rows: Mask) -> tuple[Ints, Ints]:
+        """How many of the insolvent rows, and of the solvent ones, have each distinct risk."""
         rows = rows & self.scored
-        insolvent = np.bincount(self.level[rows & self.insolvent], minlength=len(self.values))
-        return insolvent, np.bincount(
-            self.level[rows & ~self.insolvent], minlength=len(self.values)
-        )
+        levels = len(self.values)
+        insolvent = np.bincount(self.level[rows & self.insolvent], minlength=levels)
+        solvent = np.bincount(self.level[rows & ~self.insolvent], minlength=levels)
+        return insolvent, solvent
 
     def curve(self, rows: Mask | None = None) -> Curve | None:
         """None unless the rows hold both classes."""
-        insolvent, solvent = self._counts(self.scored if rows is None else rows)
+        if rows is None:
+            rows = self.scored
+        insolvent, solvent = self._counts(rows)
         if not (insolvent.any() and solvent.any()):
             return None
-        present = np.flatnonzero(insolvent + solvent)[::-1]
-        return Curve(*(np.append(0.0, c[present].cumsum()) for c in (insolvent, solvent)))
+        riskiest_first = np.flatnonzero(insolvent + solvent)[::-1]
+        caught = insolvent[riskiest_first].cumsum()
+        false_alarms = solvent[riskiest_first].cumsum()
+        return Curve(np.append(0.0, caught), np.append(0.0, false_alarms))
 
     def placements(self, rows: Mask) -> Floats:
         """For each row, the share of the other class that it is ranked rightly against.
@@ -78,6 +89,7 @@ class Ranking:
         See DeLong et al. (1988).
         """
         insolvent, solvent = self._counts(rows)
+        # A tie counts as half.
         solvent_below = (solvent.cumsum() - solvent / 2) / solvent.sum()
         insolvent_above = 1 - (insolvent.cumsum() - insolvent / 2) / insolvent.sum()
         level = self.level[rows]

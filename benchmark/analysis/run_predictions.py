@@ -7,9 +7,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from benchmark.analysis.coverage import LEAST_COVERAGE
-from benchmark.analysis.ranking import Curve, Ranking
-from benchmark.analysis.uncertainty import AucEstimate
+from benchmark.analysis.coverage import ranked_names
+from benchmark.analysis.risks import Risks
 from benchmark.arrays import Floats, Ints, Mask
 from benchmark.results.enums import Family
 from benchmark.results.model_records import FittedRecord, FormulaRecord
@@ -18,17 +17,11 @@ from benchmark.results.record import RunRecord
 
 
 @dataclass
-class ModelPredictions:
-    """One model's predictions.
-
-    A row for each repeat, a column for each tested firm-year, NaN where unscored.
-    """
+class ModelPredictions(Risks):
+    """One model's predictions. The probability and the verdict are laid out as the risk is."""
 
     name: str
     record: FormulaRecord | FittedRecord
-    label: Ints
-    cluster: Ints
-    risk: Floats
     probability: Floats
     verdict: Ints
 
@@ -43,33 +36,15 @@ class ModelPredictions:
         return self.record
 
     @cached_property
-    def scored(self) -> Mask:
-        return ~np.isnan(self.risk.sum(axis=0))
-
-    @cached_property
-    def rankings(self) -> list[Ranking]:
-        return [Ranking(np.where(self.scored, risk, np.nan), self.label) for risk in self.risk]
-
-    @cached_property
     def wrong(self) -> Floats:
         """The share of repeats in which each row's verdict was wrong.
 
         Repeats never count as new rows.
         """
-        return (self.verdict != self.label).mean(
-            axis=0, dtype=np.float32 if len(self.risk) == 1 else float
-        )
-
-    def curves(self, rows: Mask | None = None) -> list[Curve]:
-        return [curve for ranking in self.rankings if (curve := ranking.curve(rows))]
-
-    def auc(self, rows: Mask) -> AucEstimate | None:
-        rows = rows & self.scored
-        insolvent = self.label[rows] == 1
-        if insolvent.all() or not insolvent.any():
-            return None
-        placements = np.mean([ranking.placements(rows) for ranking in self.rankings], axis=0)
-        return AucEstimate.of(placements, insolvent, self.cluster[rows])
+        is_wrong = self.verdict != self.label
+        # Without repeats the shares are 0 or 1, which take half the memory in single precision.
+        precision = np.float32 if len(self.risk) == 1 else float
+        return is_wrong.mean(axis=0, dtype=precision)
 
 
 @dataclass
@@ -89,16 +64,13 @@ class RunPredictions:
 
     @cached_property
     def ranked(self) -> list[str]:
-        """The models that cover enough rows to be ranked.
+        """The models that score enough of each class to be ranked."""
+        return self.best_covering(list(self.models))
 
-        If none does, the one that covers most.
-        """
-        coverage = {name: model.scored.mean() for name, model in self.models.items()}
-        return [
-            name
-            for name, share in coverage.items()
-            if share >= min(LEAST_COVERAGE, max(coverage.values()))
-        ]
+    def best_covering(self, names: list[str]) -> list[str]:
+        """Those of the models that score enough of each class; if none does, all of them."""
+        scored = {name: self.models[name].scored for name in names}
+        return ranked_names(scored, self.label)
 
     @cached_property
     def common(self) -> Mask:
@@ -113,10 +85,10 @@ def read_run(folder: Path, record: RunRecord) -> RunPredictions:
     models = {}
     for name, model_record in record.models.items():
         models[name] = ModelPredictions(
-            name,
-            model_record,
-            label,
-            cluster,
+            name=name,
+            record=model_record,
+            label=label,
+            cluster=cluster,
             risk=np.full(shape, np.nan),
             probability=np.full(shape, np.nan),
             verdict=np.zeros(shape, np.int8),

@@ -42,6 +42,7 @@ def winner_sentence(record: SweepRecord, summary: pd.DataFrame) -> str:
     line = summary.set_index("model").loc[record.winner]
     return (
         f"The search chose {search.tuned}. Its own best {search.objective}, {search.value:.3f}, "
-        "is flattered by the choosing. On held-out rows that no search saw, its AUC is "
-        f"{line['held_out_auc_tuned']:.3f}, against {line['held_out_auc_default']:.3f} untuned."
+        "looks too good, because it is the best of many trials. On held-out rows that no search "
+        f"saw, its AUC is {line['held_out_auc_tuned']:.3f}, against "
+        f"{line['held_out_auc_default']:.3f} untuned."
     )

@@ -47,10 +47,14 @@ class AucEstimate:
         """Obuchowski's (1997) estimator, which is DeLong's when every row is its own cluster."""
         if min(self.clusters) < 2:
             return np.nan
-        a = self.from_insolvent
-        b = self.from_solvent
-        factors = [count / (count - 1) for count in self.clusters]
-        return float(np.sqrt(max(float(np.dot(factors, [a @ a, b @ b, 2 * a @ b])), 0)))
+        sums_of_products = [
+            self.from_insolvent @ self.from_insolvent,
+            self.from_solvent @ self.from_solvent,
+            2 * self.from_insolvent @ self.from_solvent,
+        ]
+        corrections = [count / (count - 1) for count in self.clusters]
+        variance = float(np.dot(corrections, sums_of_products))
+        return float(np.sqrt(max(variance, 0)))
 
     def interval(self) -> tuple[float, float]:
         """For an AUC: on the logit scale, which keeps it within 0 and 1."""
@@ -76,19 +80,24 @@ class AucEstimate:
 def rate_interval(wrong: Floats, cluster: Ints) -> tuple[float, float]:
     """Wilson's interval for a rate, on the effective number of rows after clustering."""
     rate = float(wrong.mean())
-    n = float(len(wrong))
-    size = np.bincount(cluster)
-    clusters = int((size > 0).sum())
-    if 1 < clusters < n and 0 < rate < 1:
-        variance = (
-            np.sum(np.bincount(cluster, wrong - rate) ** 2) / n**2 * clusters / (clusters - 1)
-        )
-        n = min(n, rate * (1 - rate) / max(variance, 1e-300))
-    elif clusters < n:
-        n = clusters
-    centre = (rate + Z**2 / (2 * n)) / (1 + Z**2 / n)
-    half = Z * np.sqrt(rate * (1 - rate) / n + Z**2 / (4 * n**2)) / (1 + Z**2 / n)
+    n = _effective_rows(wrong, cluster)
+    shrinkage = 1 + Z**2 / n
+    centre = (rate + Z**2 / (2 * n)) / shrinkage
+    half = Z * np.sqrt(rate * (1 - rate) / n + Z**2 / (4 * n**2)) / shrinkage
     return float(max(0, centre - half)), float(min(1, centre + half))
+
+
+def _effective_rows(wrong: Floats, cluster: Ints) -> float:
+    """How many independent rows would give the rate as exactly."""
+    rows = len(wrong)
+    clusters = int(np.count_nonzero(np.bincount(cluster)))
+    rate = float(wrong.mean())
+    has_a_variance = clusters > 1 and 0 < rate < 1
+    if clusters == rows or not has_a_variance:
+        return clusters
+    by_cluster = np.bincount(cluster, wrong - rate)
+    variance = np.sum(by_cluster**2) / rows**2 * clusters / (clusters - 1)
+    return min(rows, rate * (1 - rate) / max(variance, 1e-300))
 
 
 def mcnemar(difference: Floats, cluster: Ints) -> float:
@@ -98,8 +107,10 @@ def mcnemar(difference: Floats, cluster: Ints) -> float:
     sums = sums[np.abs(sums) > 1e-9]
     if not len(sums):
         return 1.0
-    if np.allclose(np.abs(sums), abs(sums[0])):
-        return float(min(1, 2 * bdtr(min((sums > 0).sum(), (sums < 0).sum()), len(sums), 0.5)))
+    weigh_the_same = np.allclose(np.abs(sums), abs(sums[0]))
+    if weigh_the_same:
+        on_the_rarer_side = min((sums > 0).sum(), (sums < 0).sum())
+        return float(min(1, 2 * bdtr(on_the_rarer_side, len(sums), 0.5)))
     # Clusters weigh differently: a score test with the cluster-robust variance.
     return float(2 * ndtr(-abs(sums.sum()) / np.sqrt(sums @ sums)))
 

@@ -1,138 +1,185 @@
-"""The comparison in a few plain sentences, and the paragraph on its method."""
+"""A run's conclusion in a few plain sentences. The first is the answer."""
 
-import numpy as np
-import pandas as pd
+import math
+from dataclasses import dataclass
 
-from benchmark.analysis.comparisons import auc_difference
-from benchmark.analysis.leaderboard import best_of
-from benchmark.analysis.run_predictions import RunPredictions
+from benchmark.analysis.conclusion import Conclusion, Leader
+from benchmark.analysis.coverage import LEAST_COVERAGE, lowest_coverage
+from benchmark.analysis.gap import SMALL_DIFFERENCE, Gap
+from benchmark.analysis.sides import Choice
 from benchmark.errors import counted, listed
-from benchmark.results.enums import LEARNER_FAMILIES, Family, Scheme
-from benchmark.results.record import RunRecord, SweepRecord
+from benchmark.results.enums import Family
+from benchmark.results.record import RunRecord
+from benchmark.results.verdict_record import Answer, WithoutSuspects
 
-_CITED = ("insolbench", "scikit-learn", "xgboost", "torch")
+_NAMES_SHOWN = 6
+_WITHOUT_SUSPECTS = {
+    Answer.LEARNERS: "it is better than the published scores",
+    Answer.SCORES: "a published score is better",
+    Answer.INCONCLUSIVE: "this data cannot tell whether it is better than the published scores",
+    Answer.NOT_COMPARED: "no score could be compared with it",
+}
 
 
-def p_text(p: float) -> str:
-    return "p < 0.001" if p < 0.001 else f"p = {p:.3f}"
+@dataclass(frozen=True)
+class _Nouns:
+    """What one model of each side is called."""
+
+    learner: str
+    score: str
+
+    @classmethod
+    def of(cls, conclusion: Conclusion) -> "_Nouns":
+        learner = "learner"
+        if conclusion.learner and conclusion.learner.model.family is Family.REFITTED:
+            learner = "refitted score"
+        score = "published score"
+        if conclusion.score and conclusion.score.model.formula.is_users:
+            score = "formula"
+        return cls(learner, score)
 
 
-def _introduce(kind: str, line: pd.Series) -> str:
-    partial = "" if line["ranked"] else f" It scores only {line['coverage']:.0%} of the rows."
+def verdict(conclusion: Conclusion, record: RunRecord) -> list[str]:
+    """The answer, the figures behind it, and then the cautions, which start with 'Caution'."""
+    nouns = _Nouns.of(conclusion)
+    sentences = [_opening(conclusion, nouns)]
+    if gap := conclusion.gap:
+        sentences.append(_size_of_gap(conclusion, gap, nouns))
+        if gap.answer is Answer.INCONCLUSIVE:
+            sentences.append(_what_would_settle_it(gap))
+
+    is_named = conclusion.sides.choice is Choice.NAMED_PAIR
+    if conclusion.learner and not is_named:
+        sentences.append(_introduce(conclusion.learner, nouns.learner))
+    if conclusion.score and not is_named:
+        sentences.append(_introduce(conclusion.score, nouns.score))
+    if conclusion.missed:
+        sentences.append(_missed_failures(conclusion, record.equal_type_2_error))
+    if conclusion.sides.left_out:
+        sentences.append(_left_out(conclusion.sides.left_out))
+    if record.without_suspects:
+        sentences.append(_without_suspects(record.without_suspects))
+    return sentences + [f"Caution: {caution}" for caution in conclusion.cautions]
+
+
+def _opening(conclusion: Conclusion, nouns: _Nouns) -> str:
+    if conclusion.answer is Answer.NOT_COMPARED:
+        return _why_not_compared(conclusion, nouns)
+    if conclusion.sides.choice is Choice.NAMED_PAIR:
+        answer = _answer_for_pair(conclusion)
+    else:
+        answer = _answer_for_all(conclusion.answer, nouns)
+    if conclusion.cautions:
+        return f"{answer} Read the cautions before you rely on this."
+    return answer
+
+
+def _answer_for_all(answer: Answer, nouns: _Nouns) -> str:
+    if answer is Answer.LEARNERS:
+        return f"{nouns.learner.capitalize()}s are better than the {nouns.score}s on this data."
+    if answer is Answer.SCORES:
+        return f"A {nouns.score} is better than the {nouns.learner}s on this data."
+    return f"This data cannot tell whether {nouns.learner}s or {nouns.score}s are better."
+
+
+def _answer_for_pair(conclusion: Conclusion) -> str:
+    (learner,) = conclusion.sides.learners
+    (score,) = conclusion.sides.scores
+    if conclusion.answer is Answer.LEARNERS:
+        return f"{learner} is better than {score} on this data."
+    if conclusion.answer is Answer.SCORES:
+        return f"{score} is better than {learner} on this data."
+    return f"This data cannot tell whether {learner} or {score} is better."
+
+
+def _why_not_compared(conclusion: Conclusion, nouns: _Nouns) -> str:
+    sides = conclusion.sides
+    if sides.learners and sides.scores:
+        reason = "too few insolvent or solvent firms were scored by both"
+    elif sides.choice is Choice.NAMED_PAIR:
+        reason = "a model of report.primary_pair gave no predictions"
+    elif sides.scores:
+        reason = "this run has no results from a learner"
+    else:
+        reason = "this run has no results from a score"
+    return f"No {nouns.score} could be compared with a {nouns.learner}, because {reason}."
+
+
+def _size_of_gap(conclusion: Conclusion, gap: Gap, nouns: _Nouns) -> str:
+    sides = conclusion.sides
+    learner = sides.learners[0]
+    if len(sides.learners) > 1:
+        learner = f"the average of the {len(sides.learners)} {nouns.learner}s"
+    score = sides.scores[0]
+    allows_for = "the luck of fitting"
+    if len(sides.scores) > 1:
+        score = f"the best of the {len(sides.scores)} {nouns.score}s"
+        allows_for += " and of picking the best score"
     return (
-        f"The best {kind} is {line['model']}, with AUC {line['roc_auc']:.3f}. It misses "
-        f"{line['fn']:,.0f} of {counted(line['tp'] + line['fn'], 'failure')} "
-        f"({line['type_1_error']:.0%}) and raises {counted(line['fp'], 'false alarm')} "
-        f"({line['type_2_error']:.0%} of solvent rows).{partial}"
+        f"On the {gap.rows:,} rows that both score, {learner} has AUC {gap.learner_auc:.3f}, and "
+        f"{score} has {gap.score_auc:.3f}. Allowing for {allows_for}, the difference is "
+        f"{gap.difference:+.3f} (95% interval {_bound(gap.low)} to {_bound(gap.high)})."
     )
 
 
-def _difference(learner: str, score: str, comparisons: pd.DataFrame) -> str:
-    found = auc_difference(comparisons, learner, score)
-    if np.isnan(found.p):
-        return f"{learner} and {score} have too few firms in common to be compared."
-    # Both AUCs are given again, since on the shared rows they may differ from each model's own.
-    size = (
-        f"On the {found.n:,} rows that both score, {learner} has AUC {found.auc_first:.3f} against "
-        f"{found.auc_second:.3f} (difference {found.difference:+.3f}, 95% interval "
-        f"{found.low:+.3f} to {found.high:+.3f})."
+def _bound(value: float) -> str:
+    """An end of an interval is never rounded to zero, since its sign gives the answer."""
+    decimals = 3
+    if value != 0:
+        first_digit = -math.floor(math.log10(abs(value)))
+        decimals = max(decimals, first_digit)
+    return f"{value:+.{decimals}f}"
+
+
+def _what_would_settle_it(gap: Gap) -> str:
+    text = (
+        f"With {counted(gap.failures, 'insolvent firm')}, a study usually detects a gain of "
+        f"{gap.detectable_gain:.3f} or more. To settle a difference of {gap.worth_settling:.3f}, "
+        f"it would need about {gap.failures_needed:,} failures, and solvent firms in proportion."
     )
-    test = p_text(found.p_corrected)
-    if len(comparisons) > 1:
-        test += f" after correction for {counted(len(comparisons), 'pair')} of models"
-    if found.p_corrected < 0.05:
-        return f"{size} That is distinguishable from noise ({test})."
-    chosen = " The interval does not allow for picking the best of many." if found.p < 0.05 else ""
-    return f"{size} That is not distinguishable from noise ({test}).{chosen}"
+    if max(-gap.low, gap.high) < SMALL_DIFFERENCE:
+        return f"Whichever is better, the difference is small. {text}"
+    return text
 
 
-def verdict(
-    run: RunPredictions, board: pd.DataFrame, comparisons: pd.DataFrame, doubts: list[str]
-) -> list[str]:
-    """Findings, then cautions, which start with 'Caution'. The doubts are the audit's."""
-    score = best_of(board, (Family.SCORE,))
-    learner = best_of(board, LEARNER_FAMILIES)
-    sentences = []
-    if score is not None:
-        is_users = run.models[score["model"]].formula.is_users
-        sentences.append(_introduce("formula" if is_users else "published score", score))
-    learner_kind = "learner"
-    if learner is None:
-        learner = best_of(board, (Family.REFITTED,))
-        learner_kind = "refitted score"
-    if learner is not None:
-        sentences.append(_introduce(learner_kind, learner))
-    if score is not None and learner is not None:
-        sentences.append(_difference(learner["model"], score["model"], comparisons))
-    if not sentences:
-        sentences.append(_introduce("model", board.iloc[0]))
-    return sentences + _cautions(run.record, doubts)
+def _introduce(leader: Leader, noun: str) -> str:
+    model = leader.model
+    text = f"The best {noun} is {model.name}, with AUC {leader.auc:.3f}."
+    coverage = lowest_coverage(model.scored, model.label)
+    if coverage < LEAST_COVERAGE:
+        text += f" It scores only {coverage:.0%} of the rows of one class."
+    if leader.ties:
+        text += f" Tied with it, within chance: {listed(leader.ties, _NAMES_SHOWN)}."
+    return text
 
 
-def _cautions(record: RunRecord, doubts: list[str]) -> list[str]:
-    cautions = []
-    if doubts:
-        cautions.append(f"Caution: {'; '.join(doubts)}. See the audit.")
-    if record.caveat:
-        cautions.append(f"Caution: {record.caveat[0].lower()}{record.caveat[1:]}")
-    for name, why in record.failed.items():
-        cautions.append(f"Caution: {name} crashed and is missing here ({why}).")
-    return cautions
-
-
-def _validation_text(record: RunRecord) -> str:
-    validation = record.validation
-    if validation.scheme is Scheme.OUT_OF_TIME:
-        steps = "year by year, on an expanding window" if validation.expanding else "in one split"
-        return (
-            f"Models were tested out of time on the years from {validation.test_from} ({steps}), "
-            "and trained only on outcomes known by the first year of each test."
-        )
-    together = "Each firm's years, and identical rows," if record.has_firms else "Identical rows"
-    if isinstance(record, SweepRecord):
-        return (
-            f"Models were tested on one stratified fold of {validation.folds}. "
-            f"{together} stayed on one side."
-        )
-    repeated = f", repeated {validation.repeats} times" if validation.repeats > 1 else ""
+def _missed_failures(conclusion: Conclusion, type_2_error: float) -> str:
+    missed = conclusion.missed
+    assert missed and conclusion.learner and conclusion.score
     return (
-        f"Models were tested by stratified {validation.folds}-fold cross-validation{repeated} "
-        f"(seed {validation.seed}). {together} stayed in one fold."
+        f"If each raises a false alarm on {type_2_error * 100:g}% of the solvent rows, "
+        f"{conclusion.learner.model.name} misses {missed.by_learner:,.0f} of "
+        f"{counted(missed.failures, 'failure')}, and {conclusion.score.model.name} misses "
+        f"{missed.by_score:,.0f}."
     )
 
 
-def methods(run: RunPredictions) -> str:
-    record = run.record
-    models = run.models.values()
-    scores = [f"{m.name} ({m.formula.source})" for m in models if m.family == Family.SCORE]
-    fitted = [f"{name} ({model.title})" for name, model in record.fitted_models.items()]
-    software = [f"{name} {version}" for name, version in record.versions.items() if name in _CITED]
-    parts = [
-        f"The data is {record.credit or listed(record.files, 3)}: {record.summary}.",
-        _validation_text(record),
-    ]
-    if scores:
-        parts.append(
-            f"The scores {listed(scores, 100)} were computed from raw ratios, and left undefined "
-            "where a ratio was. They kept their stated cut-offs; where there is none, it was "
-            "learned on the training rows."
-        )
-    if fitted:
-        parts.append(
-            f"The fitted models were {listed(fitted, 100)}. Their preprocessing, early stopping, "
-            f"calibration, any tuning and their cut-off (by default {record.cutoff_rule}) used "
-            f"training rows only, through {record.validation.inner_folds} inner folds."
-        )
-    if record.population_rate:
-        parts.append(
-            "Their probabilities were corrected to a population failure rate of "
-            f"{record.population_rate:.2%}."
-        )
-    clustered = ", clustered by firm after Obuchowski (1997)" if record.has_firms else ""
-    parts.append(
-        "AUC was computed over the pooled test predictions, with 95% intervals and paired tests "
-        f"after DeLong et al. (1988){clustered}. Error rates have Wilson intervals, verdicts were "
-        "compared by McNemar's test, and p-values over all pairs were corrected after Holm "
-        f"(1979). The software was {listed(software)}."
+def _left_out(scores: list[str]) -> str:
+    return (
+        f"Not part of this answer, for scoring under {LEAST_COVERAGE:.0%} of the insolvent or of "
+        f"the solvent rows: {listed(scores, _NAMES_SHOWN)}."
     )
-    return " ".join(parts)
+
+
+def _without_suspects(again: WithoutSuspects) -> str:
+    suspects = []
+    if again.columns:
+        suspects.append(listed(again.columns, _NAMES_SHOWN))
+    if again.rows:
+        suspects.append(counted(again.rows, "row"))
+    sentence = (
+        f"Without what the audit suspects ({'; '.join(suspects)}), "
+        f"{again.learner or 'one quick learner'} has AUC {again.roc_auc:.3f}, and "
+        f"{_WITHOUT_SUSPECTS[again.answer]}."
+    )
+    return " ".join(sentence.splitlines())

@@ -58,6 +58,8 @@ def run_record(comparison: Comparison, audit: list[AuditFinding]) -> RunRecord:
         repeats=1 + max(split.repeat for split in comparison.splits),
         validation=ValidationRecord.model_validate(config.validation.model_dump()),
         has_firms=study.firms.firm is not None,
+        has_pairs=True if config.data.pair else None,
+        primary_pair=config.report.primary_pair,
         cutoff_rule=config.cutoff.describe(),
         cost_ratio=config.cost,
         population_rate=config.population_rate,

@@ -17,6 +17,8 @@ from benchmark.data.panel import Panel, load_panel
 from benchmark.errors import InputError, listed, nearest
 from benchmark.evaluation.entries import Entry, parse_models
 from benchmark.evaluation.plan import Plan
+from benchmark.evaluation.primary_pair import require_primary_pair
+from benchmark.evaluation.splits import count_repeats
 from benchmark.execution.tasks import Failure, Task
 from benchmark.results.audit_finding import AuditFinding
 from benchmark.results.enums import Family
@@ -45,7 +47,10 @@ class Study:
         if config.save:
             _require_savable(config.save, entries)
         firms = select_firms(panel or load_panel(config.data, frame))
+        config = _with_counted_repeats(config, firms)
         plan = Plan(firms, config.features, config.validation, config).admit(entries)
+        if config.report.primary_pair:
+            require_primary_pair(config.report.primary_pair, plan)
         return cls(config, plan, frame)
 
     @property
@@ -124,6 +129,15 @@ class Study:
         score_risks = self.plan.score_risks(tested)
         evidence = Evidence(self.firms, self._audit_sample, tested, score_risks, flag_model)
         return audit_firms(evidence)
+
+
+def _with_counted_repeats(config: Config, firms: Firms) -> Config:
+    """The results record the number that `repeats: auto` came to."""
+    if config.validation.repeats != "auto":
+        return config
+    repeats = count_repeats(firms, config.validation)
+    validation = config.validation.model_copy(update={"repeats": repeats})
+    return config.model_copy(update={"validation": validation})
 
 
 def _require_savable(name: str, entries: list[Entry]) -> None:

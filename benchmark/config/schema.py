@@ -25,6 +25,18 @@ class Report(Section):
     type_2_error: float = Field(
         0.2, gt=0, lt=1, description="The type II error at which all models are also compared."
     )
+    primary_pair: Names | None = Field(
+        None,
+        description="A fitted model and a score, chosen before you see any result, "
+        "for the verdict to compare. Default: the learners' average against every score.",
+    )
+
+    @field_validator("primary_pair")
+    @classmethod
+    def _two_models(cls, given: list[str] | None) -> list[str] | None:
+        if given is not None and len(given) != 2:
+            raise ValueError("name two models, as in [xgboost, altman_z].")
+        return given
 
 
 class Tracking(Section):

@@ -38,7 +38,7 @@ def config_text(name: str, path: str | None, guesses: Guesses, given: Data) -> s
     lines += [
         _line("# models: [altman_z_private, bex, xgboost]", "default: all scores, four learners"),
         _line(
-            "validation: {scheme: kfold, folds: 5, seed: 0}",
+            "validation: {scheme: kfold, folds: 5, repeats: auto, seed: 0}",
             "or {scheme: out_of_time, test_from: YEAR}",
         ),
         _line("# save: best", "also save the best learner, for `insolbench score --model`"),

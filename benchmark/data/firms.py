@@ -9,6 +9,7 @@ from benchmark.arrays import Floats, Ints, Mask
 from benchmark.data.groups import identical_rows, linked_groups
 from benchmark.data.labels.outcomes import read_outcomes
 from benchmark.data.not_features import why_not_a_feature
+from benchmark.data.pairs import joined_by_pair
 from benchmark.data.panel import Panel
 from benchmark.errors import InputError, counted
 
@@ -43,10 +44,17 @@ class Firms:
     def year(self) -> Floats | None:
         return None if self.panel.year is None else self.panel.year[self.rows]
 
+    @property
+    def pair_column(self) -> str | None:
+        name = self.panel.data.pair
+        return self.panel.table.headers.require(name, "data.pair") if name else None
+
     @cached_property
     def roles(self) -> dict[str, str]:
-        """The columns of the firm, the year and the label, each with its role."""
+        """The columns of the pair, the firm, the year and the label, each with its role."""
         roles = {}
+        if self.pair_column:
+            roles[self.pair_column] = "the matched pair"
         if self.panel.firm_column:
             roles[self.panel.firm_column] = "the firm"
         if self.panel.year_column:
@@ -76,8 +84,11 @@ class Firms:
 
     @cached_property
     def groups(self) -> Ints:
-        """Rows that are not independent of each other: one firm's years, and identical rows."""
-        return linked_groups(self.firm, self.twins)
+        """Rows that are not independent: one firm's years, identical rows and matched firms."""
+        groups = linked_groups(self.firm, self.twins)
+        if self.pair_column:
+            return joined_by_pair(groups, self.panel.table, self.pair_column, self.rows)
+        return groups
 
     @property
     def summary(self) -> str:

@@ -160,6 +160,11 @@ class Data(Reading):
     firm: str | None = Field(
         None, description="The firm's id. A firm never sits on both sides of a random split."
     )
+    pair: str | None = Field(
+        None,
+        description="The column in which a failed firm and the sound firms matched to it have "
+        "one value. They stay in one fold.",
+    )
     year: str | None = Field(None, description="The statement's year or date.")
     source: str | None = Field(
         None,

@@ -65,6 +65,11 @@ def make_splits(firms: Firms, validation: Validation) -> list[Split]:
     return splits
 
 
+def count_repeats(firms: Firms, validation: Validation) -> int:
+    """`validation.repeats` as a number, also where it says `auto`."""
+    return validation.repeats_for(groups_per_class(firms.label, firms.groups).insolvent)
+
+
 def _require_enough_to_train(firms: Firms, split: Split, validation: Validation) -> None:
     counts = groups_per_class(firms.label[split.train], firms.groups[split.train])
     if min(counts) >= _FEWEST_TO_TRAIN:
@@ -85,7 +90,7 @@ def _require_enough_to_train(firms: Firms, split: Split, validation: Validation)
 def _k_fold(firms: Firms, validation: Validation) -> list[Split]:
     _require_a_firm_for_each_fold(firms, validation.folds)
     splits = []
-    for repeat in range(validation.repeats):
+    for repeat in range(count_repeats(firms, validation)):
         fold_of = deal_folds(firms.label, firms.groups, validation.folds, [validation.seed, repeat])
         for fold in range(validation.folds):
             role = np.where(fold_of == fold, TEST, TRAIN).astype(np.int8)

@@ -62,12 +62,13 @@ def across_files(title: str, parts: dict[str, Result]) -> dict[str, bytes]:
         section.with_table(f"leaderboard_{number}", part.table("leaderboard"), _LEADERBOARD_COLUMNS)
         sections.append(section)
 
-    lead = [ERROR_TYPES, *_cautions(records.values())]
+    remarks = [ERROR_TYPES, *_cautions(records.values())]
+    lead = _answers(parts) + remarks
     subtitle = "Each data set's own report is in its folder."
     files = csv_files(tables)
     files[WORKBOOK_FILE] = xlsx_bytes(tables | {"notes": notes_sheet(lead)})
     files["figures/across.png"] = png
-    files |= page_files(REPORT_FILE, title, subtitle, lead, sections, " ".join(lead))
+    files |= page_files(REPORT_FILE, title, subtitle, lead, sections, " ".join(remarks))
     return files
 
 
@@ -75,8 +76,13 @@ def show_across(result: Result, terminal: Terminal) -> None:
     terminal.heading(_TITLE)
     terminal.table(across_table(result.leaderboard))
     records = [read_run_record(part.folder) for part in result.parts.values()]
-    terminal.say(*_cautions(records))
+    terminal.say("", *_answers(result.parts), *_cautions(records))
     terminal.place("Report: ", result.folder / REPORT_FILE)
+
+
+def _answers(parts: dict[str, Result]) -> list[str]:
+    """The first sentence of each data set's verdict."""
+    return [f"{name}: {part.verdict[0]}" for name, part in parts.items()]
 
 
 def _cautions(records: Iterable[RunRecord]) -> list[str]:

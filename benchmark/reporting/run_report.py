@@ -15,7 +15,12 @@ from benchmark.reporting.sections import (
 )
 from benchmark.reporting.sections.subject import Subject
 from benchmark.reporting.spreadsheets import csv_files, notes_sheet, xlsx_bytes
-from benchmark.results.file_names import REPORT_FILE, VERDICT_FILE, WORKBOOK_FILE
+from benchmark.results.file_names import (
+    REPORT_FILE,
+    VERDICT_FILE,
+    VERDICT_RECORD_FILE,
+    WORKBOOK_FILE,
+)
 
 # In the order of the page. A section without a table, picture or matrix is left out.
 _SECTIONS = (
@@ -44,6 +49,7 @@ def report_files(findings: Findings) -> dict[str, bytes]:
     record = subject.record
     files = _table_files(findings)
     files[VERDICT_FILE] = "\n".join([*findings.verdict, ""]).encode()
+    files[VERDICT_RECORD_FILE] = findings.verdict_record.json_bytes()
     with house_style():
         sections = _sections(subject)
         files |= _tracked_images(subject)

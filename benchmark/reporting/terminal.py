@@ -127,15 +127,8 @@ class Terminal:
 
         self.say("")
         self.table(ranked, _LEADERBOARD_COLUMNS)
-        looks_sorted = ranked["roc_auc"].round(3).is_monotonic_decreasing
-        if not looks_sorted:
-            shared = board["n_common"].max()
-            self.say(
-                f"The order is by AUC on the {shared:,.0f} rows that these models share.",
-                style="dim",
-            )
         if len(listed_apart):
-            self.say("", "Listed apart, since they score under 90% of the rows:")
+            self.say("", "Listed apart, since they score under 90% of one class:")
             self.table(listed_apart, _LEADERBOARD_COLUMNS)
         self._leaderboard_footnotes(board)
 

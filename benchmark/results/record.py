@@ -90,6 +90,8 @@ class RunRecord(StudyRecord):
     validation: ValidationRecord
     # Whether a column names the firm.
     has_firms: bool
+    # True if a column names matched pairs of firms.
+    has_pairs: bool | None = None
     # How learners choose their cut-off by default, in words.
     cutoff_rule: str
     cost_ratio: float

@@ -7,8 +7,9 @@ import pandas as pd
 
 from benchmark.errors import InputError, nearest
 from benchmark.results.csv_tables import read_csv_table
-from benchmark.results.file_names import PREDICTIONS_FILE, VERDICT_FILE
+from benchmark.results.file_names import PREDICTIONS_FILE, VERDICT_FILE, VERDICT_RECORD_FILE
 from benchmark.results.record import RunRecord
+from benchmark.results.verdict_record import VerdictRecord, read_verdict
 
 
 @dataclass
@@ -20,7 +21,8 @@ class Result:
     folder : pathlib.Path
         Where the report, the tables and the predictions are.
     verdict : list of str
-        The comparison in a few sentences, followed by any cautions.
+        The answer and its figures in a few sentences, followed by any cautions.
+        `conclusion` has the same for programs.
     skipped : dict of str to str
         Each model that could not be applied to this data, with the reason.
     failed : dict of str to str
@@ -76,6 +78,15 @@ class Result:
             names = [table.stem for table in self.folder.glob("*.csv")]
             raise InputError(f"{self.folder} has no table {name!r}. {nearest(name, names)}")
         return read_csv_table(path)
+
+    @property
+    def conclusion(self) -> VerdictRecord | None:
+        """The content of verdict.json, such as `answer`, `auc_difference` and `cautions`.
+
+        It is None for a description, and for several data sets: each of the `parts` has its own.
+        """
+        path = self.folder / VERDICT_RECORD_FILE
+        return read_verdict(path) if path.is_file() else None
 
     @property
     def leaderboard(self) -> pd.DataFrame:

@@ -29,6 +29,10 @@ class WithoutSuspects(StoredRecord):
     # The quick learner's.
     roc_auc: float
     answer: Answer
+    # How many rows were left out, if any were.
+    rows: int | None = None
+    # The quick learner's name.
+    learner: str | None = None
 
 
 class VerdictRecord(StoredRecord):

@@ -45,11 +45,13 @@ def test_type_1_at_an_equal_type_2_splits_ties():
 
 def test_the_leaderboard_follows_from_the_stored_predictions(panel):
     models = ["zmijewski", "kralicek_quicktest", "fp_rating", "chesser", "logit"]
+    panel.loc[::50, "current_assets"] = None
     result = quick_run(panel, models, validation={"folds": 3, "repeats": 2}, cost_ratio=20)
     board, predictions = result.leaderboard.set_index("model"), result.predictions
     assert predictions.groupby(["row", "repeat"])["fold"].nunique().max() == 1
-    assert board.index[~board["ranked"]].tolist() == ["fp_rating"]
-    common = predictions["row"][predictions["model"] == "chesser"]
+    listed_apart = set(board.index[~board["ranked"]])
+    assert listed_apart == {"chesser", "fp_rating"}
+    common = predictions["row"][predictions["model"] == "zmijewski"]
     for name, own in predictions.groupby("model"):
         expected = pd.DataFrame(
             {
@@ -71,7 +73,7 @@ def test_the_leaderboard_follows_from_the_stored_predictions(panel):
         np.testing.assert_allclose(
             board.loc[name, expected.index].astype(float), expected, err_msg=name
         )
-        if name != "fp_rating":
+        if name not in listed_apart:
             shared = own[own["row"].isin(common)]
             cost = 20 * (shared.label > shared.verdict) + (shared.label < shared.verdict)
             assert board.loc[name, "expected_cost"] == pytest.approx(cost.mean())

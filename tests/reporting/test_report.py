@@ -72,11 +72,11 @@ def test_report_rebuilds_every_file_without_fitting(panel, monkeypatch):
 
 
 def test_the_verdict_tells_a_real_gain_from_noise(panel):
-    assert "not distinguishable from noise" in quick_run(panel, ["zmijewski", "logit"]).verdict[2]
+    assert "cannot tell" in quick_run(panel, ["zmijewski", "logit"]).verdict[0]
     panel["bank rating"] = panel["insolvent"] * 2.5 + (panel.index * 7919 % 101) / 29
     result = quick_run(panel, ["zmijewski", "logit"])
-    assert "That is distinguishable from noise" in result.verdict[2]
-    assert f"{result.comparisons['auc_difference'][0]:+.3f}" in result.verdict[2]
+    assert result.verdict[0].startswith("Learners are better")
+    assert f"{result.comparisons['auc_difference'][0]:+.3f}" in result.verdict[1]
 
 
 def test_the_verdict_compares_on_the_rows_that_both_models_score(panel):
@@ -89,8 +89,8 @@ def test_the_verdict_compares_on_the_rows_that_both_models_score(panel):
     )
     learner, score = (roc_auc_score(risks["label"], risks[name]) for name in ("logit", "zmijewski"))
     assert (
-        f"On the 1,425 rows that both score, logit has AUC {learner:.3f} against {score:.3f}"
-        in result.verdict[2]
+        f"On the 1,425 rows that both score, logit has AUC {learner:.3f}, "
+        f"and zmijewski has {score:.3f}" in result.verdict[1]
     )
 
 

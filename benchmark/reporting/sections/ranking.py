@@ -22,12 +22,12 @@ def leaderboard(subject: Subject) -> Section:
         f"Calling every firm solvent would be right {1 - run.label.mean():.1%} of the time, "
         "so accuracy alone says little."
     )
-    on_rows = (
-        "Figures are over the rows that each model could score; the order is by AUC on the "
-        f"{run.common.sum():,} rows that the ranked models share."
-    )
+    on_rows = "The figures and the order are from the rows that each model could score."
     if not is_ranked.all():
-        on_rows += " Models marked * cover under 90% of the rows and are listed apart."
+        on_rows += (
+            " Models marked * score under 90% of the insolvent or of the solvent rows, and are "
+            "listed apart."
+        )
     columns = [
         "model",
         "n_scored",
@@ -46,11 +46,14 @@ def leaderboard(subject: Subject) -> Section:
 def equal_terms(subject: Subject) -> Section:
     record = subject.record
     run = subject.findings.run
+    if not run.common.any():
+        return Section("On equal terms")
     rate = record.population_rate or run.label[run.common].mean()
     text = (
-        "Cut-offs differ, so here each model is also set to flag the same "
-        f"{record.equal_type_2_error:.0%} of solvent firms; that setting is found on the test "
-        "rows, and serves comparison only. Expected cost is per firm at the model's own cut-off, "
+        f"Cut-offs differ, so on the {run.common.sum():,} rows that the ranked models share, each "
+        f"is also set to flag the same {record.equal_type_2_error:.0%} of solvent firms. That "
+        "setting is found on the test rows, and serves comparison only. "
+        "Expected cost is per firm at the model's own cut-off, "
         f"if a false alarm costs 1, a missed failure {record.cost_ratio:g}, and {rate:.1%} of "
         f"firms fail. Calling everyone solvent costs {record.cost_ratio * rate:.3f}."
     )
@@ -66,7 +69,8 @@ def paired_tests(subject: Subject) -> Section:
     text = (
         "The leading model against every other, and the best published score against those below "
         "it. DeLong's test compares AUCs and McNemar's compares verdicts; both are corrected "
-        f"after Holm for all {len(pairs)} pairs, which are in comparisons.csv."
+        f"after Holm for all {len(pairs)} pairs, which are in comparisons.csv. The verdict asks one "
+        "question that was fixed in advance, so it can find a difference that these tests miss."
     )
     columns = [
         "model_a",

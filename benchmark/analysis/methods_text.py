@@ -1,0 +1,102 @@
+"""The paragraph on the method of a run, for a thesis or a paper."""
+
+from benchmark.analysis.conclusion import Conclusion
+from benchmark.analysis.gap import REFITTING_FACTOR
+from benchmark.analysis.run_predictions import RunPredictions
+from benchmark.analysis.sides import Choice, Sides
+from benchmark.errors import listed
+from benchmark.results.enums import Family, Scheme
+from benchmark.results.record import RunRecord, SweepRecord
+
+_CITED = ("insolbench", "scikit-learn", "xgboost", "torch")
+
+
+def _validation_text(record: RunRecord) -> str:
+    validation = record.validation
+    if validation.scheme is Scheme.OUT_OF_TIME:
+        steps = "year by year, on an expanding window" if validation.expanding else "in one split"
+        return (
+            f"Models were tested out of time on the years from {validation.test_from} ({steps}), "
+            "and trained only on outcomes known by the first year of each test."
+        )
+    together = _what_stayed_together(record)
+    if isinstance(record, SweepRecord):
+        return (
+            f"Models were tested on one stratified fold of {validation.folds}. "
+            f"{together} stayed on one side."
+        )
+    repeated = f", repeated {validation.repeats} times" if validation.repeats > 1 else ""
+    return (
+        f"Models were tested by stratified {validation.folds}-fold cross-validation{repeated} "
+        f"(seed {validation.seed}). {together} stayed in one fold."
+    )
+
+
+def _what_stayed_together(record: RunRecord) -> str:
+    kinds = []
+    if record.has_firms:
+        kinds.append("each firm's years")
+    if record.has_pairs:
+        kinds.append("matched firms")
+    kinds.append("copies of a row")
+    return " and ".join(kinds).capitalize()
+
+
+def _verdict_text(sides: Sides) -> str:
+    learner = sides.learners[0]
+    if len(sides.learners) > 1:
+        learner = f"the mean log-odds of {listed(sides.learners, 100)}"
+    if sides.choice is Choice.SEARCH:
+        learner += ", which the search chose without the test rows,"
+    text = f"The verdict compares the AUC of {learner} with that of {listed(sides.scores, 100)}."
+    if len(sides.scores) > 1:
+        text += (
+            " The difference from the best score, and its 95% interval, were corrected for picking "
+            "that score. The fitted side also had to beat every score at a one-sided level of 5%, "
+            "and a claim that a score is better was corrected for the number of scores."
+        )
+    return f"{text} Standard errors were multiplied by {REFITTING_FACTOR} to allow for refitting."
+
+
+def methods(run: RunPredictions, conclusion: Conclusion) -> str:
+    record = run.record
+    published = [model for model in run.models.values() if model.family is Family.SCORE]
+    scores = [f"{model.name} ({model.formula.source})" for model in published]
+    fitted = [f"{name} ({model.title})" for name, model in record.fitted_models.items()]
+    software = [f"{name} {version}" for name, version in record.versions.items() if name in _CITED]
+    parts = [
+        f"The data is {record.credit or listed(record.files, 3)}: {record.summary}.",
+        _validation_text(record),
+    ]
+    if scores:
+        parts.append(
+            f"The scores {listed(scores, 100)} were computed from raw ratios, and left undefined "
+            "where a ratio was. They kept their stated cut-offs; where there is none, it was "
+            "learned on the training rows."
+        )
+    if fitted:
+        parts.append(
+            f"The fitted models were {listed(fitted, 100)}. Their preprocessing, early stopping, "
+            f"calibration, any tuning and their cut-off (by default {record.cutoff_rule}) used "
+            f"training rows only, through {record.validation.inner_folds} inner folds."
+        )
+    if record.population_rate:
+        parts.append(
+            "Their probabilities were corrected to a population failure rate of "
+            f"{record.population_rate:.2%}."
+        )
+    clustered = ""
+    if record.has_pairs:
+        clustered = ", clustered by matched pair after Obuchowski (1997)"
+    elif record.has_firms:
+        clustered = ", clustered by firm after Obuchowski (1997)"
+    parts.append(
+        "AUC was computed over the pooled test predictions, with 95% intervals and paired tests "
+        f"after DeLong et al. (1988){clustered}. Error rates have Wilson intervals, verdicts were "
+        "compared by McNemar's test, and p-values over all pairs were corrected after Holm "
+        "(1979)."
+    )
+    if conclusion.gap:
+        parts.append(_verdict_text(conclusion.sides))
+    parts.append(f"The software was {listed(software)}.")
+    return " ".join(parts)
