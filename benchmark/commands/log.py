@@ -8,7 +8,8 @@ from benchmark.reporting.terminal import Terminal
 from benchmark.results.folder import ResultsFolder
 from benchmark.results.record import AcrossRecord
 from benchmark.results.result import Result
-from benchmark.tracking.tracker import Tracker, TrackingError, without_password
+from benchmark.tracking.passwords import shown_uri
+from benchmark.tracking.tracker import Tracker, TrackingError
 
 
 def log(
@@ -48,7 +49,7 @@ def log(
         parts = [ResultsFolder.reopen(outer.path / name) for name in outer.record.parts.values()]
     with Tracker() as tracker:
         run_ids = [tracker.log(each.path, upload_rows).run_id for each in [*parts, outer]]
-    Terminal(quiet).place("Logged to MLflow at", without_password(tracker.uri))
+    Terminal(quiet).place("Logged to MLflow at", shown_uri(tracker.uri))
     return run_ids
 
 

@@ -38,7 +38,3 @@ def sqlite_file(uri: str) -> Path | None:
     from sqlalchemy.engine import make_url
 
     return Path(make_url(uri).database or "").resolve()
-
-
-def without_password(text: str) -> str:
-    return re.sub(r"(://)[^/@\s]+@", r"\1", text)

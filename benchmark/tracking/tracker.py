@@ -25,7 +25,8 @@ from benchmark.tracking.messages import (
     from_line,
     to_line,
 )
-from benchmark.tracking.store import is_local, store_uri, without_password
+from benchmark.tracking.passwords import shown_uri
+from benchmark.tracking.store import is_local, store_uri
 
 _WRITER = "benchmark.tracking.writer_process"
 _DEFAULTS = {
@@ -129,7 +130,7 @@ class Tracker:
             # The next folder then fails at once, and for the same reason.
             self._replies.put(outcome)
             raise TrackingError(
-                without_password(f"MLflow at {self.uri} was not written to ({outcome.cause}).")
+                f"MLflow at {shown_uri(self.uri)} was not written to ({outcome.cause})."
             )
         return outcome
 

@@ -11,7 +11,8 @@ from typing import IO
 import psutil
 
 from benchmark.errors import InputError
-from benchmark.tracking.store import sqlite_file, store_uri, without_password
+from benchmark.tracking.passwords import shown_uri, without_password
+from benchmark.tracking.store import sqlite_file, store_uri
 from benchmark.tracking.tracker import mlflow_environment
 from benchmark.tracking.ui_links import leaderboard_links
 
@@ -25,7 +26,7 @@ def serve_ui(port: int) -> None:
     """Serve the MLflow UI on loopback until interrupted."""
     uri = store_uri()
     if uri.startswith("http"):
-        print(f"Your runs are on a server, which has its own UI: {without_password(uri)}")
+        print(f"Your runs are on a server, which has its own UI: {shown_uri(uri)}")
         return
     database = sqlite_file(uri)
     if database and not database.is_file():
@@ -47,15 +48,16 @@ def serve_ui(port: int) -> None:
         finally:
             _stop(server)
         output.seek(0)
-        last_words = without_password(output.read()[-_LAST_CHARACTERS:])
+        last_words = without_password(output.read(), uri)[-_LAST_CHARACTERS:]
     raise ConnectionError(f"the MLflow server stopped: {last_words}")
 
 
 def _start_server(uri: str, port: int, output: IO[str]) -> psutil.Popen:
     command = [sys.executable, "-P", "-m", "mlflow", "server", "--workers", "1"]
     command += ["--host", _HOST, "--port", str(port)]
-    command += ["--backend-store-uri", uri]
     environment = mlflow_environment()
+    # Not among the arguments, where other users of the machine could read its password.
+    environment["MLFLOW_BACKEND_STORE_URI"] = uri
     # MLflow's background jobs serve its language-model features,
     # and would start several more processes.
     environment.setdefault("MLFLOW_SERVER_ENABLE_JOB_EXECUTION", "false")

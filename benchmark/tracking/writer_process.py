@@ -5,7 +5,6 @@ import signal
 import sys
 from pathlib import Path
 
-from benchmark.errors import cause
 from benchmark.startup import collect_garbage_rarely
 from benchmark.tracking.messages import (
     Busy,
@@ -17,7 +16,10 @@ from benchmark.tracking.messages import (
     from_line,
     to_line,
 )
+from benchmark.tracking.passwords import without_password
 from benchmark.tracking.store import sqlite_file
+
+_LONGEST_CAUSE = 400
 
 
 class _Line:
@@ -66,4 +68,12 @@ def serve() -> None:
             logger = FolderLogger(client, database, folder, request.with_rows, line.pulse)
             line.reply(logger.write())
     except Exception as error:  # whatever MLflow raises goes to the user as one line
-        line.reply(Failed(cause(error)))
+        line.reply(failure(error, opening.uri))
+
+
+def failure(error: Exception, uri: str) -> Failed:
+    # The password goes first, since half of one would no longer be recognised.
+    lines = without_password(str(error), uri).strip().splitlines()
+    if not lines:
+        return Failed(type(error).__name__)
+    return Failed(f"{type(error).__name__}: {lines[0][:_LONGEST_CAUSE]}")
