@@ -4,7 +4,7 @@ from pathlib import Path
 
 from mlflow import MlflowClient
 
-from benchmark.tracking.store import ARTIFACTS
+from benchmark.tracking.store import ARTIFACTS, artifact_address
 
 # Without it, the UI opens on its pages for language models.
 _EXPERIMENT_TAGS = {"mlflow.experimentKind": "custom_model_development"}
@@ -17,7 +17,7 @@ def experiment_named(client: MlflowClient, database: Path | None, name: str) -> 
         location = None
         if database:
             # Beside the database, so that the UI finds the files wherever it is started.
-            location = (database.parent / ARTIFACTS).as_uri()
+            location = artifact_address(database.parent / ARTIFACTS)
         return client.create_experiment(name, location, _EXPERIMENT_TAGS)
     # A deleted experiment keeps its name taken.
     if found.lifecycle_stage != "active":

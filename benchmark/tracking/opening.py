@@ -6,7 +6,7 @@ import requests
 from filelock import FileLock
 from mlflow import MlflowClient
 
-from benchmark.tracking.store import ARTIFACTS, sqlite_file, sqlite_uri
+from benchmark.tracking.store import ARTIFACTS, artifact_address, sqlite_file, sqlite_uri
 
 _ANSWER_SECONDS = 8
 
@@ -31,7 +31,7 @@ def _create_database(database: Path) -> None:
     scratch = database.with_name(f"{database.name}.new")
     for leftover in (scratch, Path(f"{scratch}-journal")):
         leftover.unlink(missing_ok=True)
-    store = SqlAlchemyStore(sqlite_uri(scratch), (database.parent / ARTIFACTS).as_uri())
+    store = SqlAlchemyStore(sqlite_uri(scratch), artifact_address(database.parent / ARTIFACTS))
     store.engine.dispose()
     scratch.replace(database)
 

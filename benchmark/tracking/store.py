@@ -2,7 +2,8 @@
 
 import os
 import re
-from pathlib import Path
+from pathlib import Path, PurePath
+from urllib.parse import quote
 
 STORE_VARIABLE = "MLFLOW_TRACKING_URI"
 # The folder beside an SQLite database that holds the runs' files.
@@ -37,4 +38,21 @@ def sqlite_file(uri: str) -> Path | None:
         return None
     from sqlalchemy.engine import make_url
 
-    return Path(make_url(uri).database or "").resolve()
+    database = Path(make_url(uri).database or "")
+    resolved = database.resolve()
+    if _is_on_a_share(resolved):
+        # Windows resolves a mapped drive to its server. MLflow does better with the drive's letter.
+        return database.absolute()
+    return resolved
+
+
+def artifact_address(folder: PurePath) -> str:
+    """An absolute folder, in a form that MLflow takes as a place for files."""
+    if _is_on_a_share(folder):
+        # MLflow refuses file://server/share, but takes Windows' own spelling, and unescapes it.
+        return quote(str(folder), safe="\\$")
+    return folder.as_uri()
+
+
+def _is_on_a_share(path: PurePath) -> bool:
+    return path.drive.startswith("\\\\")
