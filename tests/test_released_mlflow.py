@@ -5,22 +5,19 @@ that travels with a logged model. mlruns.json is what that release read back fro
 """
 
 import json
-import sqlite3
 import subprocess
 import sys
 import tarfile
-from contextlib import closing
 from pathlib import Path
 
 import pandas as pd
 import pytest
 
 import benchmark
+from benchmark.tracking.moved_store import follow_move
 
 RELEASED = Path(__file__).parent / "released" / "v1"
 EXPECTED = json.loads((RELEASED / "mlruns.json").read_text("utf-8"))
-# MLflow stores absolute addresses. This is the folder in which the release wrote the store.
-WRITTEN_IN = "file:///tmp/project"
 
 PREDICT = """
 import sys
@@ -46,12 +43,7 @@ def store(sandbox):
     with tarfile.open(RELEASED / "mlruns.tar.xz") as archive:
         archive.extractall(filter="data")
     database = Path("mlruns/mlflow.db").resolve()
-    move = (WRITTEN_IN, Path.cwd().as_uri())
-    with closing(sqlite3.connect(database)) as connection, connection:
-        connection.execute("UPDATE runs SET artifact_uri = replace(artifact_uri, ?, ?)", move)
-        connection.execute(
-            "UPDATE experiments SET artifact_location = replace(artifact_location, ?, ?)", move
-        )
+    follow_move(database)
 
     # What `mlflow db upgrade` does. A later MLflow asks every user for it.
     address = f"sqlite:///{database.as_posix()}"

@@ -49,7 +49,9 @@ def log(
         parts = [ResultsFolder.reopen(outer.path / name) for name in outer.record.parts.values()]
     with Tracker() as tracker:
         run_ids = [tracker.log(each.path, upload_rows).run_id for each in [*parts, outer]]
-    Terminal(quiet).place("Logged to MLflow at", shown_uri(tracker.uri))
+    terminal = Terminal(quiet)
+    terminal.say(*tracker.take_notes())
+    terminal.place("Logged to MLflow at", shown_uri(tracker.uri))
     return run_ids
 
 
@@ -68,6 +70,7 @@ def track(tracker: Tracker | None, result: Result, upload_rows: bool, terminal: 
         terminal.place("Log them later with:", f'insolbench log "{result.folder}"')
         return
     result.mlflow_run_id = logged.run_id
+    terminal.say(*tracker.take_notes())
     terminal.place("MLflow: ", "logged; open it with `insolbench ui`")
     if logged.model:
         terminal.place("MLflow model:", logged.model)

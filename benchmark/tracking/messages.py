@@ -29,6 +29,9 @@ class GoOn:
 class Opened:
     """The store can be written to."""
 
+    # The folder that it was last used in, if that was another.
+    moved_from: str | None
+
 
 @dataclass(frozen=True)
 class Busy:

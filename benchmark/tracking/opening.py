@@ -1,27 +1,43 @@
 """Opening a store for writing, and creating it if need be."""
 
+from dataclasses import dataclass
 from pathlib import Path
 
 import requests
 from filelock import FileLock
 from mlflow import MlflowClient
 
+from benchmark.tracking.moved_store import follow_move
 from benchmark.tracking.store import ARTIFACTS, artifact_address, sqlite_file, sqlite_uri
 
 _ANSWER_SECONDS = 8
 
 
-def open_store(uri: str) -> MlflowClient:
-    if database := sqlite_file(uri):
+@dataclass(frozen=True)
+class Store:
+    """A store that can be written to."""
+
+    client: MlflowClient
+    # Its file, if it is an SQLite database.
+    database: Path | None
+    # The folder that it was last used in, if that was another.
+    moved_from: str | None
+
+
+def open_store(uri: str) -> Store:
+    database = sqlite_file(uri)
+    moved_from = None
+    if database:
         database.parent.mkdir(parents=True, exist_ok=True)
         with FileLock(f"{database}.lock"):
             if not database.exists():
                 _create_database(database)
+            moved_from = follow_move(database)
     elif uri.startswith(("http:", "https:")):
         _require_answer(uri)
     client = MlflowClient(uri)
     client.search_experiments(max_results=1)
-    return client
+    return Store(client, database, moved_from)
 
 
 def _create_database(database: Path) -> None:

@@ -6,6 +6,7 @@ from pathlib import Path, PurePath
 from urllib.parse import quote
 
 STORE_VARIABLE = "MLFLOW_TRACKING_URI"
+PROJECT_FOLDER = "mlruns"
 # The folder beside an SQLite database that holds the runs' files.
 ARTIFACTS = "artifacts"
 
@@ -16,7 +17,7 @@ def store_uri() -> str:
 
 def project_store_uri() -> str:
     """The store under the working folder, which is used unless the user names another."""
-    return sqlite_uri(Path.cwd() / "mlruns" / "mlflow.db")
+    return sqlite_uri(Path.cwd() / PROJECT_FOLDER / "mlflow.db")
 
 
 def sqlite_uri(database: Path) -> str:

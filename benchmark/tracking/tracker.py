@@ -21,10 +21,12 @@ from benchmark.tracking.messages import (
     LogFolder,
     LoggedRun,
     Message,
+    Opened,
     OpenStore,
     from_line,
     to_line,
 )
+from benchmark.tracking.moved_store import move_note
 from benchmark.tracking.passwords import shown_uri
 from benchmark.tracking.store import is_local, store_uri
 
@@ -91,6 +93,7 @@ class Tracker:
     def __init__(self) -> None:
         self.uri = store_uri()
         self._replies: queue.Queue[Message] = queue.Queue()
+        self._notes: list[str] = []
         self._is_opening = False
         self._is_writing = False
         self._process = _take_writer()
@@ -134,6 +137,12 @@ class Tracker:
             )
         return outcome
 
+    def take_notes(self) -> list[str]:
+        """What the user should be told of the store, and has not been told yet."""
+        notes = self._notes
+        self._notes = []
+        return notes
+
     def _wait_for_outcome(self) -> LoggedRun | Failed:
         patience = _STEP_SECONDS if is_local(self.uri) else _REMOTE_OPENING_SECONDS
         while True:
@@ -143,6 +152,8 @@ class Tracker:
                 return Failed(f"no answer within {patience} seconds")
             if isinstance(reply, LoggedRun | Failed):
                 return reply
+            if isinstance(reply, Opened) and reply.moved_from:
+                self._notes.append(move_note(reply.moved_from))
             if isinstance(reply, Busy):
                 self._send(GoOn())
             patience = _STEP_SECONDS

@@ -2,15 +2,18 @@
 
 import contextlib
 import socket
+import sqlite3
 import subprocess
 import sys
 import tempfile
 import time
+from pathlib import Path
 from typing import IO
 
 import psutil
 
 from benchmark.errors import InputError
+from benchmark.tracking.moved_store import follow_move, move_note
 from benchmark.tracking.passwords import shown_uri, without_password
 from benchmark.tracking.store import sqlite_file, store_uri
 from benchmark.tracking.tracker import mlflow_environment
@@ -37,6 +40,8 @@ def serve_ui(port: int) -> None:
     if not 0 < port <= _HIGHEST_PORT or _answers(port):
         raise InputError(f"Port {port} cannot be used, or is in use. Choose another with --port.")
 
+    if database:
+        _find_files_again(database)
     print("Starting MLflow...", flush=True)
     with tempfile.TemporaryFile("w+", errors="replace") as output:
         server = _start_server(uri, port, output)
@@ -50,6 +55,18 @@ def serve_ui(port: int) -> None:
         output.seek(0)
         last_words = without_password(output.read(), uri)[-_LAST_CHARACTERS:]
     raise ConnectionError(f"the MLflow server stopped: {last_words}")
+
+
+def _find_files_again(database: Path) -> None:
+    try:
+        if moved_from := follow_move(database):
+            print(move_note(moved_from))
+    except sqlite3.Error as error:
+        # A store that can only be read still shows its figures.
+        print(
+            f"Warning: {database} could not be updated ({error}). "
+            "If its folder was moved, the UI will not find the runs' files."
+        )
 
 
 def _start_server(uri: str, port: int, output: IO[str]) -> psutil.Popen:

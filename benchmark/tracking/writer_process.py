@@ -17,7 +17,6 @@ from benchmark.tracking.messages import (
     to_line,
 )
 from benchmark.tracking.passwords import without_password
-from benchmark.tracking.store import sqlite_file
 
 _LONGEST_CAUSE = 400
 
@@ -60,12 +59,11 @@ def serve() -> None:
     if not isinstance(opening, OpenStore):
         return
     try:
-        database = sqlite_file(opening.uri)
-        client = open_store(opening.uri)
-        line.reply(Opened())
+        store = open_store(opening.uri)
+        line.reply(Opened(store.moved_from))
         while isinstance(request := line.receive(), LogFolder):
             folder = Path(request.folder)
-            logger = FolderLogger(client, database, folder, request.with_rows, line.pulse)
+            logger = FolderLogger(store.client, store.database, folder, request.with_rows, line.pulse)
             line.reply(logger.write())
     except Exception as error:  # whatever MLflow raises goes to the user as one line
         line.reply(failure(error, opening.uri))
