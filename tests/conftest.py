@@ -11,7 +11,8 @@ from benchmark.data.datasets.synthetic import synthetic_panel
 settings.register_profile("seeded", derandomize=True, max_examples=40, deadline=None, database=None)
 settings.load_profile("seeded")
 os.environ["MLFLOW_DISABLE_TELEMETRY"] = "true"
-os.environ.pop("MLFLOW_TRACKING_URI", None)
+for setting in ("TRACKING_URI", "EXPERIMENT_NAME", "EXPERIMENT_ID", "RUN_ID"):
+    os.environ.pop(f"MLFLOW_{setting}", None)
 if os.environ.get("INSOLBENCH_DATA"):
     os.environ["INSOLBENCH_DATA"] = str(Path(os.environ["INSOLBENCH_DATA"]).resolve())
 

@@ -71,6 +71,9 @@ def track(tracker: Tracker | None, result: Result, upload_rows: bool, terminal: 
         return
     result.mlflow_run_id = logged.run_id
     terminal.say(*tracker.take_notes())
-    terminal.place("MLflow: ", "logged; open it with `insolbench ui`")
+    if tracker.is_found_by_ui:
+        terminal.place("MLflow: ", "logged; open it with `insolbench ui`")
+    else:
+        terminal.place("MLflow: ", f"logged to {shown_uri(tracker.uri)}")
     if logged.model:
         terminal.place("MLflow model:", logged.model)

@@ -3,6 +3,8 @@
 import json
 from dataclasses import asdict, dataclass
 
+from benchmark.tracking.surroundings import Surroundings
+
 
 @dataclass(frozen=True)
 class OpenStore:
@@ -18,6 +20,7 @@ class LogFolder:
     folder: str
     # Whether files with a row for each firm may be logged.
     with_rows: bool
+    surroundings: Surroundings
 
 
 @dataclass(frozen=True)
@@ -67,4 +70,6 @@ def to_line(message: Message) -> str:
 
 def from_line(line: str) -> Message:
     kind, fields = json.loads(line)
+    if _KINDS[kind] is LogFolder:
+        fields["surroundings"] = Surroundings(**fields["surroundings"])
     return _KINDS[kind](**fields)

@@ -5,7 +5,7 @@ import re
 import tempfile
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
@@ -25,9 +25,14 @@ from benchmark.results.file_names import (
 from benchmark.results.model_records import FittedRecord
 from benchmark.results.record import FolderRecord, RunRecord, StudyRecord, SweepRecord, read_record
 from benchmark.results.search_records import SearchRecord, TrialRecord
-from benchmark.tracking.experiments import experiment_named
+from benchmark.tracking.experiments import (
+    config_names_experiment,
+    experiment_named,
+    surrounding_experiment,
+)
 from benchmark.tracking.messages import LoggedRun
 from benchmark.tracking.run_writer import NewRun, OpenRun, RunStatus, RunWriter
+from benchmark.tracking.surroundings import Surroundings
 from benchmark.tracking.ui_links import VIEW_TAG, leaderboard_view
 
 _FOLD_METRICS = ("roc_auc", "accuracy", "type_1_error", "type_2_error")
@@ -52,6 +57,7 @@ class FolderLogger:
     with_rows: bool
     # Called between steps; raises KeyboardInterrupt once the user has stopped the command.
     pulse: Callable[[], None]
+    surroundings: Surroundings = field(default_factory=Surroundings)
 
     def write(self) -> LoggedRun:
         record = self.record
@@ -73,8 +79,14 @@ class FolderLogger:
 
     @cached_property
     def runs(self) -> RunWriter:
-        experiment_id = experiment_named(self.client, self.database, self.record.experiment)
-        return RunWriter(self.client, experiment_id, self._shared_tags(), self.pulse)
+        return RunWriter(self.client, self._experiment_id(), self._shared_tags(), self.pulse)
+
+    def _experiment_id(self) -> str:
+        if not config_names_experiment(self.folder):
+            surrounding = surrounding_experiment(self.client, self.database, self.surroundings)
+            if surrounding is not None:
+                return surrounding
+        return experiment_named(self.client, self.database, self.record.experiment)
 
     def _turn_to_write(self) -> AbstractContextManager[object]:
         """SQLite takes one writer, so two runs at once take turns."""
@@ -97,7 +109,7 @@ class FolderLogger:
         if (self.folder / VERDICT_FILE).exists():
             description = (self.folder / VERDICT_FILE).read_text("utf-8")
         tags = {"kind": self.record.kind, "mlflow.note.content": description}
-        return NewRun(self.record.name, tags)
+        return NewRun(self.record.name, tags, self.surroundings.outer_run)
 
     def _parent_metrics(self) -> dict[str, float | None]:
         metrics: dict[str, float | None] = {}

@@ -1,6 +1,5 @@
 """Where MLflow keeps its runs."""
 
-import os
 import re
 from pathlib import Path, PurePath
 from urllib.parse import quote
@@ -9,10 +8,6 @@ STORE_VARIABLE = "MLFLOW_TRACKING_URI"
 PROJECT_FOLDER = "mlruns"
 # The folder beside an SQLite database that holds the runs' files.
 ARTIFACTS = "artifacts"
-
-
-def store_uri() -> str:
-    return os.environ.get(STORE_VARIABLE) or project_store_uri()
 
 
 def project_store_uri() -> str:

@@ -28,7 +28,8 @@ from benchmark.tracking.messages import (
 )
 from benchmark.tracking.moved_store import move_note
 from benchmark.tracking.passwords import shown_uri
-from benchmark.tracking.store import is_local, store_uri
+from benchmark.tracking.store import is_local, project_store_uri
+from benchmark.tracking.surroundings import Surroundings
 
 _WRITER = "benchmark.tracking.writer_process"
 _DEFAULTS = {
@@ -91,7 +92,8 @@ class Tracker:
     """This process's end of the line to the writer."""
 
     def __init__(self) -> None:
-        self.uri = store_uri()
+        self._surroundings = Surroundings.of_this_process()
+        self.uri = self._surroundings.store_uri()
         self._replies: queue.Queue[Message] = queue.Queue()
         self._notes: list[str] = []
         self._is_opening = False
@@ -123,7 +125,7 @@ class Tracker:
         """Log a results folder, and wait until that is done."""
         self.open()
         with_rows = upload_rows or is_local(self.uri)
-        self._send(LogFolder(str(folder.resolve()), with_rows))
+        self._send(LogFolder(str(folder.resolve()), with_rows, self._surroundings))
 
         self._is_writing = True
         outcome = self._wait_for_outcome()
@@ -136,6 +138,11 @@ class Tracker:
                 f"MLflow at {shown_uri(self.uri)} was not written to ({outcome.cause})."
             )
         return outcome
+
+    @property
+    def is_found_by_ui(self) -> bool:
+        """Whether `insolbench ui`, started in this folder with no settings, shows these runs."""
+        return self.uri == project_store_uri()
 
     def take_notes(self) -> list[str]:
         """What the user should be told of the store, and has not been told yet."""

@@ -15,7 +15,8 @@ import psutil
 from benchmark.errors import InputError
 from benchmark.tracking.moved_store import follow_move, move_note
 from benchmark.tracking.passwords import shown_uri, without_password
-from benchmark.tracking.store import sqlite_file, store_uri
+from benchmark.tracking.store import sqlite_file
+from benchmark.tracking.surroundings import Surroundings
 from benchmark.tracking.tracker import mlflow_environment
 from benchmark.tracking.ui_links import leaderboard_links
 
@@ -27,7 +28,7 @@ _LAST_CHARACTERS = 600
 
 def serve_ui(port: int) -> None:
     """Serve the MLflow UI on loopback until interrupted."""
-    uri = store_uri()
+    uri = Surroundings.of_this_process().store_uri()
     if uri.startswith("http"):
         print(f"Your runs are on a server, which has its own UI: {shown_uri(uri)}")
         return

@@ -62,8 +62,14 @@ def serve() -> None:
         store = open_store(opening.uri)
         line.reply(Opened(store.moved_from))
         while isinstance(request := line.receive(), LogFolder):
-            folder = Path(request.folder)
-            logger = FolderLogger(store.client, store.database, folder, request.with_rows, line.pulse)
+            logger = FolderLogger(
+                store.client,
+                store.database,
+                Path(request.folder),
+                request.with_rows,
+                line.pulse,
+                request.surroundings,
+            )
             line.reply(logger.write())
     except Exception as error:  # whatever MLflow raises goes to the user as one line
         line.reply(failure(error, opening.uri))

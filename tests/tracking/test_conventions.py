@@ -1,0 +1,86 @@
+"""What people who know MLflow expect of a program that logs to it."""
+
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+import yaml
+from mlflow import MlflowClient
+
+from benchmark.tracking.runs import FolderLogger
+from benchmark.tracking.store import sqlite_uri
+from benchmark.tracking.surroundings import Surroundings
+
+WITHIN_A_RUN = """
+import sys
+
+import mlflow
+
+import benchmark
+
+mlflow.set_experiment("thesis")
+with mlflow.start_run() as outer:
+    (ours,) = benchmark.log(sys.argv[1], quiet=True)
+    assert mlflow.active_run().info.run_id == outer.info.run_id
+    assert mlflow.get_run(outer.info.run_id).info.status == "RUNNING"
+assert mlflow.get_parent_run(ours).info.run_id == outer.info.run_id
+print(mlflow.get_experiment(mlflow.get_run(ours).info.experiment_id).name)
+"""
+
+
+@pytest.fixture
+def client(released_store):
+    return MlflowClient(sqlite_uri(released_store))
+
+
+def log(client, folder):
+    """Log in this process, and return the parent run."""
+    database = Path("mlruns/mlflow.db").resolve()
+    surroundings = Surroundings.of_this_process()
+    logged = FolderLogger(client, database, folder, True, lambda: None, surroundings).write()
+    return client.get_run(logged.run_id)
+
+
+def experiment_of(client, run):
+    return client.get_experiment(run.info.experiment_id).name
+
+
+def children(client, parent):
+    search = f"tags.mlflow.parentRunId = '{parent.info.run_id}'"
+    found = client.search_runs([parent.info.experiment_id], search)
+    return {run.info.run_name: run for run in found}
+
+
+def test_the_experiment_is_the_nearest_one_that_the_user_named(client, results, monkeypatch):
+    assert experiment_of(client, log(client, results)) == "study"
+
+    monkeypatch.setenv("MLFLOW_EXPERIMENT_NAME", "by name")
+    assert experiment_of(client, log(client, results)) == "by name"
+
+    monkeypatch.setenv("MLFLOW_EXPERIMENT_ID", client.create_experiment("by id"))
+    assert experiment_of(client, log(client, results)) == "by id"
+
+    outer = client.create_run(client.create_experiment("of the outer run"))
+    monkeypatch.setenv("MLFLOW_RUN_ID", outer.info.run_id)
+    nested = log(client, results)
+    assert experiment_of(client, nested) == "of the outer run"
+    assert nested.data.tags["mlflow.parentRunId"] == outer.info.run_id
+
+    named = shutil.copytree(results, Path("named"))
+    config = yaml.safe_load((named / "config.yaml").read_text("utf-8"))
+    config["tracking"]["experiment"] = "study"
+    (named / "config.yaml").write_text(yaml.safe_dump(config), "utf-8")
+    assert experiment_of(client, log(client, named)) == "study"
+
+
+def test_a_program_that_uses_mlflow_finds_our_run_within_its_own(released_store, results):
+    # The program names no store, so MLflow uses mlflow.db. Taking a ready one saves time.
+    released_store.rename("mlflow.db")
+    shutil.rmtree("mlruns")
+    command = [sys.executable, "-c", WITHIN_A_RUN, results]
+    done = subprocess.run(command, capture_output=True, encoding="utf-8")
+    assert done.returncode == 0, done.stderr
+    assert done.stdout.splitlines()[-1] == "thesis"
+    assert not released_store.exists()
