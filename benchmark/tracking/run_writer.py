@@ -10,7 +10,7 @@ from enum import StrEnum
 from pathlib import Path
 
 from mlflow import MlflowClient
-from mlflow.entities import Metric, Param
+from mlflow.entities import DatasetInput, Metric, Param
 
 _PARENT_TAG = "mlflow.parentRunId"
 _LONGEST_NAME = 240
@@ -72,6 +72,7 @@ class RunWriter:
     experiment_id: str
     # Every run gets these.
     shared_tags: Mapping[str, object]
+    datasets: list[DatasetInput]
     # Called before each run; raises KeyboardInterrupt once the user has stopped the command.
     pulse: Callable[[], None]
 
@@ -85,6 +86,7 @@ class RunWriter:
         run = OpenRun(self.client, created.info.run_id)
         status = new.status
         try:
+            self.client.log_inputs(run.id, self.datasets)
             yield run
         except (KeyboardInterrupt, BrokenPipeError):
             status = RunStatus.KILLED

@@ -25,6 +25,7 @@ from benchmark.results.file_names import (
 from benchmark.results.model_records import FittedRecord
 from benchmark.results.record import FolderRecord, RunRecord, StudyRecord, SweepRecord, read_record
 from benchmark.results.search_records import SearchRecord, TrialRecord
+from benchmark.tracking.datasets import dataset_inputs
 from benchmark.tracking.experiments import (
     config_names_experiment,
     experiment_named,
@@ -79,7 +80,13 @@ class FolderLogger:
 
     @cached_property
     def runs(self) -> RunWriter:
-        return RunWriter(self.client, self._experiment_id(), self._shared_tags(), self.pulse)
+        return RunWriter(
+            client=self.client,
+            experiment_id=self._experiment_id(),
+            shared_tags=self._shared_tags(),
+            datasets=dataset_inputs(self.folder, self.record),
+            pulse=self.pulse,
+        )
 
     def _experiment_id(self) -> str:
         if not config_names_experiment(self.folder):

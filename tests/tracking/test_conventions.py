@@ -1,10 +1,12 @@
 """What people who know MLflow expect of a program that logs to it."""
 
+import json
 import shutil
 import subprocess
 import sys
 from pathlib import Path
 
+import mlflow
 import pytest
 import yaml
 from mlflow import MlflowClient
@@ -84,3 +86,15 @@ def test_a_program_that_uses_mlflow_finds_our_run_within_its_own(released_store,
     assert done.returncode == 0, done.stderr
     assert done.stdout.splitlines()[-1] == "thesis"
     assert not released_store.exists()
+
+
+def test_every_run_is_found_by_its_data_set(client, results):
+    parent = log(client, results)
+    (used,) = parent.inputs.dataset_inputs
+    assert parent.data.tags["data_hash"].startswith(used.dataset.digest)
+    assert json.loads(used.dataset.profile) == {"num_rows": parent.data.metrics["rows"]}
+    assert mlflow.data.get_source(used).to_dict()
+
+    search = f"dataset.name = '{used.dataset.name}' and dataset.digest = '{used.dataset.digest}'"
+    found = client.search_runs([parent.info.experiment_id], search)
+    assert {run.info.run_name for run in found} == {"study", "logit", "zmijewski"}
