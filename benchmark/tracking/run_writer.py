@@ -36,6 +36,8 @@ class NewRun:
     parent: str | None = None
     # How it ends, unless the logging itself goes wrong.
     status: RunStatus = RunStatus.FINISHED
+    # The time that its work took, which was done before. None shows the time of the logging.
+    seconds: float | None = None
 
 
 @dataclass(frozen=True)
@@ -85,6 +87,10 @@ class RunWriter:
         )
         run = OpenRun(self.client, created.info.run_id)
         status = new.status
+        end_time = None
+        if new.seconds is not None:
+            # The start is not moved back, since the UI and searches order runs by it.
+            end_time = created.info.start_time + round(1000 * new.seconds)
         try:
             self.client.log_inputs(run.id, self.datasets)
             yield run
@@ -95,7 +101,7 @@ class RunWriter:
             status = RunStatus.FAILED
             raise
         finally:
-            self.client.set_terminated(run.id, status.value)
+            self.client.set_terminated(run.id, status.value, end_time)
 
     def _tags(self, new: NewRun) -> dict[str, str]:
         tags = {**self.shared_tags, **new.tags}

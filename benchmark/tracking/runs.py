@@ -179,10 +179,13 @@ class FolderLogger:
         metrics: dict[str, object] = dict(line)
         # A model's name may look like a number.
         del metrics["model"]
+        # A formula is not fitted.
+        seconds = 0.0
         if isinstance(model, FittedRecord):
-            metrics["fit_seconds"] = model.seconds
+            seconds = model.seconds
+            metrics["fit_seconds"] = seconds
 
-        with self.runs.open(NewRun(name, tags, parent.id)) as run:
+        with self.runs.open(NewRun(name, tags, parent.id, seconds=seconds)) as run:
             run.log_values(parameters, metrics)
             run.log_steps([_fold_metrics(fold) for fold in folds])
             for figure in _MODEL_FIGURES:
@@ -190,7 +193,8 @@ class FolderLogger:
 
     def _log_search(self, parent: OpenRun, learner: str, search: SearchRecord) -> None:
         tags = {"kind": "study", "model": learner}
-        with self.runs.open(NewRun(f"{learner} search", tags, parent.id)) as run:
+        seconds = sum(trial.seconds for trial in search.trials)
+        with self.runs.open(NewRun(f"{learner} search", tags, parent.id, seconds=seconds)) as run:
             run.log_values(search.best, {f"search_{search.objective}": search.value})
             for trial in search.trials:
                 self._log_trial(run, learner, search.objective, trial)
@@ -206,7 +210,7 @@ class FolderLogger:
         if trial.state is not TrialEnding.COMPLETE:
             key = f"pruned_{objective}"
 
-        with self.runs.open(NewRun(name, tags, search.id, status)) as run:
+        with self.runs.open(NewRun(name, tags, search.id, status, trial.seconds)) as run:
             run.log_values(trial.parameters, {key: trial.value, "seconds": trial.seconds})
 
     def _log_saved_model(self, parent: OpenRun, record: RunRecord) -> str | None:

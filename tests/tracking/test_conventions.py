@@ -98,3 +98,26 @@ def test_every_run_is_found_by_its_data_set(client, results):
     search = f"dataset.name = '{used.dataset.name}' and dataset.digest = '{used.dataset.digest}'"
     found = client.search_runs([parent.info.experiment_id], search)
     assert {run.info.run_name for run in found} == {"study", "logit", "zmijewski"}
+
+
+def test_a_models_run_lasts_as_long_as_its_fits_did(client, results):
+    slow = shutil.copytree(results, Path("slow"))
+    record = json.loads((slow / "run.json").read_text("utf-8"))
+    record["models"]["logit"]["seconds"] = 754.25
+    trial = {"trial": 0, "state": "complete", "value": 0.7, "seconds": 30, "parameters": {}}
+    search = {"objective": "roc_auc", "value": 0.7, "best": {}, "warnings": [], "importance": {}}
+    search |= {"trials": [trial, trial | {"trial": 1, "seconds": 12}], "tuned": "logit"}
+    record |= {"kind": "sweep", "studies": {"logit": search}, "winner": "logit"}
+    (slow / "run.json").write_text(json.dumps(record), "utf-8")
+
+    found = children(client, log(client, slow))
+    found |= children(client, found["logit search"])
+
+    milliseconds = {name: run.info.end_time - run.info.start_time for name, run in found.items()}
+    assert milliseconds == {
+        "logit": 754_250,
+        "zmijewski": 0,
+        "logit search": 42_000,
+        "logit trial 0": 30_000,
+        "logit trial 1": 12_000,
+    }
