@@ -77,3 +77,5 @@ def track(tracker: Tracker | None, result: Result, upload_rows: bool, terminal: 
         terminal.place("MLflow: ", f"logged to {shown_uri(tracker.uri)}")
     if logged.model:
         terminal.place("MLflow model:", logged.model)
+        # Without this, MLflow looks for the run in a default store of its own.
+        terminal.place("To load it, first:", f"mlflow.set_tracking_uri({shown_uri(tracker.uri)!r})")

@@ -1,6 +1,7 @@
 """What people who know MLflow expect of a program that logs to it."""
 
 import json
+import re
 import shutil
 import subprocess
 import sys
@@ -11,9 +12,11 @@ import pytest
 import yaml
 from mlflow import MlflowClient
 
+import benchmark
 from benchmark.tracking.runs import FolderLogger
 from benchmark.tracking.store import sqlite_uri
 from benchmark.tracking.surroundings import Surroundings
+from tests.helpers import config_of
 
 WITHIN_A_RUN = """
 import sys
@@ -121,3 +124,17 @@ def test_a_models_run_lasts_as_long_as_its_fits_did(client, results):
         "logit trial 0": 30_000,
         "logit trial 1": 12_000,
     }
+
+
+def test_the_printed_lines_load_the_model_from_any_folder(released_store, panel, capsys):
+    config = config_of(["logit"], save="logit", tracking={"enabled": True})
+    benchmark.run(config, panel.head(500), jobs=1)
+    printed = capsys.readouterr().out
+    address = re.search(r"MLflow model: (\S+)", printed)[1]
+    first_line = re.search(r"To load it, first: (.+)", printed)[1]
+
+    program = f"import mlflow\n{first_line}\nmlflow.pyfunc.load_model({address!r})"
+    Path("elsewhere").mkdir()
+    command = [sys.executable, "-c", program]
+    done = subprocess.run(command, cwd="elsewhere", capture_output=True, encoding="utf-8")
+    assert done.returncode == 0, done.stderr
