@@ -190,9 +190,16 @@ def log(
 
 
 @app.command()
-def ui(port: Annotated[int, typer.Option(help="On 127.0.0.1.")] = 5000) -> None:
+def ui(
+    port: Annotated[
+        int | None, typer.Option(help="On 127.0.0.1. By default 5000, or else any free port.")
+    ] = None,
+) -> None:
     """Serve the MLflow UI for this folder's runs."""
-    benchmark.ui(port=port)
+    if port is None:
+        benchmark.ui()
+    else:
+        benchmark.ui(port=port)
 
 
 @app.command()

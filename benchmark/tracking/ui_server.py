@@ -26,7 +26,7 @@ _HIGHEST_PORT = 65535
 _LAST_CHARACTERS = 600
 
 
-def serve_ui(port: int) -> None:
+def serve_ui(port: int, or_any_free: bool) -> None:
     """Serve the MLflow UI on loopback until interrupted."""
     uri = Surroundings.of_this_process().store_uri()
     if uri.startswith("http"):
@@ -38,8 +38,7 @@ def serve_ui(port: int) -> None:
             f"There is no MLflow store at {uri}. "
             "Start this in the folder where you ran `insolbench run`."
         )
-    if not 0 < port <= _HIGHEST_PORT or _answers(port):
-        raise InputError(f"Port {port} cannot be used, or is in use. Choose another with --port.")
+    port = _usable_port(port, or_any_free)
 
     if database:
         _find_files_again(database)
@@ -56,6 +55,27 @@ def serve_ui(port: int) -> None:
         output.seek(0)
         last_words = without_password(output.read(), uri)[-_LAST_CHARACTERS:]
     raise ConnectionError(f"the MLflow server stopped: {last_words}")
+
+
+def _usable_port(wanted: int, or_any_free: bool) -> int:
+    if 0 < wanted <= _HIGHEST_PORT and _is_free(wanted):
+        return wanted
+    if not or_any_free:
+        raise InputError(f"Port {wanted} cannot be used, or is in use. Choose another with --port.")
+    with socket.create_server((_HOST, 0)) as listener:
+        port: int = listener.getsockname()[1]
+    print(f"Port {wanted} is in use, so the UI takes port {port}.")
+    return port
+
+
+def _is_free(port: int) -> bool:
+    try:
+        # Windows reserves some ports, on which nothing answers.
+        socket.create_server((_HOST, port)).close()
+    except OSError:
+        return False
+    # On macOS the line above succeeds beside a program that listens on all addresses.
+    return not _answers(port)
 
 
 def _find_files_again(database: Path) -> None:
