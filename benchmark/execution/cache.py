@@ -21,8 +21,10 @@ class Cache:
     trouble: str | None = None
 
     def get(self, key: str, kinds: Kinds | None = None) -> Any:
+        if not self.enabled:
+            return None
         try:
-            return unpack(_path(key).read_bytes(), kinds or {}) if self.enabled else None
+            return unpack(_path(key).read_bytes(), kinds or {})
         except Exception:  # absent or damaged in any way: it is simply made again
             return None
 
@@ -46,16 +48,16 @@ def _path(key: str) -> Path:
 
 def _shelves() -> list[Path]:
     """Only folders that this module made: INSOLBENCH_CACHE may hold other things too."""
-    return [
-        path
-        for path in (cache_folder() / _FOLDER).glob("??")
-        if re.fullmatch("[0-9a-f]{2}", path.name)
-    ]
+    folders = (cache_folder() / _FOLDER).glob("??")
+    return [folder for folder in folders if re.fullmatch("[0-9a-f]{2}", folder.name)]
 
 
 def cache_size() -> tuple[int, int]:
     """Entries and bytes."""
-    sizes = [file.stat().st_size for shelf in _shelves() for file in shelf.glob("*.zip")]
+    sizes = []
+    for shelf in _shelves():
+        for file in shelf.glob("*.zip"):
+            sizes.append(file.stat().st_size)
     return len(sizes), sum(sizes)
 
 

@@ -8,7 +8,7 @@ import tempfile
 import threading
 import time
 from collections.abc import Callable
-from concurrent.futures import FIRST_COMPLETED, wait
+from concurrent.futures import FIRST_COMPLETED, Future, wait
 from pathlib import Path
 from typing import Any
 
@@ -49,33 +49,37 @@ def run_here(tasks: list[Task], jobs: int | None) -> Finished:
         return
     # joblib's count heeds a container's quota and the process's affinity.
     jobs = jobs or min(cpu_count(), _MOST_BY_DEFAULT)
-    batches = [tasks]
-    if keeps_libraries_apart():
-        by_library: dict[str, list[Task]] = {}
-        for task in tasks:
-            by_library.setdefault(task.library, []).append(task)
-        batches = list(by_library.values())
     with tempfile.TemporaryDirectory(prefix="insolbench-", ignore_cleanup_errors=True) as folder:
-        shared: dict[int, Path] = {}
+        shared = _SharedArrays(tasks, Path(folder))
+        for batch in _batches(tasks):
+            yield from _in_workers(batch, jobs, shared)
+
+
+class _SharedArrays:
+    """Large arrays as files, which all workers map into memory in place of getting a copy each."""
+
+    def __init__(self, tasks: list[Task], folder: Path) -> None:
+        self.folder = folder
+        self._files: dict[int, Path] = {}
         for array in distinct_arrays(tasks).values():
             if array.nbytes > _SHARED_FROM_BYTES:
-                shared[id(array)] = Path(folder) / f"{len(shared)}.npy"
-                np.save(shared[id(array)], array)
-        for batch in batches:
-            waiting = list(batch)
-            while waiting:
-                suspects: list[Task] = []
-                yield from _in_pool(waiting, suspects, jobs, shared, folder)
-                # A worker died. Whatever was running gets a process to itself,
-                # which shows whose fault it was.
-                for task in suspects:
-                    guilty: list[Task] = []
-                    yield from _in_pool([task], guilty, 1, shared, folder)
-                    if guilty:
-                        yield (
-                            task,
-                            Failure("its worker process died twice; it may have run out of memory"),
-                        )
+                file = folder / f"{len(self._files)}.npy"
+                np.save(file, array)
+                self._files[id(array)] = file
+
+    def of(self, task: Task) -> dict[str, np.ndarray | Path]:
+        """A task's arrays, with its file in place of each large one."""
+        return {name: self._files.get(id(array), array) for name, array in task.arrays.items()}
+
+
+def _batches(tasks: list[Task]) -> list[list[Task]]:
+    """The groups of tasks that may share a process."""
+    if not keeps_libraries_apart():
+        return [tasks]
+    by_library: dict[str, list[Task]] = {}
+    for task in tasks:
+        by_library.setdefault(task.library, []).append(task)
+    return list(by_library.values())
 
 
 def _in_this_process(tasks: list[Task]) -> Finished:
@@ -86,30 +90,39 @@ def _in_this_process(tasks: list[Task]) -> Finished:
             yield task, execute(task.function, task.settings, task.arrays, task.kinds)
 
 
+def _in_workers(tasks: list[Task], jobs: int, shared: _SharedArrays) -> Finished:
+    waiting = list(tasks)
+    while waiting:
+        suspects: list[Task] = []
+        yield from _in_pool(waiting, suspects, jobs, shared)
+        # If a worker died, each task that was under way gets a process to itself,
+        # which shows whose fault it was.
+        for task in suspects:
+            guilty: list[Task] = []
+            yield from _in_pool([task], guilty, 1, shared)
+            if guilty:
+                yield task, Failure("its worker process died twice; it may have run out of memory")
+
+
 def _in_pool(
-    waiting: list[Task], suspects: list[Task], jobs: int, shared: dict[int, Path], folder: str
+    waiting: list[Task], suspects: list[Task], jobs: int, shared: _SharedArrays
 ) -> Finished:
     """Work through `waiting`. If a worker dies, stop and put the tasks under way in `suspects`."""
     jobs = min(jobs, len(waiting))
-    # loky starts fresh interpreters, as spawn does, but needs no
-    # __main__ guard in scripts and notebooks.
+    # loky starts fresh interpreters, as spawn does,
+    # but needs no __main__ guard in scripts and notebooks.
     pool = ProcessPoolExecutor(
-        jobs, initializer=_follow_parent, initargs=(os.getpid(), folder), env=_ONE_THREAD
+        jobs, initializer=_follow_parent, initargs=(os.getpid(), shared.folder), env=_ONE_THREAD
     )
-    running: dict[Any, Task] = {}
+    running: dict[Future[bytes | Failure], Task] = {}
     try:
         while waiting or running:
             while waiting and len(running) < jobs:
-                arrays = {
-                    name: shared.get(id(array), array) for name, array in waiting[0].arrays.items()
-                }
+                task = waiting[0]
                 future = pool.submit(
-                    _execute_shared,
-                    waiting[0].function,
-                    waiting[0].settings,
-                    arrays,
-                    waiting[0].kinds,
+                    _execute_shared, task.function, task.settings, shared.of(task), task.kinds
                 )
+                # Only now, so that a task that a broken pool refused is still waiting.
                 running[future] = waiting.pop(0)
             # The time-out lets Ctrl-C through on Windows.
             for future in wait(running, 0.5, FIRST_COMPLETED).done:
@@ -122,15 +135,18 @@ def _in_pool(
 
 
 def _execute_shared(
-    function: Callable[..., Any], settings: Any, arrays: dict[str, Any], kinds: Kinds
+    function: Callable[..., Any], settings: Any, arrays: dict[str, np.ndarray | Path], kinds: Kinds
 ) -> bytes | Failure:
-    loaded = {
-        name: np.load(a, mmap_mode="r") if isinstance(a, Path) else a for name, a in arrays.items()
-    }
+    loaded = {}
+    for name, array in arrays.items():
+        if isinstance(array, Path):
+            loaded[name] = np.load(array, mmap_mode="r")
+        else:
+            loaded[name] = array
     return execute(function, settings, loaded, kinds)
 
 
-def _follow_parent(parent_id: int, folder: str) -> None:
+def _follow_parent(parent_id: int, folder: Path) -> None:
     """Leave Ctrl-C to the parent, and leave nothing behind if the parent is killed."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     collect_garbage_rarely()

@@ -13,7 +13,7 @@ from benchmark.arrays import Floats
 from benchmark.data.features import Feature
 from benchmark.data.files.limits import check_workbook
 from benchmark.data.panel import Panel, missing_columns
-from benchmark.errors import InputError, cause, listed
+from benchmark.errors import InputError, cause
 from benchmark.evaluation.decision import Decision
 from benchmark.evaluation.inputs import feature_matrix
 from benchmark.evaluation.stored_kinds import STORED_KINDS
@@ -24,6 +24,7 @@ from benchmark.results.enums import ColumnKind
 from benchmark.results.file_names import MODEL_FILE
 from benchmark.results.stored_record import StoredRecord
 from benchmark.saved.drift import InputProfile, drift_warning
+from benchmark.saved.reasons import InputEffect, main_reasons
 from benchmark.scores.applied import named_verdicts
 from benchmark.scores.scales import grade_zones
 from benchmark.scores.zones import named_zones
@@ -31,7 +32,6 @@ from benchmark.storage import require_format, write_whole
 
 MODEL_FORMAT = 1
 _UNUSUAL_FAILURE_RATE = 0.2
-_REASONS = 3
 _CHUNK = 20_000
 
 
@@ -110,7 +110,8 @@ class SavedModel:
 
     @classmethod
     def load(cls, path: Path) -> "SavedModel":
-        path = path / MODEL_FILE if path.is_dir() else path
+        if path.is_dir():
+            path = path / MODEL_FILE
         if not path.is_file():
             raise InputError(
                 f"There is no saved model {path}. "
@@ -142,11 +143,12 @@ class SavedModel:
         return cautions
 
     def require_columns(self, panel: Panel) -> None:
-        features: list[Feature] = [feature for part in self.parts for feature in part.features]
-        if lacking := list(
-            dict.fromkeys(name for feature in features for name in feature.missing(panel))
-        ):
-            raise missing_columns(panel.table, lacking)
+        lacking = []
+        for part in self.parts:
+            for feature in part.features:
+                lacking += feature.missing(panel)
+        if lacking:
+            raise missing_columns(panel.table, list(dict.fromkeys(lacking)))
 
     def score(
         self, panel: Panel, grades: Mapping[str, float] | None = None
@@ -155,56 +157,56 @@ class SavedModel:
         self.require_columns(panel)
         rows = np.arange(len(panel.table))
         matrices = [feature_matrix(part.features, panel, rows) for part in self.parts]
-        pieces = [
-            self._score([X[start : start + _CHUNK] for X in matrices])
-            for start in range(0, len(rows), _CHUNK)
-        ]
-        risk = np.concatenate([risk for risk, _ in pieces])
+
+        risk = np.empty(len(rows))
+        reasons = []
+        for start in range(0, len(rows), _CHUNK):
+            chunk = slice(start, start + _CHUNK)
+            pieces = [X[chunk] for X in matrices]
+            inputs = self._input_effects(pieces)
+            risk[chunk] = self._risk(pieces, inputs)
+            reasons += main_reasons(inputs, risk[chunk])
+
         probability = self.decision.probability(risk)
         verdict = np.where(np.isnan(risk), np.nan, self.decision.verdict(risk))
         table = {
             "probability": probability,
             "verdict": named_verdicts(verdict),
             "grade": named_zones(grade_zones(grades or self.grades), probability),
-            "reasons": pd.array([text for _, texts in pieces for text in texts], dtype="str"),
+            "reasons": pd.array(reasons, dtype="str"),
         }
-        shifts = (
-            drift_warning(part.features, part.profile, X)
-            for part, X in zip(self.parts, matrices, strict=True)
-        )
-        return pd.DataFrame(table), list(dict.fromkeys(filter(None, shifts)))
+        return pd.DataFrame(table), self._drift_warnings(matrices)
 
-    def _score(self, matrices: list[Floats]) -> tuple[Floats, list[str]]:
+    def _risk(self, matrices: list[Floats], inputs: list[InputEffect]) -> Floats:
         risk = np.full(len(matrices[0]), self.constant)
-        effects: dict[str, Any] = {}
-        values: dict[str, tuple[Feature, Floats, float]] = {}
         for part, X in zip(self.parts, matrices, strict=True):
             risk += part.weight * part.model.log_odds(X)
-            by_input = part.weight * input_effects(part.model, X, part.typical)
-            for column, feature in enumerate(part.features):
-                effects[feature.name] = effects.get(feature.name, 0) + by_input[:, column]
-                values[feature.name] = feature, X[:, column], part.typical[column]
         # A learner gives a figure for any row, but with no numbers it would mean nothing.
-        numbers = [column for feature, column, _ in values.values() if feature.levels is None]
+        numbers = [each.values for each in inputs if each.feature.levels is None]
         if numbers:
             risk[np.isnan(numbers).all(axis=0)] = np.nan
-        names, sizes = list(effects), np.nan_to_num(np.column_stack(list(effects.values())))
-        reasons = []
-        for row, order in enumerate(
-            np.argsort(-np.abs(sizes), axis=1, kind="stable")[:, :_REASONS]
-        ):
-            if np.isnan(risk[row]):
-                reasons.append(
-                    f"unscored: no {listed((n for n in names if np.isnan(values[n][1][row])), 3)}"
-                )
-            else:
-                main = (
-                    _reason(*values[names[i]], row, sizes[row, i])
-                    for i in order
-                    if abs(sizes[row, i]) > 0.01
-                )
-                reasons.append("; ".join(main) or "close to a typical firm")
-        return risk, reasons
+        return risk
+
+    def _input_effects(self, matrices: list[Floats]) -> list[InputEffect]:
+        """An input that several parts share gets the sum of their effects."""
+        by_name: dict[str, InputEffect] = {}
+        for part, X in zip(self.parts, matrices, strict=True):
+            of_part = part.weight * input_effects(part.model, X, part.typical)
+            for column, feature in enumerate(part.features):
+                effects = of_part[:, column]
+                if feature.name in by_name:
+                    effects = effects + by_name[feature.name].effects
+                typical = part.typical[column]
+                by_name[feature.name] = InputEffect(feature, X[:, column], typical, effects)
+        return list(by_name.values())
+
+    def _drift_warnings(self, matrices: list[Floats]) -> list[str]:
+        warnings = []
+        for part, X in zip(self.parts, matrices, strict=True):
+            warning = drift_warning(part.features, part.profile, X)
+            if warning and warning not in warnings:
+                warnings.append(warning)
+        return warnings
 
 
 def _stored_part(part: ModelPart) -> dict[str, Any]:
@@ -219,18 +221,3 @@ def _part_from_stored(stored: dict[str, Any]) -> ModelPart:
         weight=stored["weight"],
         profile=[InputProfile(**profile) for profile in stored["profile"]],
     )
-
-
-def _reason(feature: Feature, column: Floats, typical: float, row: int, effect: float) -> str:
-    value = column[row]
-    if np.isnan(value):
-        state = "is missing"
-    elif feature.levels is not None:
-        state = f"is {[*feature.levels, 'a new category'][int(value)]}"
-    else:
-        state = f"is {_figure(value)} (typical {_figure(typical)})"
-    return f"{feature.name} {state}, {'raises' if effect > 0 else 'lowers'} risk"
-
-
-def _figure(value: float) -> str:
-    return f"{value:.0f}" if 1000 <= abs(value) < 1e15 else f"{value:.3g}"

@@ -100,12 +100,14 @@ def _columns_read(panel: Panel, features: list[Feature]) -> dict[str, ColumnKind
     read: set[str] = set()
     for feature in features:
         read.update(columns_of(feature, panel))
-    texts = {feature.source for feature in features if feature.levels is not None}
-    return {
-        header: ColumnKind.TEXT if header in texts else ColumnKind.NUMBER
-        for header in panel.table.frame
-        if header in read
-    }
+    categories = {feature.source for feature in features if feature.levels is not None}
+    columns = {}
+    for header in panel.table.frame:
+        if header in categories:
+            columns[header] = ColumnKind.TEXT
+        elif header in read:
+            columns[header] = ColumnKind.NUMBER
+    return columns
 
 
 def _training_record(plan: Plan, entry: Entry, fits: list[Fit]) -> TrainingRecord:
