@@ -13,7 +13,7 @@ from benchmark.arrays import Floats
 from benchmark.data.features import Feature
 from benchmark.data.files.limits import check_workbook
 from benchmark.data.panel import Panel, missing_columns
-from benchmark.errors import InputError, cause
+from benchmark.errors import InputError, cause, listed
 from benchmark.evaluation.decision import Decision
 from benchmark.evaluation.inputs import feature_matrix
 from benchmark.evaluation.stored_kinds import STORED_KINDS
@@ -24,15 +24,19 @@ from benchmark.results.enums import ColumnKind
 from benchmark.results.file_names import MODEL_FILE
 from benchmark.results.stored_record import StoredRecord
 from benchmark.saved.drift import InputProfile, drift_warning
+from benchmark.saved.probes import Probe
 from benchmark.saved.reasons import InputEffect, main_reasons
 from benchmark.scores.applied import named_verdicts
 from benchmark.scores.scales import grade_zones
 from benchmark.scores.zones import named_zones
 from benchmark.storage import require_format, write_whole
+from benchmark.versions import software_versions
 
 MODEL_FORMAT = 1
 _UNUSUAL_FAILURE_RATE = 0.2
 _CHUNK = 20_000
+# The libraries that a saved model computes with.
+_SCORING_LIBRARIES = ("insolbench", "xgboost", "scikit-learn", "skops", "numpy", "scipy")
 
 
 class TrainingRecord(StoredRecord):
@@ -63,6 +67,8 @@ class ModelPart:
     typical: Floats
     weight: float
     profile: list[InputProfile]
+    # None in a model that was saved without one.
+    probe: Probe | None = None
 
 
 @dataclass
@@ -121,13 +127,40 @@ class SavedModel:
             check_workbook(path)
             packed = path.read_bytes()
             require_format(unpack(packed, STORED_KINDS, only="format"), MODEL_FORMAT, path)
-            return cls._from_stored(unpack(packed, STORED_KINDS))
+            model = cls._from_stored(unpack(packed, STORED_KINDS))
         except InputError:
             raise
         except (zipfile.BadZipFile, KeyError, TypeError, ValueError, OSError, EOFError) as error:
             raise InputError(
                 f"{path} is not a saved model, or is damaged ({cause(error)}). Save it again."
             ) from None
+        model._require_same_results(path)
+        return model
+
+    def _require_same_results(self, path: Path) -> None:
+        for part in self.parts:
+            try:
+                if part.probe is None or part.probe.is_reproduced_by(part.model):
+                    continue
+                fault = "it gives other results for its test firms than when it was saved"
+            except Exception as error:  # each library has its own errors for a foreign model
+                fault = f"it fails on its test firms ({cause(error)})"
+            raise InputError(f"{path} cannot be used here, because {fault}. {self._remedy()}")
+
+    def _remedy(self) -> str:
+        here = software_versions()
+        differing = []
+        for library in _SCORING_LIBRARIES:
+            saved_with = self.training.versions.get(library)
+            installed = here.get(library, "none")
+            if saved_with and saved_with != installed:
+                differing.append(f"{library} {saved_with} (you have {installed})")
+        if not differing:
+            return "Train and save it again on this machine."
+        return (
+            f"It was saved with {listed(differing)}. "
+            "Install what it was saved with, or train and save it again."
+        )
 
     @property
     def cautions(self) -> list[str]:
@@ -210,14 +243,23 @@ class SavedModel:
 
 
 def _stored_part(part: ModelPart) -> dict[str, Any]:
-    return vars(part) | {"profile": [vars(profile) for profile in part.profile]}
+    stored = dict(vars(part))
+    stored["profile"] = [vars(profile) for profile in part.profile]
+    # As a plain mapping, which a reader that knows nothing of probes passes over.
+    if part.probe is not None:
+        stored["probe"] = vars(part.probe)
+    return stored
 
 
 def _part_from_stored(stored: dict[str, Any]) -> ModelPart:
+    probe = None
+    if stored.get("probe"):
+        probe = Probe(**stored["probe"])
     return ModelPart(
         features=stored["features"],
         model=stored["model"],
         typical=stored["typical"],
         weight=stored["weight"],
         profile=[InputProfile(**profile) for profile in stored["profile"]],
+        probe=probe,
     )

@@ -17,6 +17,7 @@ from benchmark.execution.tasks import Failure
 from benchmark.results.enums import ColumnKind
 from benchmark.saved.drift import training_profile
 from benchmark.saved.model import ModelPart, SavedModel, TrainingRecord
+from benchmark.saved.probes import make_probe
 from benchmark.scores.scales import BONPLUS
 from benchmark.statements.statements import Route
 from benchmark.versions import software_versions
@@ -40,7 +41,8 @@ def fit_final(
     for member, fit, weight in zip(members, fits, weights, strict=True):
         inputs = plan.inputs(member)
         profile = training_profile(inputs.features, inputs.X)
-        parts.append(ModelPart(inputs.features, fit.model, fit.typical, weight, profile))
+        probe = make_probe(fit.model, inputs.features, profile)
+        parts.append(ModelPart(inputs.features, fit.model, fit.typical, weight, profile, probe))
         features += inputs.features
 
     mapping, columns = _how_to_read(plan.firms.panel, features)
