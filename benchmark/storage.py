@@ -4,8 +4,9 @@ import hashlib
 import json
 import os
 import re
+import time
 import uuid
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -14,12 +15,39 @@ import platformdirs
 
 from benchmark.errors import InputError
 
+# The pauses between tries at a locked file, in seconds: about three in all.
+_PAUSES = (0.02, 0.05, 0.1, 0.2, 0.4, 0.8, 1.5)
+
 
 def cache_folder() -> Path:
     return Path(
         os.environ.get("INSOLBENCH_CACHE")
         or platformdirs.user_cache_dir("insolbench", appauthor=False)
     )
+
+
+def outlasting_locks(change: Callable[[], object]) -> None:
+    """Change a file, and try again for a moment if it is locked.
+
+    On Windows a virus scanner, the search index or OneDrive holds each new file briefly.
+    """
+    for pause in _PAUSES:
+        try:
+            change()
+        except PermissionError:
+            time.sleep(pause)
+        else:
+            return
+    change()
+
+
+def remove_if_possible(path: Path) -> bool:
+    """Delete a file that is no longer needed. Say whether it is gone."""
+    try:
+        outlasting_locks(lambda: path.unlink(missing_ok=True))
+    except OSError:
+        return False
+    return True
 
 
 @contextmanager
@@ -30,18 +58,20 @@ def replacing(path: Path) -> Iterator[Path]:
     try:
         yield scratch
         try:
-            scratch.replace(path)
+            outlasting_locks(lambda: scratch.replace(path))
         except PermissionError:
             raise InputError(
                 f"{path} cannot be replaced. If it is open in Excel, close it and try again."
             ) from None
     finally:
-        scratch.unlink(missing_ok=True)
+        remove_if_possible(scratch)
 
 
 def write_whole(path: Path, content: str | bytes) -> None:
+    if isinstance(content, str):
+        content = content.encode()
     with replacing(path) as scratch:
-        scratch.write_bytes(content.encode() if isinstance(content, str) else content)
+        scratch.write_bytes(content)
 
 
 def file_name(text: str) -> str:

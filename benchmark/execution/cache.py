@@ -2,14 +2,18 @@
 
 import re
 import shutil
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from typing import Any
 
+from benchmark.errors import InputError, cause
 from benchmark.execution.packing import Kinds, pack, unpack
-from benchmark.storage import cache_folder, write_whole
+from benchmark.storage import cache_folder, outlasting_locks, write_whole
 
 _FOLDER = "fits"
+# A write waits some seconds for a lock, so a cache that stays locked is soon left alone.
+_MOST_FAILED_WRITES = 3
 
 
 @dataclass
@@ -19,6 +23,7 @@ class Cache:
     enabled: bool = True
     # Why entries could not be stored, if so. The run goes on without them.
     trouble: str | None = None
+    _failed_writes: int = field(default=0, init=False)
 
     def get(self, key: str, kinds: Kinds | None = None) -> Any:
         if not self.enabled:
@@ -32,14 +37,21 @@ class Cache:
         self.put_packed(key, pack(content, kinds={}))
 
     def put_packed(self, key: str, packed: bytes) -> None:
+        """Store an entry if that can be done. Nothing here ends a run."""
+        if not self.enabled or self._failed_writes >= _MOST_FAILED_WRITES:
+            return
         try:
-            if self.enabled:
-                write_whole(_path(key), packed)
+            write_whole(_path(key), packed)
+        except InputError:
+            self._note_failure("a file in it is locked")
         except OSError as error:
-            self.trouble = (
-                f"The cache in {cache_folder()} could not be written ({error.strerror}), "
-                "so a rerun will refit."
-            )
+            self._note_failure(error.strerror or cause(error))
+
+    def _note_failure(self, reason: str) -> None:
+        self._failed_writes += 1
+        self.trouble = (
+            f"The cache in {cache_folder()} could not be written ({reason}), so a rerun will refit."
+        )
 
 
 def _path(key: str) -> Path:
@@ -63,4 +75,4 @@ def cache_size() -> tuple[int, int]:
 
 def clear_cache() -> None:
     for shelf in _shelves():
-        shutil.rmtree(shelf)
+        outlasting_locks(partial(shutil.rmtree, shelf))

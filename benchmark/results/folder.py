@@ -21,7 +21,7 @@ from benchmark.results.file_names import (
     REPORT_FILE,
 )
 from benchmark.results.record import RESULTS_FORMAT, FolderRecord, read_record, write_record
-from benchmark.storage import file_name, require_format, write_whole
+from benchmark.storage import file_name, remove_if_possible, require_format, write_whole
 
 # A file of the user's own under one of these names is refused before anything is fitted.
 _CHECKED_EARLY = (RECORD_FILE, CONFIG_FILE, REPORT_FILE, LEADERBOARD_FILE, PREDICTIONS_FILE)
@@ -91,8 +91,9 @@ class ResultsFolder:
         """Delete what an earlier run wrote and this one did not."""
         stale = self._earlier - {*self.record.written, *_KEPT, RECORD_FILE}
         for name in stale:
-            (self.path / name).unlink(missing_ok=True)
-        self._earlier -= stale
+            # One that is open elsewhere stays on record, so that the next run removes it.
+            if remove_if_possible(self.path / name):
+                self._earlier.remove(name)
         self._save_record()
 
     def _save_record(self) -> None:

@@ -1,12 +1,14 @@
 """Opening a store for writing, and creating it if need be."""
 
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import requests
 from filelock import FileLock
 from mlflow import MlflowClient
 
+from benchmark.storage import outlasting_locks
 from benchmark.tracking.moved_store import follow_move
 from benchmark.tracking.store import ARTIFACTS, artifact_address, sqlite_file, sqlite_uri
 
@@ -46,10 +48,10 @@ def _create_database(database: Path) -> None:
 
     scratch = database.with_name(f"{database.name}.new")
     for leftover in (scratch, Path(f"{scratch}-journal")):
-        leftover.unlink(missing_ok=True)
+        outlasting_locks(partial(leftover.unlink, missing_ok=True))
     store = SqlAlchemyStore(sqlite_uri(scratch), artifact_address(database.parent / ARTIFACTS))
     store.engine.dispose()
-    scratch.replace(database)
+    outlasting_locks(lambda: scratch.replace(database))
 
 
 def _require_answer(uri: str) -> None:

@@ -12,6 +12,8 @@ from pathlib import Path
 from mlflow import MlflowClient
 from mlflow.entities import DatasetInput, Metric, Param
 
+from benchmark.storage import outlasting_locks
+
 _PARENT_TAG = "mlflow.parentRunId"
 _LONGEST_NAME = 240
 _LONGEST_PARAMETER = 500
@@ -63,7 +65,11 @@ class OpenRun:
         self.client.log_batch(self.id, metrics)
 
     def log_file(self, path: Path, subfolder: str | None = None) -> None:
-        self.client.log_artifact(self.id, str(path), subfolder)
+        # MLflow too writes under another name and then renames.
+        outlasting_locks(lambda: self.client.log_artifact(self.id, str(path), subfolder))
+
+    def log_folder(self, path: Path, subfolder: str) -> None:
+        outlasting_locks(lambda: self.client.log_artifacts(self.id, str(path), subfolder))
 
 
 @dataclass(frozen=True)

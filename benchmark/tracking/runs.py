@@ -224,7 +224,7 @@ class FolderLogger:
         with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
             model_folder = Path(scratch) / "model"
             write_pyfunc(model_folder, self.folder / record.saved_model, record.model_columns or {})
-            self.client.log_artifacts(parent.id, str(model_folder), "model")
+            parent.log_folder(model_folder, "model")
         return f"runs:/{parent.id}/model"
 
 
