@@ -18,6 +18,7 @@ from joblib import cpu_count
 from joblib.externals.loky import BrokenProcessPool, ProcessPoolExecutor
 from threadpoolctl import threadpool_limits
 
+from benchmark.execution.import_path import own_copy_first
 from benchmark.execution.packing import Kinds
 from benchmark.execution.tasks import Failure, Finished, Task, distinct_arrays, execute
 from benchmark.startup import collect_garbage_rarely
@@ -119,9 +120,11 @@ def _in_pool(
         while waiting or running:
             while waiting and len(running) < jobs:
                 task = waiting[0]
-                future = pool.submit(
-                    _execute_shared, task.function, task.settings, shared.of(task), task.kinds
-                )
+                # loky starts its workers when it is given a task.
+                with own_copy_first():
+                    future = pool.submit(
+                        _execute_shared, task.function, task.settings, shared.of(task), task.kinds
+                    )
                 # Only now, so that a task that a broken pool refused is still waiting.
                 running[future] = waiting.pop(0)
             # The time-out lets Ctrl-C through on Windows.

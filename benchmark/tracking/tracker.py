@@ -56,8 +56,10 @@ def mlflow_environment() -> dict[str, str]:
 
 def _start_writer() -> subprocess.Popen[str]:
     package_parent = str(Path(__file__).parents[2])
+    # This copy of the package, even if another is installed. Its folder then leaves the path
+    # again, so that nothing else in it is imported in place of a library.
     start = (
-        f"import sys; sys.path.append({package_parent!r}); "
+        f"import sys; sys.path.insert(0, {package_parent!r}); import benchmark; del sys.path[0]; "
         f"import {_WRITER} as writer; writer.serve()"
     )
     # -P: a user's own benchmark.py or mlflow.py in the working folder must not be imported instead.
