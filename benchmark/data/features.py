@@ -59,9 +59,14 @@ class Feature:
         if self.levels is None:
             return panel.table.numbers(header)
         codes, distinct = pd.factorize(panel.table.text(header))
-        level = pd.Index(self.levels).get_indexer([plain(value) for value in distinct])
+        position_of = {level: position for position, level in enumerate(self.levels)}
         # A value that was never seen gets the code after the last level.
-        level[level < 0] = len(self.levels)
+        level = np.full(len(distinct), len(self.levels))
+        for index, value in enumerate(distinct):
+            for spelling in map(plain, panel.table.spellings(header, value)):
+                if spelling in position_of:
+                    level[index] = position_of[spelling]
+                    break
         # An empty cell has the code -1, and so takes the last entry.
         return np.append(level, np.nan)[codes]
 

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from benchmark.data.table import Table, number_texts, unambiguous_texts
+from benchmark.data.values.value_labels import ValueLabels
 from benchmark.errors import InputError, listed
 from benchmark.statements.headers import header_key
 
@@ -24,6 +25,11 @@ def stacked(tables: list[Table], say_absent: bool = True) -> Table:
         if problem := _first_problem(tables, headers):
             whole.problems[name] = problem
         columns[name] = _stacked_column(tables, headers, whole, has_problem=bool(problem))
+        if labels := _shared_value_labels(whole, name, tables, headers):
+            whole.value_labels[name] = labels
+            if labels.name_categories and not pd.api.types.is_float_dtype(columns[name]):
+                # A file without a dictionary has brought bare codes.
+                columns[name] = labels.as_labels(columns[name])
     whole.frame = pd.DataFrame(columns)
     return whole
 
@@ -50,6 +56,30 @@ def _without_columns(tables: list[Table]) -> Table:
         missing=tables[0].missing,
         reading=tables[0].reading,
     )
+
+
+def _shared_value_labels(
+    whole: Table, name: str, tables: list[Table], headers: dict[int, str]
+) -> ValueLabels | None:
+    """The files' value labels for one column together, or None if they disagree or have none."""
+    shared = ValueLabels({})
+    for position, header in headers.items():
+        table = tables[position]
+        labels = table.value_labels.get(header)
+        if labels is None:
+            continue
+        if not labels.agrees_with(shared):
+            # That does no harm where each file's codes were replaced by its own labels.
+            if not labels.name_categories or not shared.name_categories:
+                whole.problems[name] = (
+                    f"{table.files[0]}: the codes in column {header!r} have other value labels "
+                    "than in the files before it. Give them the same meaning in all files."
+                )
+            return None
+        shared = ValueLabels(shared.by_code | labels.by_code)
+    if not shared.by_code:
+        return None
+    return shared
 
 
 def _note_absence(whole: Table, name: str, tables: list[Table], headers: dict[int, str]) -> None:

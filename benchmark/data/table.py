@@ -17,6 +17,7 @@ from benchmark.data.values.numbers import (
 )
 from benchmark.data.values.periods import split_year_note
 from benchmark.data.values.reading import Reading
+from benchmark.data.values.value_labels import ValueLabels
 from benchmark.data.values.years import is_split_year, year_in
 from benchmark.errors import InputError, listed
 from benchmark.statements.headers import Headers, plain
@@ -74,6 +75,8 @@ class Table:
     statement_keys: StatementKeys | None = None
     # The config's mapping. No guess about the layout may take away a column that it uses.
     mapping: list[str] = field(default_factory=list)
+    # By header, from the dictionary of an SPSS or Stata file.
+    value_labels: dict[str, ValueLabels] = field(default_factory=dict)
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -114,7 +117,10 @@ class Table:
 
     def _text_as_numbers(self, header: str) -> Floats:
         """A column that was typed as text, since it has many words or looks like codes."""
-        cells = pa.array(self.frame[header])
+        written = self.frame[header]
+        if labels := self.value_labels.get(header):
+            written = labels.as_codes(written)
+        cells = pa.array(written)
         numbers = read_formatted(cells, self.missing)
         mark = DecimalMark(self.decimal or DecimalMark.POINT)
         faults = find_faults(cells, numbers, mark, mark_is_settled=self.decimal is not None)
@@ -147,6 +153,13 @@ class Table:
         text = self.frame[header]
         return text.mask(text.str.lower().isin(self.missing))
 
+    def spellings(self, header: str, value: str) -> list[str]:
+        """A value of this column, and then its code or its label if the file gives one."""
+        labels = self.value_labels.get(header)
+        if labels and (other := labels.other_spelling(value)):
+            return [value, other]
+        return [value]
+
     def years(self, header: str) -> Floats:
         """Years, whether written as numbers, as dates or as Excel's day counts."""
         codes, distinct = pd.factorize(self.text(header))
@@ -176,6 +189,9 @@ class Table:
             new_header = found.get(header, header)
             problems[new_header] = problem
         self.problems = problems
+        self.value_labels = {
+            found.get(header, header): labels for header, labels in self.value_labels.items()
+        }
         if self.frame.columns.has_duplicates:
             twice = listed(self.frame.columns[self.frame.columns.duplicated()])
             raise InputError(

@@ -32,7 +32,9 @@ from benchmark.scores.zones import named_zones
 from benchmark.storage import require_format, write_whole
 from benchmark.versions import software_versions
 
-MODEL_FORMAT = 1
+# A model is stored under the lowest version that reads it rightly. Version 2 says that a category
+# may be given by its code or by its value label, which a reader of version 1 would tell apart.
+MODEL_FORMAT = 2
 _UNUSUAL_FAILURE_RATE = 0.2
 _CHUNK = 20_000
 # The libraries that a saved model computes with.
@@ -86,10 +88,11 @@ class SavedModel:
     # The training file's columns that it reads.
     columns: dict[str, ColumnKind]
     training: TrainingRecord
+    format: int = 1
 
     def save(self, path: Path) -> None:
         content = {
-            "format": MODEL_FORMAT,
+            "format": self.format,
             "name": self.name,
             "mapping": self.mapping,
             "parts": [_stored_part(part) for part in self.parts],
@@ -112,6 +115,7 @@ class SavedModel:
             grades=content["grades"],
             columns={header: ColumnKind(kind) for header, kind in content["columns"].items()},
             training=TrainingRecord.model_validate(content["about"]),
+            format=content["format"],
         )
 
     @classmethod

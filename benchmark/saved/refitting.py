@@ -55,7 +55,17 @@ def fit_final(
         grades=dict(grades or BONPLUS),
         columns=columns,
         training=_training_record(plan, entry, fits),
+        format=_lowest_format(plan.firms.panel, features),
     )
+
+
+def _lowest_format(panel: Panel, features: list[Feature]) -> int:
+    for feature in features:
+        labels = panel.table.value_labels.get(feature.source)
+        # Every release reads a column of 0 and 1 as its codes.
+        if feature.levels is not None and labels and not labels.is_flag:
+            return 2
+    return 1
 
 
 def _how_to_read(

@@ -31,9 +31,22 @@ def as_written(table: Table, header: str) -> pd.Series:
     return table.frame[header].fillna("")
 
 
+def as_in_column(table: Table, header: str, values: list[str]) -> list[str]:
+    """The values that a config names, and the code or the label of each, if the file has them."""
+    labels = table.value_labels.get(header)
+    if labels is None:
+        return values
+    named = set(map(one_spelling, values))
+    found = list(values)
+    for code, label in labels.by_code.items():
+        if one_spelling(code) in named or one_spelling(label) in named:
+            found += [code, label]
+    return found
+
+
 def rows_holding(table: Table, header: str, values: list[str]) -> np.ndarray:
     """Whether each row holds one of these values, in any spelling."""
-    wanted = {one_spelling(value) for value in values}
+    wanted = {one_spelling(value) for value in as_in_column(table, header, values)}
     codes, distinct = pd.factorize(as_written(table, header))
     is_wanted = np.array([one_spelling(value) in wanted for value in distinct], bool)
     return is_wanted[codes]

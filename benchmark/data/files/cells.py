@@ -19,6 +19,7 @@ from benchmark.data.values.numbers import (
     read_formatted,
     read_plain,
 )
+from benchmark.data.values.value_labels import ValueLabels
 
 # Past this, a float would merge neighbouring whole numbers.
 _LARGEST_EXACT_FLOAT = 2**53
@@ -165,6 +166,8 @@ class Cells:
     short_lines: set[int] = field(default_factory=set)
     # Set where the format itself fixes the decimal mark.
     decimal: DecimalMark | None = None
+    # By header, where the file has a dictionary.
+    value_labels: dict[str, ValueLabels] = field(default_factory=dict)
 
     @classmethod
     def of_frame(cls, frame: pd.DataFrame, name: str) -> "Cells":

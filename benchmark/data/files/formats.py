@@ -71,9 +71,14 @@ def read_frame(frame: pd.DataFrame, reading: Reading, name: str = "the DataFrame
 
 
 def table_of(cells: Cells, reading: Reading, is_sheet: bool) -> Table:
+    value_labels = cells.value_labels
     cells = without_non_data_rows(cells, is_sheet=is_sheet)
-    table = typed_table(cells, reading)
+    # A category stays text even where its codes without a label outnumber the others.
+    categories = [header for header, labels in value_labels.items() if labels.name_categories]
+    text_columns = [*reading.text_columns, *categories]
+    table = typed_table(cells, reading.model_copy(update={"text_columns": text_columns}))
     table.reading = reading
+    table.value_labels = value_labels
     _keep_stored_numbers_exact(table, cells)
     return table
 

@@ -120,6 +120,7 @@ def joined(left: Table, right: Table, left_keys: Keys, right_keys: Keys) -> Tabl
         lines=np.append(left.lines, right.lines[only_theirs]),
         notes=list(dict.fromkeys(left.notes + right.notes)),
         problems=dict(left.problems),
+        value_labels=dict(left.value_labels),
     )
     _add_columns(whole, right, theirs.get_indexer(every_key), _key_names(left_keys, right_keys))
 
@@ -206,6 +207,8 @@ def _add_columns(
             columns[name] = aligned.frame[header]
         if header in other.problems:
             table.problems.setdefault(name, other.problems[header])
+        if header in other.value_labels:
+            table.value_labels.setdefault(name, other.value_labels[header])
     table.frame = pd.DataFrame(columns)
 
 

@@ -82,7 +82,22 @@ def label_candidate(panel: Panel, header: str, source: Source | None) -> Candida
     values = _few_values(panel.table, header)
     if values is None:
         return None
+    if candidate := _from_value_labels(panel.table, values):
+        return candidate
     return _from_source(values, source) or _from_words(values) or _from_codes(values)
+
+
+def _from_value_labels(table: Table, values: _Values) -> Candidate | None:
+    """A column that shows its codes, as with 0 for `bankrupt`, is read by what they stand for."""
+    labels = table.value_labels.get(values.header)
+    if labels is None or labels.name_categories:
+        return None
+    words = [labels.by_code.get(code, code) for code in values.filled]
+    labelled = _Values(values.header, words, values.empty)
+    candidate = _from_words(labelled) or _from_codes(labelled)
+    if candidate is None or candidate.label is None:
+        return None
+    return candidate
 
 
 def _few_values(table: Table, header: str) -> _Values | None:

@@ -6,12 +6,13 @@ import numpy as np
 import pandas as pd
 
 from benchmark.arrays import Floats, Mask
-from benchmark.data.columns.spelling import as_written, one_spelling, quoted
+from benchmark.data.columns.spelling import as_in_column, as_written, one_spelling, quoted
 from benchmark.data.labels.failure_window import read_window
 from benchmark.data.options import Label
 from benchmark.data.panel import Panel
 from benchmark.data.table import Table
 from benchmark.errors import InputError, counted, listed, nearest
+from benchmark.statements.outcome_words import Sense, sense_of
 from benchmark.statements.statements import rows_in_year
 
 _BINARY = {"0": 0.0, "1": 1.0}
@@ -53,6 +54,7 @@ def read_outcomes(panel: Panel) -> Outcomes:
     outcomes = Outcomes(
         recorded.outcome, every_row, [header], [f"Insolvent means {recorded.rule}."]
     )
+    outcomes.notes += _doubts_from_value_labels(panel.table, header, recorded)
     if panel.data.horizon:
         _require_firm_and_year(panel, "horizon")
     if label.last_year_only:
@@ -83,12 +85,37 @@ def as_recorded(table: Table, header: str, label: Label) -> Recorded:
     return _from_named_values(table, header, label.insolvent, label.solvent)
 
 
+def _doubts_from_value_labels(table: Table, header: str, recorded: Recorded) -> list[str]:
+    """A warning if the file's own labels say the opposite of the config, which is still obeyed."""
+    labels = table.value_labels.get(header)
+    if labels is None:
+        return []
+    words = labels.as_labels(as_written(table, header))
+    of_insolvent = words[recorded.outcome == 1].unique()
+    of_solvent = words[recorded.outcome == 0].unique()
+    senses_of_insolvent = set(map(sense_of, of_insolvent))
+    senses_of_solvent = set(map(sense_of, of_solvent))
+    if Sense.FAILED in senses_of_insolvent or Sense.SOUND in senses_of_solvent:
+        return []
+    if Sense.SOUND not in senses_of_insolvent and Sense.FAILED not in senses_of_solvent:
+        return []
+    return [
+        f"Warning: the label may be reversed. By the file's value labels, the insolvent firms are "
+        f"{listed(map(quoted, of_insolvent))} and the solvent ones "
+        f"{listed(map(quoted, of_solvent))}. Name the right value under data.label.insolvent. "
+        "Nothing was flipped."
+    ]
+
+
 def _without_missing(table: Table, values: pd.Index) -> list[str]:
     return [value for value in values if value.lower() not in table.missing]
 
 
 def _from_zeros_and_ones(table: Table, header: str) -> Recorded:
-    codes, distinct = pd.factorize(as_written(table, header))
+    written = as_written(table, header)
+    if labels := table.value_labels.get(header):
+        written = labels.as_codes(written)
+    codes, distinct = pd.factorize(written)
     present = _without_missing(table, distinct)
     for value in present:
         if one_spelling(value) not in _BINARY:
@@ -110,15 +137,16 @@ def _from_named_values(
     codes, distinct = pd.factorize(as_written(table, header))
     words = [one_spelling(value) for value in distinct]
     for value in insolvent:
-        if one_spelling(value) not in words:
+        spellings = set(map(one_spelling, as_in_column(table, header, [value])))
+        if spellings.isdisjoint(words):
             present = _without_missing(table, distinct)
             raise InputError(
                 f"data.label.insolvent: column {header!r} never holds {value!r}. "
                 f"{nearest(value, present)}"
             )
 
-    insolvent_words = set(map(one_spelling, insolvent))
-    solvent_words = set(map(one_spelling, solvent or ()))
+    insolvent_words = set(map(one_spelling, as_in_column(table, header, insolvent)))
+    solvent_words = set(map(one_spelling, as_in_column(table, header, solvent or [])))
     outcome_of_value = np.full(len(distinct), np.nan)
     for position, word in enumerate(words):
         # Named values win over marks for a missing value: '-' may well mean solvent.

@@ -13,6 +13,7 @@ from benchmark.data.columns.spelling import without_leading_zeros
 from benchmark.data.files.formats import read_file
 from benchmark.data.options import Data, Join, Label
 from benchmark.data.table import Table, number_texts
+from benchmark.data.values.value_labels import ValueLabels
 from benchmark.errors import InputError, counted, nearest
 from benchmark.statements.headers import plain
 from benchmark.statements.outcome_words import Sense, sense_of
@@ -65,6 +66,8 @@ def join_columns(table: Table, join: Join, data: Data) -> FailureList | None:
         table.frame[header] = column.reindex(rows).reset_index(drop=True)
         if header in other.problems:
             table.problems[header] = other.problems[header]
+        if header in other.value_labels:
+            table.value_labels[header] = other.value_labels[header]
     if date_column is None:
         unmatched = counted((rows < 0).sum(), "row")
         table.notes.append(f"Joined {other.files[0]}: {unmatched} had no match.")
@@ -190,12 +193,26 @@ def _guess_date_of_failure(other: Table, headers: list[str]) -> str | None:
     return None
 
 
-def _key_texts(table: Table, header: str) -> pd.Series:
-    codes, distinct = pd.factorize(table.text(header))
+def _key_texts(table: Table, header: str, labels: ValueLabels | None = None) -> pd.Series:
+    """With `labels`, codes are replaced, so that they match a file that shows the labels."""
+    written = table.text(header)
+    if labels:
+        written = labels.as_labels(written)
+    codes, distinct = pd.factorize(written)
     texts = pd.Series([plain(value) for value in distinct], dtype="str")
     # A program that took the ids for numbers writes 123 as 123.0.
     texts = texts.str.replace(r"^(\d{3,})\.0$", r"\1", regex=True)
     return pd.Series(texts.array.take(codes, allow_fill=True))
+
+
+def _comparable_keys(table: Table, other: Table, key: _Key) -> tuple[pd.Series, pd.Series]:
+    """Both tables' keys. If only one has value labels for them, those serve for both."""
+    our_labels = table.value_labels.get(key.ours)
+    their_labels = other.value_labels.get(key.theirs)
+    only_labels = None
+    if our_labels is None or their_labels is None:
+        only_labels = our_labels or their_labels
+    return _key_texts(table, key.ours, only_labels), _key_texts(other, key.theirs, only_labels)
 
 
 def _zeros_were_lost(ours: pd.Series, theirs: pd.Series) -> bool:
@@ -214,8 +231,7 @@ def _matching_rows(table: Table, other: Table, keys: list[_Key], date_column: st
             ours = number_texts(table.years(key.ours))
             theirs = number_texts(other.years(key.theirs))
         else:
-            ours = _key_texts(table, key.ours)
-            theirs = _key_texts(other, key.theirs)
+            ours, theirs = _comparable_keys(table, other, key)
         if date_column or _zeros_were_lost(ours, theirs):
             ours = without_leading_zeros(ours)
             theirs = without_leading_zeros(theirs)
