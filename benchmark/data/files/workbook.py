@@ -10,6 +10,7 @@ from benchmark.data.files.header import HEAD_ROWS, Header, find_header
 from benchmark.data.files.limits import check_shape, check_workbook
 from benchmark.data.files.padded_ids import restore_leading_zeros
 from benchmark.data.files.text import read_text
+from benchmark.data.files.uncalculated import empty_uncalculated, uncalculated_note
 from benchmark.data.values.reading import Reading
 from benchmark.errors import InputError, listed, nearest
 
@@ -30,6 +31,8 @@ class Workbook:
         with path.open("rb") as file:
             self._book = CalamineWorkbook.from_filelike(file)
         self._sheets: dict[str, Any] = {}
+        # For each sheet that was read, the places of its formulas without a result.
+        self._uncalculated: dict[str, list[str]] = {}
 
     def filled_sheets(self) -> list[str]:
         """The sheets that the user sees, without the empty ones."""
@@ -57,7 +60,14 @@ class Workbook:
         check_shape(self.path.name, sheet.height, sheet.width)
         rows: list[list[Any]] = sheet.to_python(skip_empty_area=False)
         restore_leading_zeros(self.path, name, rows)
+        self._uncalculated[name] = empty_uncalculated(self.path, name, rows)
         return rows
+
+    def notes_on(self, sheet: str) -> list[str]:
+        """What the user must know of a sheet whose rows were read."""
+        if places := self._uncalculated[sheet]:
+            return [uncalculated_note(f"{self.path.name} (sheet {sheet!r})", places)]
+        return []
 
     def cells(self, reading: Reading) -> Cells:
         """The sheet that the config names, or else the largest."""
@@ -77,7 +87,7 @@ class Workbook:
         rows = self.rows(name)
         header = find_header(rows[:HEAD_ROWS], self.path.name, reading.header_row)
         cells = cells_below(header, rows, self.path.name)
-        cells.notes = notes + cells.notes
+        cells.notes = notes + self.notes_on(name) + cells.notes
         return cells
 
     def _named_sheet(self, wanted: int | str) -> str:

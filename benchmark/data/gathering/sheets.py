@@ -137,6 +137,7 @@ def _read_sheet(workbook: Workbook, sheet: str, reading: Reading) -> Part | None
     except InputError:
         # A cover or a page of notes need not be a table. The note names it as not read.
         return None
+    table.notes += workbook.notes_on(sheet)
     return Part(table, sheet)
 
 
