@@ -116,12 +116,16 @@ class FolderLogger:
         if (self.folder / VERDICT_FILE).exists():
             description = (self.folder / VERDICT_FILE).read_text("utf-8")
         tags = {"kind": self.record.kind, "mlflow.note.content": description}
+        if isinstance(self.record, RunRecord):
+            for finding in self.record.audit:
+                tags[f"audit_{finding.check}"] = finding.status
         return NewRun(self.record.name, tags, self.surroundings.outer_run)
 
     def _parent_metrics(self) -> dict[str, float | None]:
         metrics: dict[str, float | None] = {}
         if isinstance(self.record, RunRecord):
             for finding in self.record.audit:
+                # Also if it was not tested, which its tag says: programs rely on these keys.
                 metrics[f"audit_{finding.check}"] = finding.value
         if isinstance(self.record, StudyRecord):
             metrics.update(self.record.metrics)

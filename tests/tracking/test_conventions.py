@@ -138,3 +138,21 @@ def test_the_printed_lines_load_the_model_from_any_folder(released_store, panel,
     command = [sys.executable, "-c", program]
     done = subprocess.run(command, cwd="elsewhere", capture_output=True, encoding="utf-8")
     assert done.returncode == 0, done.stderr
+
+
+def test_a_check_that_could_not_run_says_so(client, results):
+    audited = shutil.copytree(results, Path("audited"))
+    record = json.loads((audited / "run.json").read_text("utf-8"))
+    finding = {"severity": "ok", "value": 0.5, "message": ""}
+    record["audit"] = [
+        finding | {"check": "passed", "could_run": True},
+        finding | {"check": "doubted", "could_run": True, "severity": "warning"},
+        finding | {"check": "skipped", "could_run": False},
+    ]
+    (audited / "run.json").write_text(json.dumps(record), "utf-8")
+
+    logged = log(client, audited).data
+
+    statuses = [logged.tags[f"audit_{check}"] for check in ("passed", "doubted", "skipped")]
+    assert statuses == ["ok", "warning", "not tested"]
+    assert logged.metrics["audit_doubted"] == 0.5
