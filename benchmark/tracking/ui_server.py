@@ -13,6 +13,7 @@ from typing import IO
 import psutil
 
 from benchmark.errors import InputError
+from benchmark.streams import printable
 from benchmark.tracking.moved_store import follow_move, move_note
 from benchmark.tracking.passwords import shown_uri, without_password
 from benchmark.tracking.store import sqlite_file
@@ -30,7 +31,7 @@ def serve_ui(port: int, or_any_free: bool) -> None:
     """Serve the MLflow UI on loopback until interrupted."""
     uri = Surroundings.of_this_process().store_uri()
     if uri.startswith("http"):
-        print(f"Your runs are on a server, which has its own UI: {shown_uri(uri)}")
+        _say(f"Your runs are on a server, which has its own UI: {shown_uri(uri)}")
         return
     database = sqlite_file(uri)
     if database and not database.is_file():
@@ -42,7 +43,7 @@ def serve_ui(port: int, or_any_free: bool) -> None:
 
     if database:
         _find_files_again(database)
-    print("Starting MLflow...", flush=True)
+    _say("Starting MLflow...")
     with tempfile.TemporaryFile("w+", errors="replace") as output:
         server = _start_server(uri, port, output)
         try:
@@ -57,6 +58,10 @@ def serve_ui(port: int, or_any_free: bool) -> None:
     raise ConnectionError(f"the MLflow server stopped: {last_words}")
 
 
+def _say(text: str) -> None:
+    print(printable(text, sys.stdout), flush=True)
+
+
 def _usable_port(wanted: int, or_any_free: bool) -> int:
     if 0 < wanted <= _HIGHEST_PORT and _is_free(wanted):
         return wanted
@@ -64,7 +69,7 @@ def _usable_port(wanted: int, or_any_free: bool) -> int:
         raise InputError(f"Port {wanted} cannot be used, or is in use. Choose another with --port.")
     with socket.create_server((_HOST, 0)) as listener:
         port: int = listener.getsockname()[1]
-    print(f"Port {wanted} is in use, so the UI takes port {port}.")
+    _say(f"Port {wanted} is in use, so the UI takes port {port}.")
     return port
 
 
@@ -81,10 +86,10 @@ def _is_free(port: int) -> bool:
 def _find_files_again(database: Path) -> None:
     try:
         if moved_from := follow_move(database):
-            print(move_note(moved_from))
+            _say(move_note(moved_from))
     except sqlite3.Error as error:
         # A store that can only be read still shows its figures.
-        print(
+        _say(
             f"Warning: {database} could not be updated ({error}). "
             "If its folder was moved, the UI will not find the runs' files."
         )
@@ -109,7 +114,7 @@ def _announce_when_ready(server: psutil.Popen, port: int) -> None:
         time.sleep(0.3)
     address = f"http://{_HOST}:{port}"
     lines = [f"The MLflow UI is at {address}. Ctrl-C stops it.", *leaderboard_links(address)]
-    print("\n".join(lines), flush=True)
+    _say("\n".join(lines))
 
 
 def _stop(server: psutil.Popen) -> None:

@@ -1,5 +1,7 @@
 """The port of `ui`. A port that the test holds stands in for 5000, and no server is started."""
 
+import contextlib
+import io
 import socket
 
 import pytest
@@ -56,3 +58,11 @@ def test_a_port_that_was_asked_for_is_never_swapped(started, usual):
     done = CliRunner().invoke(app, ["ui", "--port", str(taken)])
     assert isinstance(done.exception, benchmark.InputError)
     assert started == []
+
+
+def test_ui_prints_any_name_under_a_windows_code_page(monkeypatch):
+    monkeypatch.setenv("MLFLOW_TRACKING_URI", "http://127.0.0.1/Stečaj")
+    output = io.TextIOWrapper(io.BytesIO(), encoding="cp1252")
+    with contextlib.redirect_stdout(output):
+        benchmark.ui()
+    assert b"Ste?aj" in output.buffer.getvalue()
