@@ -142,6 +142,7 @@ def _run_one(
 
     audit = study.audit(fits[study.flag_task], comparison.tested)
     record = run_record(comparison, audit)
+    record.versions = runner.software_versions()
     comparison.store_predictions(fits, record, folder)
 
     result = write_report(folder, record, runner.cache)

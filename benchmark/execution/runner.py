@@ -11,7 +11,7 @@ from benchmark.execution.cache import Cache
 from benchmark.execution.packing import unpack
 from benchmark.execution.tasks import Failure, Finished, Task, distinct_arrays
 from benchmark.storage import digest
-from benchmark.versions import code_version
+from benchmark.versions import code_version, library_releases, software_versions
 
 # Hears the number done, the total, and the title of the last.
 Progress = Callable[[int, int, str], None]
@@ -33,6 +33,8 @@ class Runner:
     progress: Progress = _say_nothing
     # How many results came from the cache.
     reused: int = 0
+    # The libraries of the cluster's workers, once they have been asked.
+    _worker_releases: dict[str, str] | None = field(default=None, init=False)
 
     def __post_init__(self) -> None:
         if self.jobs is not None and self.jobs < 1:
@@ -42,7 +44,7 @@ class Runner:
 
     def run(self, tasks: list[Task]) -> dict[Task, Any]:
         """Each task's result, or its Failure."""
-        keys = _cache_keys(tasks)
+        keys = _cache_keys(tasks, code_version(self._worker_releases))
         task_by_key = {key: task for task, key in keys.items()}
         total = len(task_by_key)
 
@@ -53,6 +55,12 @@ class Runner:
                 results[key] = found
             else:
                 waiting.append(task)
+        if waiting and self.scheduler and self._worker_releases is None:
+            from benchmark.execution.cluster import worker_releases
+
+            # What the workers fit is cached under their versions, so the keys may change.
+            self._worker_releases = worker_releases(self.scheduler)
+            return self.run(tasks)
         self.reused += len(results)
         self.progress(len(results), total, "")
 
@@ -64,6 +72,15 @@ class Runner:
                 results[key] = self._keep(task, key, outcome)
                 self.progress(len(results), total, task.title)
         return {task: results[key] for task, key in keys.items()}
+
+    def software_versions(self) -> dict[str, str]:
+        """The versions to record with the results: the workers', where theirs differ from ours."""
+        versions = software_versions()
+        here = library_releases()
+        for library, release in (self._worker_releases or {}).items():
+            if release != here.get(library):
+                versions[library] = release
+        return versions
 
     def _cached_result(self, task: Task, key: str) -> object | None:
         if not task.cached:
@@ -77,7 +94,8 @@ class Runner:
         if self.scheduler:
             from benchmark.execution.cluster import run_on_cluster
 
-            yield from run_on_cluster(waiting, self.scheduler)
+            version = code_version(self._worker_releases)
+            yield from run_on_cluster(waiting, self.scheduler, version)
         else:
             from benchmark.execution.workers import run_here
 
@@ -92,7 +110,7 @@ class Runner:
         return unpack(outcome, task.kinds)
 
 
-def _cache_keys(tasks: list[Task]) -> dict[Task, str]:
+def _cache_keys(tasks: list[Task], version: str) -> dict[Task, str]:
     # Many tasks share one large array, which is hashed only once.
     digest_by_id = {}
     for array_id, array in distinct_arrays(tasks).items():
@@ -100,15 +118,15 @@ def _cache_keys(tasks: list[Task]) -> dict[Task, str]:
 
     keys = {}
     for task in tasks:
-        keys[task] = _cache_key(task, digest_by_id)
+        keys[task] = _cache_key(task, version, digest_by_id)
     return keys
 
 
-def _cache_key(task: Task, digest_by_id: dict[int, str]) -> str:
+def _cache_key(task: Task, version: str, digest_by_id: dict[int, str]) -> str:
     arrays = {}
     for name, array in task.arrays.items():
         arrays[name] = digest_by_id[id(array)]
     settings = task.settings
     if dataclasses.is_dataclass(settings) and not isinstance(settings, type):
         settings = dataclasses.asdict(settings)
-    return digest(code_version(), task.outside_code, task.function.__qualname__, settings, arrays)
+    return digest(version, task.outside_code, task.function.__qualname__, settings, arrays)
