@@ -21,10 +21,12 @@ from benchmark.results.file_names import (
     PREDICTIONS_FILE,
     ROWS_FILE,
     VERDICT_FILE,
+    VERDICT_RECORD_FILE,
 )
 from benchmark.results.model_records import FittedRecord
 from benchmark.results.record import FolderRecord, RunRecord, StudyRecord, SweepRecord, read_record
 from benchmark.results.search_records import SearchRecord, TrialRecord
+from benchmark.results.verdict_record import VerdictRecord, read_verdict
 from benchmark.tracking.datasets import dataset_inputs
 from benchmark.tracking.experiments import (
     config_names_experiment,
@@ -37,6 +39,8 @@ from benchmark.tracking.surroundings import Surroundings
 from benchmark.tracking.ui_links import VIEW_TAG, leaderboard_view
 
 _FOLD_METRICS = ("roc_auc", "accuracy", "type_1_error", "type_2_error")
+_VERDICT_TAGS = {"answer", "best_score", "best_learner"}
+_VERDICT_METRICS = {"auc_difference", "difference_low", "difference_high", "detectable_gain"}
 _MODEL_FIGURES = ("roc.png", "confusion.png")
 # A row for each firm: these stay on the machine unless the user asks.
 _ROW_LEVEL = (PREDICTIONS_FILE, ROWS_FILE)
@@ -79,6 +83,13 @@ class FolderLogger:
         return read_record(self.folder)
 
     @cached_property
+    def verdict(self) -> VerdictRecord | None:
+        """None for a folder that compares no models, or that is older than this file."""
+        if VERDICT_RECORD_FILE not in self.record.written:
+            return None
+        return read_verdict(self.folder / VERDICT_RECORD_FILE)
+
+    @cached_property
     def runs(self) -> RunWriter:
         return RunWriter(
             client=self.client,
@@ -119,6 +130,8 @@ class FolderLogger:
         if isinstance(self.record, RunRecord):
             for finding in self.record.audit:
                 tags[f"audit_{finding.check}"] = finding.status
+        if self.verdict:
+            tags |= self.verdict.model_dump(include=_VERDICT_TAGS, exclude_none=True)
         return NewRun(self.record.name, tags, self.surroundings.outer_run)
 
     def _parent_metrics(self) -> dict[str, float | None]:
@@ -129,6 +142,8 @@ class FolderLogger:
                 metrics[f"audit_{finding.check}"] = finding.value
         if isinstance(self.record, StudyRecord):
             metrics.update(self.record.metrics)
+        if self.verdict:
+            metrics.update(self.verdict.model_dump(include=_VERDICT_METRICS))
         return metrics
 
     def _log_files(self, parent: OpenRun) -> None:

@@ -156,3 +156,15 @@ def test_a_check_that_could_not_run_says_so(client, results):
     statuses = [logged.tags[f"audit_{check}"] for check in ("passed", "doubted", "skipped")]
     assert statuses == ["ok", "warning", "not tested"]
     assert logged.metrics["audit_doubted"] == 0.5
+
+
+def test_the_parent_run_holds_the_verdict_in_figures(client, results):
+    verdict = json.loads((results / "verdict.json").read_text("utf-8"))
+    parent = log(client, results)
+
+    assert parent.data.tags["answer"] == verdict["answer"]
+    assert parent.data.tags["best_score"] == "zmijewski"
+    assert parent.data.tags["best_learner"] == "logit"
+    for name in ("auc_difference", "difference_low", "difference_high", "detectable_gain"):
+        assert parent.data.metrics[name] == pytest.approx(verdict[name])
+    assert "verdict.json" in {file.path for file in client.list_artifacts(parent.info.run_id)}
