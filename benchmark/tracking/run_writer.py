@@ -57,6 +57,12 @@ class OpenRun:
         params = [Param(key, text) for key, text in texts.items()]
         self.client.log_batch(self.id, _metrics(metrics, step=0), params)
 
+    def log_unmeasured(self, names: list[str]) -> None:
+        """Log metrics as NaN, so that a program that reads them still finds their keys."""
+        now = int(time.time() * 1000)
+        metrics = [Metric(_key(name), math.nan, now, 0) for name in names]
+        self.client.log_batch(self.id, metrics)
+
     def log_steps(self, steps: list[dict[str, str]]) -> None:
         """Log the same metrics several times, as a series."""
         metrics = []

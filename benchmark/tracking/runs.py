@@ -72,6 +72,8 @@ class FolderLogger:
             if not isinstance(record, RunRecord):
                 return LoggedRun(parent.id)
 
+            untested = [finding.check for finding in record.audit if not finding.tested]
+            parent.log_unmeasured([f"audit_{check}" for check in untested])
             self._log_models(parent, record)
             if isinstance(record, SweepRecord):
                 for name, search in record.studies.items():
@@ -138,8 +140,8 @@ class FolderLogger:
         metrics: dict[str, float | None] = {}
         if isinstance(self.record, RunRecord):
             for finding in self.record.audit:
-                # Also if it was not tested, which its tag says: programs rely on these keys.
-                metrics[f"audit_{finding.check}"] = finding.value
+                if finding.tested:
+                    metrics[f"audit_{finding.check}"] = finding.value
         if isinstance(self.record, StudyRecord):
             metrics.update(self.record.metrics)
         if self.verdict:

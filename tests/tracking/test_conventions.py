@@ -1,6 +1,7 @@
 """What people who know MLflow expect of a program that logs to it."""
 
 import json
+import math
 import re
 import shutil
 import subprocess
@@ -156,6 +157,7 @@ def test_a_check_that_could_not_run_says_so(client, results):
     statuses = [logged.tags[f"audit_{check}"] for check in ("passed", "doubted", "skipped")]
     assert statuses == ["ok", "warning", "not tested"]
     assert logged.metrics["audit_doubted"] == 0.5
+    assert math.isnan(logged.metrics["audit_skipped"])
 
 
 def test_the_parent_run_holds_the_verdict_in_figures(client, results):
