@@ -64,7 +64,8 @@ def _default(field: FieldInfo) -> str:
 
 def _meaning(field: FieldInfo) -> str:
     choices = ", ".join(f"`{choice}`" for choice in _choices(field.annotation))
-    if choices:
+    also_takes_a_number = int in get_args(field.annotation)
+    if choices and not also_takes_a_number:
         return f"{field.description} One of {choices}."
     return str(field.description)
 
