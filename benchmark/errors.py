@@ -1,7 +1,11 @@
 """The one error that users are meant to see, and help for wording it."""
 
+import errno
 from collections.abc import Iterable
 from difflib import get_close_matches
+
+HOW_TO_RESUME = "Finished fits are kept: the same command goes on from here."
+_DISK_FULL = {errno.ENOSPC, errno.EDQUOT, errno.EFBIG}
 
 
 class InputError(ValueError):
@@ -33,3 +37,24 @@ def cause(error: BaseException) -> str:
     """An unexpected error in one line."""
     lines = str(error).strip().splitlines()
     return f"{type(error).__name__}: {lines[0][:400]}" if lines else type(error).__name__
+
+
+def message_for(error: Exception) -> str:
+    """What a user is told of any error, in place of a traceback."""
+    if _is_written_for_users(error):
+        return str(error)
+    if isinstance(error, OSError) and error.errno in _DISK_FULL:
+        return f"the disk is full. Free some space. {HOW_TO_RESUME}"
+    if isinstance(error, OSError) and error.filename:
+        remedy = "Check that the place exists and that you may write there."
+        return f"{error.filename}: {error.strerror}. {remedy}"
+    if isinstance(error, MemoryError):
+        return f"out of memory. Try --jobs 1, or fewer rows. {HOW_TO_RESUME}"
+    remedy = "This may be a bug; with the environment variable INSOLBENCH_DEBUG=1 it shows where."
+    return f"{cause(error)}. {remedy}"
+
+
+def _is_written_for_users(error: Exception) -> bool:
+    """Our own errors are, and so is the plain ConnectionError that we raise."""
+    is_ours = type(error).__module__.startswith("benchmark.")
+    return is_ours or isinstance(error, InputError) or type(error) is ConnectionError

@@ -98,9 +98,9 @@ def check(
         if is_data_file(config):
             bare = {"name": Path(str(config)).stem, "data": {"path": config}}
             settings = load_configs(bare, overrides)[0]
-            return _check_one(settings, load_without_config(settings.data, data), terminal)
+            return check_panel(settings, load_without_config(settings.data, data), terminal)
         for settings in load_configs(config, overrides):
-            checked = _check_one(settings, load_panel(settings.data, data), terminal)
+            checked = check_panel(settings, load_panel(settings.data, data), terminal)
         return checked
 
 
@@ -113,7 +113,8 @@ def applied_scores(config: Config, panel: Panel) -> dict[str, Applied]:
     return {name: Applied(score, panel.statements) for name, score in scores.items()}
 
 
-def _check_one(config: Config, panel: Panel, terminal: Terminal) -> Checked:
+def check_panel(config: Config, panel: Panel, terminal: Terminal) -> Checked:
+    """`check` for one data set that has been read."""
     applied = applied_scores(config, panel)
     columns = overview.column_table(panel)
     check_screen.show_reading(terminal, panel, columns, why_no_score(applied))

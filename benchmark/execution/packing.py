@@ -52,6 +52,19 @@ def unpack(packed: bytes, kinds: Kinds, only: str | None = None) -> Any:
         return _Reader(archive, kinds).read(index)
 
 
+def holds_estimator(packed: bytes) -> bool:
+    """Whether unpacking would import a scikit-learn class that the file names."""
+    kinds = []
+
+    def note_kind(stored: dict[str, object]) -> dict[str, object]:
+        kinds.append(stored.get("kind"))
+        return stored
+
+    with zipfile.ZipFile(io.BytesIO(packed)) as archive:
+        json.loads(archive.read(_INDEX), object_hook=note_kind)
+    return _FileKind.ESTIMATOR in kinds
+
+
 class _Writer:
     """Turns values into their place in the index, and puts their files into the archive."""
 

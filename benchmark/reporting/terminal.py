@@ -4,6 +4,7 @@ import re
 import textwrap
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 from typing import TextIO, cast
 
@@ -35,6 +36,11 @@ _LEADERBOARD_COLUMNS = [
     "type_2_error",
     "accuracy",
 ]
+
+# For a command that runs behind a page. It hears the activity, the tasks done and their total.
+progress_listener: ContextVar[Callable[[str, int, int], None] | None] = ContextVar(
+    "progress_listener", default=None
+)
 
 
 @dataclass
@@ -117,6 +123,8 @@ class Terminal:
             def advance(done: int, total: int, title: str) -> None:
                 description = title[:_LONGEST_TASK_TITLE]
                 bar.update(task, completed=done, total=total, description=description)
+                if listener := progress_listener.get():
+                    listener(activity, done, total)
 
             yield advance
 
