@@ -20,7 +20,6 @@ from benchmark.saved.model import ModelPart, SavedModel, TrainingRecord
 from benchmark.saved.probes import make_probe
 from benchmark.scores.scales import BONPLUS
 from benchmark.statements.statements import Route
-from benchmark.versions import software_versions
 
 
 def fit_final(
@@ -54,7 +53,7 @@ def fit_final(
         decision=decision,
         grades=dict(grades or BONPLUS),
         columns=columns,
-        training=_training_record(plan, entry, fits),
+        training=_training_record(plan, entry, fits, runner.software_versions()),
         format=_lowest_format(plan.firms.panel, features),
     )
 
@@ -122,7 +121,9 @@ def _columns_read(panel: Panel, features: list[Feature]) -> dict[str, ColumnKind
     return columns
 
 
-def _training_record(plan: Plan, entry: Entry, fits: list[Fit]) -> TrainingRecord:
+def _training_record(
+    plan: Plan, entry: Entry, fits: list[Fit], versions: dict[str, str]
+) -> TrainingRecord:
     firms = plan.firms
     return TrainingRecord(
         title=entry.title,
@@ -134,5 +135,5 @@ def _training_record(plan: Plan, entry: Entry, fits: list[Fit]) -> TrainingRecor
         stand_ins=plan.stand_ins(entry),
         population_rate=plan.rules.population_rate,
         failure_rate=float(firms.label.mean()),
-        versions=software_versions(),
+        versions=versions,
     )
