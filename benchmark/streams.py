@@ -4,10 +4,10 @@ On Windows, output that goes to a file or another program is in a code page such
 has no `č`. A firm's name is no reason to fail. The caller's own streams are left as they are.
 """
 
-from typing import TextIO
+from typing import IO
 
 
-def printable(text: str, stream: TextIO) -> str:
+def printable(text: str, stream: IO[str]) -> str:
     """The text, with `?` for each character that the stream cannot take."""
     encoding = getattr(stream, "encoding", None) or "utf-8"
     return text.encode(encoding, errors="replace").decode(encoding)
@@ -16,7 +16,7 @@ def printable(text: str, stream: TextIO) -> str:
 class ForgivingStream:
     """Stands in for a text stream, and writes only what is printable there."""
 
-    def __init__(self, stream: TextIO) -> None:
+    def __init__(self, stream: IO[str]) -> None:
         self._stream = stream
 
     def write(self, text: str) -> int:

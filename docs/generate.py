@@ -1,4 +1,7 @@
-"""Write the two pages that come from the code. `make docs` runs this, and a test checks that they are current."""
+"""Write the two pages that come from the code.
+
+`make docs` runs this, and a test checks that they are current.
+"""
 
 from pathlib import Path
 
