@@ -55,6 +55,17 @@ def sandbox(tmp_path, monkeypatch):
     monkeypatch.setattr(socket, "getaddrinfo", loopback_only)
 
 
+@pytest.fixture(autouse=True)
+def workers_report_their_coverage(monkeypatch):
+    """A pool's workers are killed when it ends, and a killed process cannot write its coverage."""
+    if "COVERAGE_PROCESS_CONFIG" not in os.environ:
+        return
+    from joblib.externals.loky import ProcessPoolExecutor
+
+    shutdown = ProcessPoolExecutor.shutdown
+    monkeypatch.setattr(ProcessPoolExecutor, "shutdown", lambda pool, **_: shutdown(pool))
+
+
 @pytest.fixture
 def real_data():
     def find(name):
