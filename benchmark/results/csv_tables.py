@@ -28,6 +28,9 @@ _TEXT_COLUMNS = (
     "with",
     "zone",
 )
+# pandas 3.0 loses a number's last digit unless told not to. Later versions keep it, and warn
+# about the option.
+_EXACT_FLOATS = "round_trip" if pd.__version__.startswith("3.0.") else None
 
 
 def read_csv_table(path: Path) -> pd.DataFrame:
@@ -37,6 +40,7 @@ def read_csv_table(path: Path) -> pd.DataFrame:
             dtype=dict.fromkeys(_TEXT_COLUMNS, "str"),
             keep_default_na=False,
             na_values=[""],
+            float_precision=_EXACT_FLOATS,
         )
     except pd.errors.EmptyDataError:
         return pd.DataFrame()
