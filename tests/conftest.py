@@ -26,6 +26,16 @@ QUICK_TESTS = (
     "scores",
     "statements",
 )
+# The costliest tests among those, by `pytest -m "not slow" --durations 20`.
+SLOW_TESTS = {
+    "test_a_firm_gets_the_same_probability_in_a_smaller_file",
+    "test_a_large_file_is_read_as_a_small_one_is",
+    "test_every_metric_reaches_the_leaderboard_and_the_report",
+    "test_init_takes_the_outcome_from_the_labels",
+    "test_intervals_cover_about_95_percent_and_tests_keep_their_size",
+    "test_scikit_learn_estimator_checks",
+    "test_three_digits_after_a_mark_are_read_rightly_or_asked_about",
+}
 SLOW_FIXTURES = {"page", "real_data"}
 
 
@@ -34,7 +44,8 @@ def pytest_collection_modifyitems(items):
     quick_paths = [Path(__file__).parent / name for name in QUICK_TESTS]
     for item in items:
         is_listed = any(item.path.is_relative_to(path) for path in quick_paths)
-        if not is_listed or SLOW_FIXTURES.intersection(item.fixturenames):
+        is_costly = getattr(item, "originalname", None) in SLOW_TESTS
+        if not is_listed or is_costly or SLOW_FIXTURES.intersection(item.fixturenames):
             item.add_marker(pytest.mark.slow)
 
 
