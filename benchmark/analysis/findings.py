@@ -7,6 +7,7 @@ import pandas as pd
 from benchmark.analysis import group_tables, model_tables, sweep_tables
 from benchmark.analysis.comparisons import compare_pairs
 from benchmark.analysis.conclusion import conclude, verdict_record
+from benchmark.analysis.credit import run_tables
 from benchmark.analysis.leaderboard import best_of, leaderboard
 from benchmark.analysis.methods_text import methods
 from benchmark.analysis.run_predictions import RunPredictions
@@ -50,7 +51,8 @@ def find(run: RunPredictions, doubts: list[str]) -> Findings:
         "coefficients": model_tables.coefficients(run),
         "zones": model_tables.zones(run),
         "quartiles": model_tables.quartiles(run),
-        "calibration": model_tables.reliability(run),
+        "calibration": run_tables.reliability(run),
+        **run_tables.credit_tables(run, order),
         "importance": model_tables.importance(run, best_learner),
         "tuning": model_tables.tuned_parameters(run),
     }

@@ -1,10 +1,9 @@
-"""What single models look like: zones, quartiles, calibration, coefficients and the ladder."""
+"""What single models look like: zones, quartiles, coefficients and the ladder."""
 
 import numpy as np
 import pandas as pd
 
 from benchmark.analysis.comparisons import auc_difference
-from benchmark.analysis.population import population_weights
 from benchmark.analysis.run_predictions import ModelPredictions, RunPredictions
 from benchmark.arrays import Floats
 from benchmark.results.enums import Family
@@ -18,11 +17,6 @@ RUNGS = {
     Family.LEARNER: "learner, all inputs",
     Family.ENSEMBLE: "learner, all inputs",
 }
-# Upper edges of the calibration bins, as quantiles: failures are rare, so the top is cut finer.
-_BINS = (0.3, 0.5, 0.65, 0.78, 0.87, 0.93, 0.97, 0.99)
-# From this failure rate upwards, the bins are of equal size.
-_RARE = 0.2
-_EQUAL_BINS = (0.125, 0.25, 0.375, 0.5, 0.625, 0.75, 0.875)
 _GAIN_COLUMNS = ("auc_difference", "difference_low", "difference_high", "p_delong_holm")
 
 
@@ -77,30 +71,6 @@ def _count_up_to(values: Floats, rule: str, upper: float | None) -> int:
     if rule == "<":
         return int((values < upper).sum())
     return int((values <= upper).sum())
-
-
-def reliability(run: RunPredictions) -> pd.DataFrame:
-    """Predicted against observed failure rates, in bins of the predicted probability."""
-    lines = []
-    for model in run.models.values():
-        probability = model.probability[0, model.scored]
-        label = model.label[model.scored]
-        if np.isnan(probability).any():
-            continue
-        weight = population_weights(label, run.record.population_rate)
-        quantiles = _BINS if label.mean() < _RARE else _EQUAL_BINS
-        bins = np.searchsorted(np.quantile(probability, quantiles), probability)
-        for position in np.unique(bins):
-            rows = bins == position
-            lines.append(
-                {
-                    "model": model.name,
-                    "n": int(rows.sum()),
-                    "predicted": np.average(probability[rows], weights=weight[rows]),
-                    "observed": np.average(label[rows], weights=weight[rows]),
-                }
-            )
-    return pd.DataFrame(lines)
 
 
 def coefficients(run: RunPredictions) -> pd.DataFrame:

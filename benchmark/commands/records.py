@@ -14,6 +14,7 @@ from benchmark.results.record import (
     ValidationRecord,
 )
 from benchmark.results.search_records import SearchRecord
+from benchmark.scores.scales import BONPLUS
 from benchmark.storage import digest, file_name
 from benchmark.versions import software_versions
 
@@ -63,6 +64,7 @@ def run_record(comparison: Comparison, audit: list[AuditFinding]) -> RunRecord:
         cutoff_rule=config.cutoff.describe(),
         cost_ratio=config.cost,
         population_rate=config.population_rate,
+        grades=config.grades or BONPLUS,
         equal_type_2_error=config.report.type_2_error,
         audit=audit,
         models={},

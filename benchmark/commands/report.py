@@ -6,14 +6,18 @@ from pathlib import Path
 from benchmark.analysis.findings import find
 from benchmark.analysis.run_predictions import read_run
 from benchmark.audit.registry import doubts_raised
+from benchmark.config.loading import prefix_errors_with_file
+from benchmark.config.schema import Config
+from benchmark.config.yaml_text import read_yaml
 from benchmark.errors import InputError
 from benchmark.execution.cache import Cache
 from benchmark.reporting.run_summary import show_run
 from benchmark.reporting.terminal import Terminal
-from benchmark.results.file_names import PREDICTIONS_FILE, ROWS_FILE
+from benchmark.results.file_names import CONFIG_FILE, PREDICTIONS_FILE, ROWS_FILE
 from benchmark.results.folder import ResultsFolder
-from benchmark.results.record import AcrossRecord, RunRecord
+from benchmark.results.record import AcrossRecord, BacktestRecord, RunRecord
 from benchmark.results.result import Result, across_result, run_result
+from benchmark.scores.scales import BONPLUS
 from benchmark.storage import digest
 from benchmark.versions import code_version
 
@@ -56,13 +60,27 @@ def report(folder: str | os.PathLike[str], *, quiet: bool = False) -> Result:
         for name, inside in record.parts.items():
             parts[name] = report(reopened.path / inside, quiet=True)
         return report_across(reopened, parts, terminal)
+    if isinstance(record, BacktestRecord):
+        raise InputError(f"{folder} holds a back-test. Run `insolbench validate` again.")
     if not isinstance(record, RunRecord):
         raise InputError(
             f"{folder} holds no predictions. Run `insolbench describe` on its config.yaml again."
         )
+    if record.grades is None:
+        record.grades = _grades_of_older_run(reopened.path)
     result = write_report(reopened, record, Cache(enabled=False))
     show_run(result, terminal)
     return result
+
+
+def _grades_of_older_run(folder: Path) -> dict[str, float]:
+    """Its record lacks them, but its config has them if they were not the default."""
+    path = folder / CONFIG_FILE
+    content = read_yaml(path) if path.is_file() else None
+    if not isinstance(content, dict):
+        return BONPLUS
+    with prefix_errors_with_file(path):
+        return Config.parse({"grades": content.get("grades")}).grades or BONPLUS
 
 
 def write_report(folder: ResultsFolder, record: RunRecord, cache: Cache) -> Result:

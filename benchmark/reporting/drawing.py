@@ -130,6 +130,11 @@ def short(name: str, most: int = 36) -> str:
     return f"{beginning}…{ending}"
 
 
+def legend_label(name: str, most: int = 36) -> str:
+    # The space is needed, since matplotlib leaves out a label that starts with an underscore.
+    return f" {short(name, most)}"
+
+
 def _printable(character: str) -> str:
     return character if character.isprintable() else " "
 

@@ -17,6 +17,7 @@ from benchmark.reporting.drawing import (
     ORANGE,
     canvas,
     figure_of,
+    legend_label,
     reference_line,
     rows_canvas,
     short,
@@ -67,11 +68,6 @@ def _title_and_legend(axes: Axes, title: str) -> None:
         figure.legend(
             loc="lower left", ncols=_LEGEND_COLUMNS, bbox_to_anchor=corner, columnspacing=1
         )
-
-
-def _legend_label(name: str, most: int = 36) -> str:
-    # The space is needed, since matplotlib leaves out a label that starts with an underscore.
-    return f" {short(name, most)}"
 
 
 def roc(run: RunPredictions, highlighted: list[str], stamp: str) -> Axes:
@@ -125,42 +121,7 @@ def _curves(
     for position, name in enumerate(highlighted):
         x, y = points_of(run.models[name])
         style = LINES[position]
-        axes.plot(x, y, color=style.colour, ls=style.dashes, lw=1.8, label=_legend_label(name))
-    return axes
-
-
-def calibration(table: pd.DataFrame, names: list[str], stamp: str) -> Axes:
-    """Observed against predicted failure rates.
-
-    A square-root scale spreads out the small probabilities, where most firms are, and still shows
-    zero.
-    """
-    axes = canvas(5.2, 4.5, stamp)
-    for name, style in zip(names, LINES, strict=False):
-        bins = table[table["model"] == name]
-        axes.plot(
-            np.sqrt(bins["predicted"]),
-            np.sqrt(bins["observed"]),
-            color=style.colour,
-            ls=style.dashes,
-            marker=style.marker,
-            ms=4,
-            label=_legend_label(name),
-            clip_on=False,
-        )
-    reference_line(axes)
-
-    ticks = [0, 0.01, 0.05, 0.1, 0.25, 0.5, 1]
-    labels = [f"{tick:g}" for tick in ticks]
-    for axis in (axes.xaxis, axes.yaxis):
-        axis.set_ticks(np.sqrt(ticks), labels)
-    axes.set(
-        title="Calibration",
-        xlabel="Predicted probability (square-root scale)",
-        ylabel="Observed failure rate",
-    )
-    axes.set(xlim=(0, 1), ylim=(0, 1))
-    axes.legend(loc="upper left")
+        axes.plot(x, y, color=style.colour, ls=style.dashes, lw=1.8, label=legend_label(name))
     return axes
 
 
@@ -185,7 +146,7 @@ def across(table: pd.DataFrame, models: list[str], stamp: str) -> Axes:
 
         style = LINES[position % len(LINES)]
         axes.hlines(rows, part["roc_auc_low"], part["roc_auc_high"], style.colour, lw=0.9)
-        label = _legend_label(name, 22)
+        label = legend_label(name, 22)
         (markers,) = axes.plot(
             part["roc_auc"], rows, style.marker, color=style.colour, ms=4, label=label
         )

@@ -14,6 +14,7 @@ def show_run(result: Result, terminal: Terminal) -> None:
     terminal.grouped("Skipped", result.skipped)
     terminal.grouped("Crashed", result.failed)
     terminal.audit(result.audit, warnings_only=True)
+    _warn_about_probabilities(result, terminal)
     terminal.heading("Verdict")
     terminal.say(*result.verdict, "")
     terminal.place("Results:", result.folder)
@@ -21,6 +22,13 @@ def show_run(result: Result, terminal: Terminal) -> None:
     if result.saved_model:
         command = f'insolbench score FILE --model "{result.saved_model}" --out scored.xlsx'
         terminal.place("Score new firms:", command)
+
+
+def _warn_about_probabilities(result: Result, terminal: Terminal) -> None:
+    if (result.folder / "calibration_tests.csv").is_file():
+        cautions = result.table("calibration_tests")["caution"].dropna().unique()
+        for caution in cautions:
+            terminal.say("", f"Caution: {caution}")
 
 
 def show_sweep(result: Result, record: SweepRecord, terminal: Terminal) -> None:

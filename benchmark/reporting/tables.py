@@ -58,11 +58,21 @@ _HEADINGS = {
     "model_b": "Model B",
     "accuracy_cross_validated": "Accuracy, cross-validated",
     "accuracy_in_sample": "Accuracy, in sample",
+    "development_auc": "AUC at development",
+    "auc_change": "Change in AUC",
+    "p_spiegelhalter": "p, Spiegelhalter",
+    "hosmer_lemeshow": "Hosmer-Lemeshow χ²",
+    "p_hosmer_lemeshow": "p, Hosmer-Lemeshow",
+    "p_jeffreys": "p, Jeffreys",
+    "p_binomial_holm": "p, binomial-Holm",
+    "failures_caught": "Share of failures so far",
 }
 _HEADINGS |= {metric.name: metric.heading for metric in METRICS}
 # An interval's ends are in NAME_low and NAME_high. NAME is the figure's own column, but for these.
 _INTERVAL_NAMES = {"auc_difference": "difference"}
-_COUNTS = {"tp", "fn", "fp", "tn", "n", "df", "df_student", "u_mann_whitney"}
+_COUNTS = {"tp", "fn", "fp", "tn", "n", "df", "df_student", "u_mann_whitney", "failures"}
+# The best grades' probabilities differ only in the fourth decimal.
+_DECIMALS = {"mean_probability": 4, "failure_rate": 4, "expected_failures": 2}
 # In these columns a tiny value matters, and must not be rounded to zero.
 _MAY_BE_TINY = {"b", "standard_error", "coefficient", "ratio", "weight"}
 
@@ -99,6 +109,8 @@ def _rounded(value: float, column: str) -> str:
         return _p_value_text(value)
     if column.endswith("_as_read"):
         return _plain_number(value)
+    if column in _DECIMALS:
+        return f"{value:,.{_DECIMALS[column]}f}"
     is_whole_value = column == "value" and value.is_integer()
     if column in _COUNTS or is_whole_value:
         return f"{value:,.1f}".removesuffix(".0")

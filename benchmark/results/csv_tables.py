@@ -6,16 +6,24 @@ from pathlib import Path
 import pandas as pd
 from python_calamine import CalamineError, CalamineWorkbook
 
-from benchmark.results.file_names import DESCRIPTION_WORKBOOK_FILE, WORKBOOK_FILE
+from benchmark.results import file_names
 
 # Text that starts like this is written after an apostrophe, or a spreadsheet would run it.
 FORMULA_START = r"\s*[=+\-@]|[\t\r]"
 _GUARDED = re.compile(f"'(?:{FORMULA_START})")
 
+# A folder has one of these, according to its kind.
+_WORKBOOKS = (
+    file_names.WORKBOOK_FILE,
+    file_names.DESCRIPTION_WORKBOOK_FILE,
+    file_names.VALIDATION_WORKBOOK_FILE,
+)
 # These columns can hold the user's words, which stay text even if they look like numbers.
 _TEXT_COLUMNS = (
     "by",
     "data",
+    "from_grade",
+    "grade",
     "group",
     "input",
     "model",
@@ -24,6 +32,7 @@ _TEXT_COLUMNS = (
     "score",
     "stand_ins",
     "term",
+    "to_grade",
     "variable",
     "with",
     "zone",
@@ -70,9 +79,10 @@ class _SheetCopy:
         return text.removeprefix("'")
 
     def _read_texts(self) -> dict[tuple[int, int], str]:
-        workbook = self._csv_path.with_name(WORKBOOK_FILE)
-        if not workbook.is_file():
-            workbook = self._csv_path.with_name(DESCRIPTION_WORKBOOK_FILE)
+        for name in _WORKBOOKS:
+            workbook = self._csv_path.with_name(name)
+            if workbook.is_file():
+                break
         try:
             with CalamineWorkbook.from_path(workbook) as book:
                 sheet = book.get_sheet_by_name(self._csv_path.stem)

@@ -11,6 +11,17 @@ class FolderKind(StrEnum):
     DESCRIBE = "describe"
     # A run on several data sets, each of which has a folder inside this one.
     ACROSS = "across"
+    # A back-test of one model on later firms.
+    VALIDATE = "validate"
+
+
+class RatedBy(StrEnum):
+    """What a back-test tests."""
+
+    SAVED_MODEL = "saved_model"
+    SCORE = "score"
+    # The user's own probability or rating, which the file holds.
+    COLUMN = "column"
 
 
 class Family(StrEnum):

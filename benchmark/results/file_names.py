@@ -15,5 +15,7 @@ WORKBOOK_FILE = "tables.xlsx"
 DESCRIPTION_WORKBOOK_FILE = "describe.xlsx"
 REPORT_FILE = "report.html"
 DESCRIPTION_FILE = "describe.html"
+VALIDATION_FILE = "validation.html"
+VALIDATION_WORKBOOK_FILE = "validation.xlsx"
 # A sweep's Optuna storage.
 SEARCHES_FILE = "studies.db"

@@ -39,7 +39,7 @@ class ResultsFolder:
         self._earlier: set[str] = set()
         if self._path:
             self._earlier = _written_before(self._path, kind)
-            self._refuse_others(_CHECKED_EARLY)
+            self.require_free(_CHECKED_EARLY)
 
     @classmethod
     def reopen(cls, path: Path) -> Self:
@@ -74,7 +74,7 @@ class ResultsFolder:
 
     def claim(self, *names: str) -> None:
         """Record files as ours before they are written, so that a killed run can replace them."""
-        self._refuse_others(names)
+        self.require_free(names)
         self.record.written = list(dict.fromkeys([*self.record.written, *names]))
         self._save_record()
 
@@ -100,7 +100,8 @@ class ResultsFolder:
         self.record.earlier = sorted(self._earlier - {*self.record.written, RECORD_FILE})
         write_record(self.path, self.record)
 
-    def _refuse_others(self, names: Iterable[str]) -> None:
+    def require_free(self, names: Iterable[str]) -> None:
+        """Refuse names that lead out of the folder, or that a file of the user's has."""
         ours = set(self._earlier)
         if self._record is not None:
             ours.update(self._record.written)

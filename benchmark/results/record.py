@@ -8,7 +8,8 @@ from pydantic import Field, ValidationError
 
 from benchmark.errors import InputError, cause
 from benchmark.results.audit_finding import AuditFinding
-from benchmark.results.enums import ColumnKind, FolderKind, Scheme
+from benchmark.results.development import Development
+from benchmark.results.enums import ColumnKind, FolderKind, RatedBy, Scheme
 from benchmark.results.file_names import RECORD_FILE
 from benchmark.results.model_records import FittedRecord, FormulaRecord
 from benchmark.results.search_records import SearchRecord
@@ -96,6 +97,8 @@ class RunRecord(StudyRecord):
     cutoff_rule: str
     cost_ratio: float
     population_rate: float | None
+    # Each grade's highest probability. An older folder has this only in its config.
+    grades: dict[str, float] | None = None
     # The type II error at which all models are also compared.
     equal_type_2_error: float
     audit: list[AuditFinding]
@@ -138,11 +141,23 @@ class SweepRecord(RunRecord):
     winner: str
 
 
+class BacktestRecord(StudyRecord):
+    """A back-test of one model on later firms."""
+
+    model: str
+    rated_by: RatedBy
+    # What the figures were set against.
+    development: Development
+    # Each check's name, with `ok`, `warning` or `not tested`.
+    checks: dict[str, str]
+
+
 _RECORD_TYPES: dict[FolderKind, type[FolderRecord]] = {
     FolderKind.RUN: RunRecord,
     FolderKind.SWEEP: SweepRecord,
     FolderKind.DESCRIBE: StudyRecord,
     FolderKind.ACROSS: AcrossRecord,
+    FolderKind.VALIDATE: BacktestRecord,
 }
 
 

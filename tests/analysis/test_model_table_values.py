@@ -8,6 +8,7 @@ import pytest
 
 from benchmark.analysis import model_tables
 from benchmark.analysis.comparisons import compare_pairs
+from benchmark.analysis.credit import run_tables
 from benchmark.analysis.run_predictions import ModelPredictions, RunPredictions
 from benchmark.results.enums import Family
 from benchmark.results.model_records import FittedRecord, FormulaRecord
@@ -18,7 +19,13 @@ ZONES = [("distress", "<", 1.81), ("grey", "<=", 2.99), ("safe", "<=", None)]
 def predictions(name, record, label, risk):
     risk = np.array([risk], float)
     return ModelPredictions(
-        name, record, np.array(label), np.arange(len(label)), risk, risk, risk > 0.5
+        name=name,
+        record=record,
+        label=np.array(label),
+        cluster=np.arange(len(label)),
+        risk=risk,
+        probability=risk,
+        verdict=risk > 0.5,
     )
 
 
@@ -68,7 +75,7 @@ def test_quartiles_are_interpolated_on_the_published_scale(altman):
 @pytest.mark.parametrize(("rate", "observed"), [(None, [1 / 4, 3 / 4]), (0.2, [1 / 13, 3 / 7])])
 def test_calibration_gives_the_failure_rate_of_each_bin(rate, observed):
     model = predictions("logit", fitted(), [0, 0, 0, 1, 0, 1, 1, 1], [0.1] * 4 + [0.7] * 4)
-    table = model_tables.reliability(run_of(model, population_rate=rate))
+    table = run_tables.reliability(run_of(model, population_rate=rate))
     assert table["n"].tolist() == [4, 4]
     assert table["predicted"].tolist() == pytest.approx([0.1, 0.7])
     assert table["observed"].tolist() == pytest.approx(observed)

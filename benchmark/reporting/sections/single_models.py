@@ -1,4 +1,4 @@
-"""What single models look like: their values, probabilities and inputs."""
+"""What single models look like: their values and their inputs."""
 
 from benchmark.reporting import model_figures, overview_figures
 from benchmark.reporting.drawing import image
@@ -20,23 +20,6 @@ def scores_by_outcome(subject: Subject) -> Section:
     section = Section("Scores by outcome", [text], pictures)
     section.with_table("quartiles", subject.tables["quartiles"])
     return section.with_table("zones", subject.tables["zones"])
-
-
-def calibration(subject: Subject) -> Section:
-    table = subject.tables["calibration"]
-    text = "On the dotted line, a predicted 10% means that 10% of such firms fail."
-    section = Section("Calibration", [text])
-    if table.empty:
-        return section
-    with_probabilities = set(table["model"])
-    models_by_picture = {"calibration": subject.fitted, "calibration_of_scores": subject.formulas}
-    for name, models in models_by_picture.items():
-        shown = [model for model in models if model in with_probabilities]
-        if shown:
-            chart = overview_figures.calibration(table, shown, subject.stamp)
-            picture = Picture(name, image(chart), "Observed against predicted failure rates")
-            section.pictures.append(picture)
-    return section
 
 
 def importance(subject: Subject) -> Section:
