@@ -23,6 +23,7 @@ __all__ = [
     "score",
     "sweep",
     "ui",
+    "validate",
 ]
 
 if TYPE_CHECKING:
@@ -36,6 +37,7 @@ if TYPE_CHECKING:
     from benchmark.commands.score import score
     from benchmark.commands.sweep import sweep
     from benchmark.commands.ui import ui
+    from benchmark.commands.validate import validate
     from benchmark.errors import InputError
     from benchmark.results.result import Result
     from benchmark.scores.estimator import PublishedScore

@@ -153,6 +153,42 @@ def score(
 
 
 @app.command()
+def validate(
+    file: File,
+    model: Annotated[
+        str | None,
+        typer.Option(metavar="SAVED", help="A saved model, its folder, or a score's name."),
+    ] = None,
+    probability: Annotated[
+        str | None, typer.Option(metavar="COLUMN", help="Or your own probability of failure.")
+    ] = None,
+    rating: Annotated[
+        str | None, typer.Option(metavar="COLUMN", help="Or your own rating.")
+    ] = None,
+    order: Annotated[
+        str | None, typer.Option(metavar="A,B,C", help="The rating's grades, from best to worst.")
+    ] = None,
+    out: Out = None,
+    config: Annotated[
+        Path | None, typer.Option("--config", metavar="CONFIG", help="For its label and columns.")
+    ] = None,
+    source: Source = None,
+    overrides: Set = None,
+) -> None:
+    """Back-test a model on later firms with known outcomes."""
+    benchmark.validate(
+        file,
+        config,
+        model=model,
+        probability=probability,
+        rating=rating,
+        order=order,
+        out=out,
+        overrides=_with_source(overrides, source),
+    )
+
+
+@app.command()
 def sweep(config: Config = None, out: Out = None, jobs: Jobs = None, overrides: Set = None) -> None:
     """Tune the learners and save the best."""
     _exit_by(benchmark.sweep(_found(config), out=out, jobs=jobs, overrides=overrides))

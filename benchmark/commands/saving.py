@@ -1,6 +1,7 @@
 """The step of `run` and `sweep` that saves a model."""
 
 from benchmark.analysis.leaderboard import best_fitted_model
+from benchmark.commands.development import development_of_run
 from benchmark.commands.study import Study
 from benchmark.execution.runner import Runner
 from benchmark.execution.tasks import Failure
@@ -38,6 +39,7 @@ def save_model(
 
     record = folder.record
     assert isinstance(record, RunRecord)
+    model.training.development = development_of_run(model, study.firms, folder.path, record)
     record.saved_model = MODEL_FILE
     record.saved_name = name
     record.model_columns = model.columns

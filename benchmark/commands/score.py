@@ -1,6 +1,7 @@
 """`score`: every computable score, and a saved model's verdict, for each firm of a file."""
 
 import os
+from collections.abc import Iterable
 from pathlib import Path
 
 import pandas as pd
@@ -92,7 +93,7 @@ def score(
 
     with prefix_errors_with_file(config):
         settings = load_configs(config, overrides)[0]
-        reading, why_none = _reading(settings.data, saved, file)
+        reading, why_none = how_to_read(settings.data, saved, file)
         if out:
             require_writable(Path(out), _input_files(reading, settings.data))
         if saved:
@@ -125,13 +126,18 @@ def score(
     return table
 
 
-def _reading(data: Data, saved: SavedModel | None, file: Path | None) -> tuple[Data, str]:
-    """How to read the file, and why no published formula fits it, if none does."""
+def how_to_read(
+    data: Data, saved: SavedModel | None, file: Path | None, also: Iterable[str] = ()
+) -> tuple[Data, str]:
+    """How to read the file, and why no published formula fits it, if none does.
+
+    `also` names keys of `data` to keep that scoring has no use for.
+    """
     why_none = ""
     if data.dataset:
         _, data, about = load_dataset(data)
         why_none = about.no_scores
-    keys = data.model_dump(exclude_defaults=True, exclude=_NOT_FOR_SCORING)
+    keys = data.model_dump(exclude_defaults=True, exclude=_NOT_FOR_SCORING - set(also))
     if saved:
         why_none = why_none or saved.training.no_scores
         columns = saved.mapping["columns"] | data.columns

@@ -5,6 +5,7 @@ from typing import Any, Literal, get_args, get_origin
 
 from pydantic.fields import FieldInfo
 
+from benchmark.analysis.backtest.options import BacktestOptions
 from benchmark.analysis.describe_options import Describe
 from benchmark.config.schema import Config, Report, Tracking
 from benchmark.config.yaml_text import inline
@@ -32,6 +33,7 @@ _SECTIONS: dict[str, type[Section]] = {
     "report": Report,
     "tracking": Tracking,
     "describe": Describe,
+    "backtest": BacktestOptions,
     "sweep, and a learner's tune": Tune,
     "A range in a search space": Range,
     "Options of every learner": LearnerOptions,

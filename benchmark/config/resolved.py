@@ -25,6 +25,8 @@ def config_files(
         data["path"] = DATA_FILE
 
     keys = config.model_dump(mode="json", exclude_none=True)
+    if not keys["backtest"]:
+        del keys["backtest"]
     keys["data"] = data
     keys["models"] = config.models or list(DEFAULT_MODELS)
     keys["provenance"] = {"data_hash": record.data_hash, "versions": record.versions}

@@ -4,6 +4,7 @@ from typing import Any
 
 from pydantic import Field, field_validator
 
+from benchmark.analysis.backtest.options import BacktestOptions
 from benchmark.analysis.describe_options import Describe
 from benchmark.data.options import Data, Features, Names
 from benchmark.evaluation.rules import Rules
@@ -76,11 +77,14 @@ class Config(Rules):
     grades: dict[str, float] | None = Field(
         None,
         min_length=1,
-        description="A saved model's grades, each with its highest probability. Default: BONPLUS.",
+        description="The grades of a probability, each with its highest one. Default: BONPLUS.",
     )
     sweep: Tune = Field(default_factory=Tune, description="The search of `insolbench sweep`.")
     describe: Describe = Field(
         default_factory=Describe, description="The tables of `insolbench describe`."
+    )
+    backtest: BacktestOptions = Field(
+        default_factory=BacktestOptions, description="What `insolbench validate` tests."
     )
     provenance: dict[str, Any] = Field(
         {}, description="Written by a run: its data hash and library versions."

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from benchmark.arrays import Floats
+from benchmark.arrays import Floats, Ints
 from benchmark.data.features import Feature
 from benchmark.data.files.limits import check_workbook
 from benchmark.data.panel import Panel, missing_columns
@@ -20,6 +20,7 @@ from benchmark.evaluation.stored_kinds import STORED_KINDS
 from benchmark.execution.packing import pack, unpack
 from benchmark.learners.effects import input_effects
 from benchmark.learners.learner import Model
+from benchmark.results.development import Development
 from benchmark.results.enums import ColumnKind
 from benchmark.results.file_names import MODEL_FILE
 from benchmark.results.stored_record import StoredRecord
@@ -57,6 +58,8 @@ class TrainingRecord(StoredRecord):
     population_rate: float | None
     failure_rate: float
     versions: dict[str, str]
+    # For a later back-test. None in a model that was saved without it.
+    development: Development | None = None
 
 
 @dataclass
@@ -200,9 +203,8 @@ class SavedModel:
         for start in range(0, len(rows), _CHUNK):
             chunk = slice(start, start + _CHUNK)
             pieces = [X[chunk] for X in matrices]
-            inputs = self._input_effects(pieces)
-            risk[chunk] = self._risk(pieces, inputs)
-            reasons += main_reasons(inputs, risk[chunk])
+            risk[chunk] = self._risk(pieces)
+            reasons += main_reasons(self._input_effects(pieces), risk[chunk])
 
         probability = self.decision.probability(risk)
         verdict = np.where(np.isnan(risk), np.nan, self.decision.verdict(risk))
@@ -214,12 +216,25 @@ class SavedModel:
         }
         return pd.DataFrame(table), self._drift_warnings(matrices)
 
-    def _risk(self, matrices: list[Floats], inputs: list[InputEffect]) -> Floats:
+    def risk_of(self, panel: Panel, rows: Ints) -> tuple[Floats, list[str]]:
+        """These rows' risks, and any warnings. Without the reasons, this is far quicker."""
+        self.require_columns(panel)
+        matrices = [feature_matrix(part.features, panel, rows) for part in self.parts]
+        risk = np.empty(len(rows))
+        for start in range(0, len(rows), _CHUNK):
+            chunk = slice(start, start + _CHUNK)
+            risk[chunk] = self._risk([X[chunk] for X in matrices])
+        return risk, self._drift_warnings(matrices)
+
+    def _risk(self, matrices: list[Floats]) -> Floats:
         risk = np.full(len(matrices[0]), self.constant)
+        numbers = []
         for part, X in zip(self.parts, matrices, strict=True):
             risk += part.weight * part.model.log_odds(X)
+            for feature, column in zip(part.features, X.T, strict=True):
+                if feature.levels is None:
+                    numbers.append(column)
         # A learner gives a figure for any row, but with no numbers it would mean nothing.
-        numbers = [each.values for each in inputs if each.feature.levels is None]
         if numbers:
             risk[np.isnan(numbers).all(axis=0)] = np.nan
         return risk

@@ -24,7 +24,14 @@ from benchmark.results.file_names import (
     VERDICT_RECORD_FILE,
 )
 from benchmark.results.model_records import FittedRecord
-from benchmark.results.record import FolderRecord, RunRecord, StudyRecord, SweepRecord, read_record
+from benchmark.results.record import (
+    BacktestRecord,
+    FolderRecord,
+    RunRecord,
+    StudyRecord,
+    SweepRecord,
+    read_record,
+)
 from benchmark.results.search_records import SearchRecord, TrialRecord
 from benchmark.results.verdict_record import VerdictRecord, read_verdict
 from benchmark.tracking.datasets import dataset_inputs
@@ -132,6 +139,9 @@ class FolderLogger:
         if isinstance(self.record, RunRecord):
             for finding in self.record.audit:
                 tags[f"audit_{finding.check}"] = finding.status
+        if isinstance(self.record, BacktestRecord):
+            for check, status in self.record.checks.items():
+                tags[f"check_{check}"] = status
         if self.verdict:
             tags |= self.verdict.model_dump(include=_VERDICT_TAGS, exclude_none=True)
         return NewRun(self.record.name, tags, self.surroundings.outer_run)

@@ -1,0 +1,35 @@
+"""All that follows from one model's ratings of later firms."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from benchmark.analysis.backtest.checks import Check, Topic, TrainingComparison, run_checks
+from benchmark.analysis.backtest.finding import finding
+from benchmark.analysis.backtest.sample import Sample
+from benchmark.analysis.backtest.tables import backtest_tables
+
+
+@dataclass
+class Backtest:
+    """The tables and sentences that every output of a back-test is made from."""
+
+    name: str
+    sample: Sample
+    checks: list[Check]
+    finding: list[str]
+    # By the name of the CSV file, and in the order of the workbook's sheets.
+    tables: dict[str, pd.DataFrame]
+
+    @classmethod
+    def of(
+        cls, name: str, sample: Sample, training: TrainingComparison | None, cautions: list[str]
+    ) -> "Backtest":
+        checks = run_checks(sample, training)
+        lines = [(check.topic.value, check.status.value, check.message) for check in checks]
+        tables = {"checks": pd.DataFrame(lines, columns=["check", "result", "message"])}
+        tables |= backtest_tables(sample)
+        return cls(name, sample, checks, finding(name, sample, checks, cautions), tables)
+
+    def check(self, topic: Topic) -> Check:
+        return next(check for check in self.checks if check.topic is topic)

@@ -1,0 +1,109 @@
+"""What is known of a saved model's development: as it recorded it, or from its results folder."""
+
+from pathlib import Path
+
+import numpy as np
+
+from benchmark.analysis.credit.grades import Grades
+from benchmark.analysis.credit.run_tables import forecasts_of
+from benchmark.analysis.population import population_weights
+from benchmark.analysis.run_predictions import RunPredictions, read_run
+from benchmark.config.loading import load_configs
+from benchmark.data.firms import Firms
+from benchmark.data.options import Data
+from benchmark.errors import InputError
+from benchmark.results.development import Development
+from benchmark.results.file_names import CONFIG_FILE, MODEL_FILE, RECORD_FILE
+from benchmark.results.record import RunRecord, read_record
+from benchmark.saved.model import SavedModel
+
+
+def development_of_run(
+    model: SavedModel, firms: Firms, folder: Path, record: RunRecord
+) -> Development:
+    """For a model that is about to be saved, from the run whose predictions are in the folder."""
+    panel = firms.panel
+    development = _how_read(panel.data)
+    development.firm = panel.firm_column
+    development.year = panel.year_column
+    development.last_year = _last(firms.year)
+    _add_test_figures(development, model, read_run(folder, record))
+    return development
+
+
+def known_development(model: SavedModel, path: Path) -> tuple[Development, list[str]]:
+    """With notes on where it comes from. `path` is the model's file or folder."""
+    if model.training.development is not None:
+        return model.training.development, []
+    if path.is_dir():
+        path = path / MODEL_FILE
+    folder = path.parent
+    unrecorded = "This model was saved without its label and its figures at development"
+    record = _record_of_own_run(model, path)
+    if record is None:
+        return Development(), [f"{unrecorded}, and it is not in the results folder of its run."]
+
+    notes = [f"{unrecorded}, so they are taken from its results folder."]
+    development = Development()
+    try:
+        development = _how_read(load_configs(folder / CONFIG_FILE)[0].data)
+    except InputError as error:
+        notes.append(f"Its label is not known. {error}")
+    try:
+        run = read_run(folder, record)
+    except InputError as error:
+        notes.append(f"Its figures at development are not known. {error}")
+        return development, notes
+    if "year" in run.rows:
+        development.last_year = _last(run.rows["year"].to_numpy(float))
+    _add_test_figures(development, model, run)
+    return development, notes
+
+
+def _record_of_own_run(model: SavedModel, path: Path) -> RunRecord | None:
+    """None unless the file lies in the folder of the run that saved it."""
+    if not (path.parent / RECORD_FILE).is_file():
+        return None
+    try:
+        record = read_record(path.parent)
+    except InputError:
+        return None
+    if not isinstance(record, RunRecord):
+        return None
+    is_saved_here = record.saved_model == path.name and record.saved_name == model.name
+    if is_saved_here and record.data_hash == model.training.data_hash:
+        return record
+    return None
+
+
+def _how_read(data: Data) -> Development:
+    development = Development(firm=data.firm, year=data.year, where=data.where)
+    if data.label is not None:
+        development.label = data.label.model_dump(mode="json", exclude_defaults=True)
+        development.horizon = data.horizon
+    return development
+
+
+def _last(year: np.ndarray | None) -> int | None:
+    if year is None or np.isnan(year).all():
+        return None
+    return int(np.nanmax(year))
+
+
+def _add_test_figures(development: Development, model: SavedModel, run: RunPredictions) -> None:
+    predictions = run.models.get(model.name)
+    if predictions is None:
+        return
+    if auc := predictions.auc(predictions.scored):
+        development.roc_auc = auc.value
+        low, high = auc.interval()
+        if not np.isnan(low):
+            development.roc_auc_low = low
+            development.roc_auc_high = high
+
+    population_rate = run.record.population_rate
+    if forecasts := forecasts_of(predictions, population_rate):
+        grades = Grades.by_probability(forecasts.probability, model.grades)
+        shares = grades.shares(population_weights(forecasts.label, population_rate))
+        development.rows = len(forecasts.label)
+        development.grade_shares = dict(zip(grades.names, shares.tolist(), strict=True))

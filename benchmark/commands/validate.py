@@ -1,0 +1,223 @@
+"""`validate`: a back-test of one model on later firms whose outcome is known."""
+
+import os
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from benchmark.analysis.backtest.backtest import Backtest
+from benchmark.audit.registry import audit_statements
+from benchmark.commands.arguments import frame_or_file
+from benchmark.commands.backtested import Backtested
+from benchmark.commands.log import track, tracker_if
+from benchmark.config.loading import ConfigLike, Overrides, load_configs, prefix_errors_with_file
+from benchmark.config.schema import Config
+from benchmark.config.yaml_text import as_yaml
+from benchmark.data.firms import Firms
+from benchmark.errors import listed
+from benchmark.rating.later_firms import horizon_caution
+from benchmark.rating.ratings import Ratings
+from benchmark.rating.samples import (
+    make_sample,
+    rated_positions,
+    rated_rows_table,
+    with_stated_development,
+)
+from benchmark.reporting.terminal import Terminal
+from benchmark.results.enums import FolderKind
+from benchmark.results.file_names import CONFIG_FILE, PREDICTIONS_FILE, VALIDATION_FILE
+from benchmark.results.folder import ResultsFolder
+from benchmark.results.record import BacktestRecord
+from benchmark.results.result import Result
+from benchmark.versions import software_versions
+
+_EXPERIMENT_WITHOUT_CONFIG = "validation"
+# The keys of a config that a back-test depends on, apart from `data`.
+_KEYS_USED = {"name", "models", "grades", "population_rate", "backtest", "tracking"}
+
+
+def validate(
+    data: str | os.PathLike[str] | pd.DataFrame,
+    config: ConfigLike = None,
+    *,
+    model: str | os.PathLike[str] | None = None,
+    probability: str | None = None,
+    rating: str | None = None,
+    order: Sequence[str] | str | None = None,
+    out: str | os.PathLike[str] | None = None,
+    overrides: Overrides = None,
+    quiet: bool = False,
+) -> Result:
+    """Back-test one model on later firms whose outcome is known. Nothing is refitted.
+
+    Give `model`, or else `probability`, `rating` or both. This is no regulatory approval.
+
+    Parameters
+    ----------
+    data : path or DataFrame
+        The later firms, with their outcomes.
+    config : path or dict, optional
+        For the label, the column mapping and the `backtest` keys. Without one, the label is read
+        as a saved model recorded it, or else it is guessed, and the report says so.
+    model : path or str, optional
+        A saved model, the results folder that holds one, or the name of a score.
+    probability : str, optional
+        The column with your own probability of failure, as a fraction.
+    rating : str, optional
+        The column with your own rating. It needs `order`, or `backtest.probabilities`.
+    order : list of str, optional
+        The rating's grades, from best to worst.
+    out : path, optional
+        The results folder. By default a new one under `results`.
+    overrides : dict or list of str, optional
+        Config keys to change, as in `{"data.label": "Default"}`.
+    quiet : bool
+        Print nothing.
+
+    Returns
+    -------
+    Result
+        Its `verdict` is the finding, and its `predictions` are the tested rows. Its `table` gives
+        "checks", "summary", "grades", "grade_details" and "deciles", and where they apply
+        "stability", "by_year" and "migration".
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, lacks what the model needs, or lacks either outcome.
+
+    Examples
+    --------
+    A bank gave 200 firms a probability of 1%, and 20 of them failed.
+
+    >>> import pandas as pd
+    >>> import benchmark
+    >>> firms = pd.DataFrame({"PD": [0.01] * 200 + [0.3] * 100})
+    >>> firms["default"] = [1] * 20 + [0] * 180 + [1] * 30 + [0] * 70
+    >>> config = {"data": {"label": "default"}, "tracking": {"enabled": False}}
+    >>> result = benchmark.validate(firms, config, probability="PD", quiet=True)
+    >>> result.table("grades").round(3)
+      grade    n  failures  mean_probability  p_jeffreys
+    0    B3  200        20              0.01       0.000
+    1    C3  100        30              0.30       0.494
+    >>> result.verdict[0].startswith("PD does not pass the back-test")
+    True
+    """
+    frame, file = frame_or_file(data)
+    terminal = Terminal(quiet)
+    with prefix_errors_with_file(config):
+        settings = load_configs(config, overrides)[0]
+        settings.backtest = settings.backtest.with_columns(probability, rating, order)
+        tested = Backtested.find(model, settings)
+        with tracker_if(settings.tracking.enabled) as tracker:
+            firms = tested.read(frame, file, has_config=config is not None)
+            ratings = tested.rate(firms)
+            folder = ResultsFolder(out, f"{ratings.name}-validation", FolderKind.VALIDATE)
+            result = _test_and_write(tested, firms, ratings, folder, terminal)
+            track(tracker, result, settings.tracking.upload_rows, terminal)
+    return result
+
+
+def _test_and_write(
+    tested: Backtested, firms: Firms, ratings: Ratings, folder: ResultsFolder, terminal: Terminal
+) -> Result:
+    """ratings -> sample -> checks -> files -> terminal."""
+    # Imported late, since matplotlib is slow to load.
+    from benchmark.reporting.backtest_report import backtest_files, show_backtest
+
+    config = tested.config
+    rated = rated_positions(firms, ratings)
+    development = with_stated_development(tested.development, config.backtest, ratings)
+    sample = make_sample(firms, ratings, rated, development, config.population_rate)
+    backtest = Backtest.of(
+        ratings.name, sample, ratings.training, _cautions(tested, firms, ratings)
+    )
+    record = _record(tested, firms, ratings, backtest)
+
+    files = {
+        PREDICTIONS_FILE: rated_rows_table(firms, rated, sample).to_parquet(index=False),
+        CONFIG_FILE: _config_as_used(config, firms),
+    }
+    files |= backtest_files(backtest, record)
+    folder.require_free(files)
+    folder.begin(record)
+    folder.write(files)
+    folder.complete()
+    folder.remove_stale()
+
+    show_backtest(backtest, record, terminal)
+    terminal.place("Results:", folder.path)
+    terminal.place("Report: ", folder.path / VALIDATION_FILE)
+    return Result(folder.path, verdict=backtest.finding)
+
+
+def _cautions(tested: Backtested, firms: Firms, ratings: Ratings) -> list[str]:
+    cautions = list(ratings.cautions)
+    if caution := horizon_caution(firms.panel, tested.development):
+        cautions.append(caution)
+    reads_statements = tested.saved is not None or tested.score is not None
+    if reads_statements:
+        cautions += [found.message for found in audit_statements(firms.panel) if found.warns]
+    return cautions
+
+
+def _record(
+    tested: Backtested, firms: Firms, ratings: Ratings, backtest: Backtest
+) -> BacktestRecord:
+    config = tested.config
+    panel = firms.panel
+    experiment = _EXPERIMENT_WITHOUT_CONFIG
+    if "name" in config.model_fields_set:
+        experiment = config.name
+    parameters = {
+        "data": listed(panel.table.files, 3),
+        "data_hash": panel.hash,
+        "model": ratings.name,
+        "rated_by": ratings.rated_by,
+        **panel.data.model_dump(include={"horizon", "where"}, exclude_none=True),
+        **config.model_dump(include={"population_rate"}, exclude_none=True),
+    }
+    figures = backtest.tables["summary"].iloc[0]
+    metrics = figures[np.isfinite(figures)].to_dict()
+    metrics["rows"] = metrics.pop("n")
+    return BacktestRecord(
+        kind=FolderKind.VALIDATE,
+        name=f"Back-test of {ratings.name}",
+        experiment=config.tracking.experiment or experiment,
+        data_hash=panel.hash,
+        synthetic=panel.about.synthetic,
+        caveat=panel.about.caveat,
+        parameters=parameters,
+        summary=f"{listed(panel.table.files, 3)}: {firms.summary}",
+        files=panel.table.files,
+        credit=panel.about.credit,
+        stamp=panel.about.stamp,
+        notes=[*tested.notes, *firms.notes, *_roles(firms), *ratings.notes],
+        versions=software_versions(),
+        metrics=metrics,
+        model=ratings.name,
+        rated_by=ratings.rated_by,
+        development=backtest.sample.development,
+        checks={check.topic: check.status for check in backtest.checks},
+    )
+
+
+def _roles(firms: Firms) -> list[str]:
+    """They may have been guessed, and they decide the intervals and the migration."""
+    panel = firms.panel
+    notes = []
+    if panel.firm_column:
+        notes.append(f"The firm is read from {panel.firm_column!r}.")
+    elif firms.firm is None:
+        notes.append("No column names the firm (data.firm), so each row counts as its own firm.")
+    if panel.year_column:
+        notes.append(f"The year is read from {panel.year_column!r}.")
+    return notes
+
+
+def _config_as_used(config: Config, firms: Firms) -> bytes:
+    """Passed as --config, it reads another file in the same way."""
+    data = firms.panel.data.model_dump(mode="json", exclude_defaults=True, exclude={"path"})
+    keys = config.model_dump(mode="json", include=_KEYS_USED, exclude_defaults=True)
+    return as_yaml({"format": config.format, "data": data} | keys).encode()

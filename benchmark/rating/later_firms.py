@@ -1,0 +1,123 @@
+"""The later firms and their outcomes, read as the model's training firms were."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from benchmark.data.columns.spelling import rows_holding
+from benchmark.data.firms import Firms, select_firms
+from benchmark.data.guessing.label import guess_label
+from benchmark.data.guessing.label_candidates import Evidence, label_candidate
+from benchmark.data.options import Data, Label
+from benchmark.data.panel import Panel, label_headers
+from benchmark.errors import InputError, counted
+from benchmark.results.development import Development
+from benchmark.statements.sources import find_source
+
+_HOW_TO_NAME = "Name it with --set data.label=COLUMN, or with `label` in a config."
+
+
+def with_trained_keys(given: Data, development: Development) -> Data:
+    """The `data` keys, with those of the training firms wherever the user gave none."""
+    keys = given.model_dump(exclude_defaults=True)
+    trained: dict[str, object] = {"firm": development.firm, "year": development.year}
+    if given.label is None and development.label is not None:
+        # The training file's last observed year says nothing of a later file.
+        trained["label"] = development.label | {"observed_until": None}
+        trained["horizon"] = development.horizon
+    return Data.parse(trained | keys, "data")
+
+
+def later_firms(
+    panel: Panel, has_own_label: bool, development: Development, model_columns: set[str]
+) -> Firms:
+    """The rows with a known outcome. `model_columns` cannot be the label."""
+    notes = panel.table.notes
+    label = panel.data.label
+    if label is None:
+        label = _guessed_label(panel, model_columns)
+    elif not has_own_label:
+        label = _as_trained(panel, label)
+        notes.append("The label is read as it was for the training firms.")
+    where = _where_to_apply(panel, development)
+    data = panel.data.model_copy(update={"label": label, "where": where})
+    return select_firms(replace(panel, data=data))
+
+
+def _as_trained(panel: Panel, label: Label) -> Label:
+    table = panel.table
+    for name in label_headers(table, label):
+        if not table.headers.find(name):
+            raise InputError(
+                f"{table.files[0]} has no column {name!r}, from which the model's label was read. "
+                f"A back-test needs each firm's outcome. {_HOW_TO_NAME} "
+                "For firms without an outcome, use `insolbench score`."
+            )
+    if label.column is None or label.insolvent is None:
+        return label
+    # A later file need not hold every kind of failure that the training file did.
+    header = table.headers.require(label.column, "data.label.column")
+    present = [value for value in label.insolvent if rows_holding(table, header, [value]).any()]
+    return label.model_copy(update={"insolvent": present or label.insolvent})
+
+
+def _guessed_label(panel: Panel, model_columns: set[str]) -> Label:
+    table = panel.table
+    source = find_source(table.frame.columns, panel.data.source)
+    guess = guess_label(panel, source, model_columns)
+    if guess.label is None:
+        raise InputError(
+            f"{table.files[0]}: a back-test needs each firm's outcome, but {guess.reason}. "
+            f"{_HOW_TO_NAME}"
+        )
+    header = label_headers(table, guess.label)[0]
+    candidate = label_candidate(panel, header, source)
+    if candidate and candidate.evidence is Evidence.ONLY_ZEROS_AND_ONES:
+        raise InputError(
+            f"{table.files[0]}: no header names the outcome. If {header!r} has 1 for insolvent "
+            f'firms, add --set "data.label={header}".'
+        )
+    table.notes.append(
+        f"The label was guessed from the column {header!r} ({guess.reason}). If the model was "
+        "made for another outcome or horizon, set data.label and data.horizon."
+    )
+    return guess.label
+
+
+def _where_to_apply(panel: Panel, development: Development) -> str | None:
+    """The training config may be passed again, and its `where` may choose the training years."""
+    where = panel.data.where
+    notes = panel.table.notes
+    if development.where is None:
+        return where
+    if where != development.where:
+        notes.append(f"The model was trained only on rows where `{development.where}`.")
+        return where
+    panel.statements.require_known(development.where, "data.where")
+    if np.nan_to_num(panel.statements.values(development.where)).any():
+        return where
+    notes.append(f"`{where}` chose the training rows and holds for none here, so it is not used.")
+    return None
+
+
+def horizon_caution(panel: Panel, development: Development) -> str | None:
+    """Set if the outcome here lies another number of years ahead than it did in training."""
+    if development.label is None or panel.data.label is None:
+        return None
+    trained_label = Label.parse(development.label, "data.label")
+    is_same_kind = (trained_label.failed_on is None) == (panel.data.label.failed_on is None)
+    trained = _years_ahead(trained_label, development.horizon)
+    here = _years_ahead(panel.data.label, panel.data.horizon)
+    if not is_same_kind or trained == here:
+        return None
+    return (
+        f"The model was trained on outcomes {counted(trained, 'year')} after a statement's row, "
+        f"but here they are read {counted(here, 'year')} after it. Check data.horizon and "
+        "data.label."
+    )
+
+
+def _years_ahead(label: Label, horizon: int | None) -> int:
+    if label.failed_on is not None:
+        return label.within
+    return horizon or 0

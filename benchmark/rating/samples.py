@@ -1,0 +1,112 @@
+"""From firms and their ratings to the sample that is back-tested."""
+
+import numpy as np
+import pandas as pd
+
+from benchmark.analysis.backtest.options import BacktestOptions
+from benchmark.analysis.backtest.sample import Sample
+from benchmark.analysis.coverage import LEAST_COVERAGE, lowest_coverage
+from benchmark.arrays import Floats, Ints
+from benchmark.data.firms import Firms
+from benchmark.errors import InputError, counted, nearest
+from benchmark.rating.ratings import Ratings
+from benchmark.results.development import Development
+
+
+def rated_positions(firms: Firms, ratings: Ratings) -> Ints:
+    """The positions of the firms that have a rating. The ratings' notes tell of the others."""
+    is_rated = ~np.isnan(ratings.risk)
+    unrated = firms.label[~is_rated]
+    left_out = f"{counted(len(unrated), 'row')}, {unrated.sum():,} of them insolvent"
+    if len(np.unique(firms.label[is_rated])) < 2:
+        raise InputError(
+            f"{firms.panel.table.files[0]}: {ratings.name} has no value for {left_out}. A "
+            "back-test needs rated firms of both outcomes. Fill in the empty cells."
+        )
+    sentence = f"{ratings.name} has no value for {left_out}. They are left out."
+    if lowest_coverage(is_rated, firms.label) < LEAST_COVERAGE:
+        ratings.cautions.append(sentence)
+    elif len(unrated):
+        ratings.notes.append(sentence)
+    return np.flatnonzero(is_rated)
+
+
+def make_sample(
+    firms: Firms,
+    ratings: Ratings,
+    rated: Ints,
+    development: Development,
+    population_rate: float | None,
+) -> Sample:
+    # Not `firms.groups`: in a file of ratings, many firms are alike without being copies.
+    cluster = np.arange(len(rated))
+    firm = None
+    if firms.firm is not None:
+        firm = firms.firm[rated]
+        cluster = pd.factorize(firm)[0]
+    return Sample(
+        label=firms.label[rated],
+        cluster=cluster,
+        risk=ratings.risk[rated],
+        grades=ratings.grades.take(rated),
+        development=development,
+        probability=_at(ratings.probability, rated),
+        verdict=_at(ratings.verdict, rated),
+        firm=firm,
+        year=_at(firms.year, rated),
+        population_rate=population_rate,
+    )
+
+
+def _at(values: Floats | None, positions: Ints) -> Floats | None:
+    if values is None:
+        return None
+    return values[positions]
+
+
+def with_stated_development(
+    recorded: Development, options: BacktestOptions, ratings: Ratings
+) -> Development:
+    """What the config says of the development replaces what the model recorded."""
+    development = recorded.model_copy()
+    if options.development_auc is not None:
+        development.roc_auc = options.development_auc
+        development.roc_auc_low = None
+        development.roc_auc_high = None
+        ratings.notes.append("The AUC at development is from the config, and is taken as exact.")
+    if options.development_until is not None:
+        development.last_year = options.development_until
+    if counts := options.development_counts:
+        for grade in counts:
+            if grade not in ratings.grades.names:
+                raise InputError(
+                    f"backtest.development_counts: {ratings.name} has no grade {grade!r}. "
+                    f"{nearest(grade, ratings.grades.names)}"
+                )
+        rows = sum(counts.values())
+        development.rows = rows
+        development.grade_shares = {grade: count / rows for grade, count in counts.items()}
+    return development
+
+
+def rated_rows_table(firms: Firms, rated: Ints, sample: Sample) -> pd.DataFrame:
+    """Each tested row, where it stands in the user's file, and what the model said of it."""
+    panel = firms.panel
+    table = panel.table
+    rows = firms.rows[rated]
+    columns = {
+        "row": rows,
+        "file": pd.Index(table.files, dtype="str").take(table.file_of_row[rows]),
+        "line": table.lines[rows],
+    }
+    if panel.firm_column:
+        columns["firm"] = table.text(panel.firm_column).array.take(rows)
+    if sample.year is not None:
+        columns["year"] = sample.year
+    columns["label"] = sample.label
+    columns["risk"] = sample.risk
+    if sample.probability is not None:
+        columns["probability"] = sample.probability
+    if sample.grades.names:
+        columns["grade"] = pd.Categorical.from_codes(sample.grades.position, sample.grades.names)
+    return pd.DataFrame(columns)
