@@ -17,7 +17,14 @@ from benchmark.learners.learner import Range
 from benchmark.learners.registry import FITTERS
 from benchmark.scores.formula import Formula
 from benchmark.section import Section
-from benchmark.statements.vocabulary import IDENTITIES, ITEMS, RATIOS, STAND_INS
+from benchmark.statements.vocabulary import (
+    IDENTITIES,
+    ITEMS,
+    MARKET_RATES,
+    RATIOS,
+    STAND_INS,
+    WHOLE_MARKET,
+)
 from benchmark.tuning.options import Tune
 
 _SECTIONS: dict[str, type[Section]] = {
@@ -92,7 +99,7 @@ def _items() -> list[str]:
         "| Item | If it has no column | Named stand-in, failing that |",
         "|---|---|---|",
     ]
-    for item in ITEMS:
+    for item in (*ITEMS, WHOLE_MARKET):
         identities = _codes(IDENTITIES.get(item, ()))
         stand_ins = _codes(STAND_INS.get(item, ()))
         lines.append(f"| `{item}` | {identities} | {stand_ins} |")
@@ -110,6 +117,8 @@ def _ratios() -> list[str]:
     ]
     for name, ratio in RATIOS.items():
         definitions = _codes((ratio.definition, *ratio.equivalents))
+        if name in MARKET_RATES:
+            definitions = f"It needs one: {MARKET_RATES[name]}."
         lines.append(f"| `{name}` | {definitions} | {ratio.group or ''} |")
     return [*lines, ""]
 

@@ -11,7 +11,7 @@ from benchmark.data.mapping.proposal import Proposal
 from benchmark.data.options import Data
 from benchmark.errors import listed
 from benchmark.statements.headers import header_key, tidy
-from benchmark.statements.vocabulary import ITEMS
+from benchmark.statements.vocabulary import USUAL_ITEMS
 
 _REMARK_COLUMN = 48
 _WIDTH = 100
@@ -122,7 +122,7 @@ def _column_lines(proposal: Proposal, own: Mapping[str, str | None]) -> list[str
         lines += _comment(sentence, indent=4)
     for name in proposal.blocked:
         lines.append(_line(f"    {name}: null", "GUESS: the column of this name is something else"))
-    absent = [item for item in ITEMS if item not in proposal.columns and item not in own]
+    absent = [item for item in USUAL_ITEMS if item not in proposal.columns and item not in own]
     if absent:
         lines += _comment(f"not found: {', '.join(absent)}", indent=4)
     return lines

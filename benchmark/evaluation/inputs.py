@@ -19,7 +19,7 @@ from benchmark.data.panel import Panel
 from benchmark.errors import InputError
 from benchmark.evaluation.entries import Entry
 from benchmark.scores.applied import Applied
-from benchmark.scores.catalogue import PUBLISHED
+from benchmark.scores.catalogue import LEARNER_INPUTS
 from benchmark.scores.record import Score
 from benchmark.statements.statements import Statements
 
@@ -197,7 +197,7 @@ class InputMaker:
         if panel.about.no_scores:
             return []
         features = []
-        for score in PUBLISHED.values():
+        for score in LEARNER_INPUTS:
             feature = score_as_feature(score)
             if feature.missing(panel):
                 continue

@@ -39,7 +39,7 @@ class Applied:
         items = ", ".join(_as_in_config(item) for item in self.missing)
         lacking = [term.expression for term in self.score.terms if not self._route_of(term)]
         one_ratio_would_do = len(lacking) == 1 and lacking[0] in RATIOS
-        if one_ratio_would_do:
+        if one_ratio_would_do and lacking != self.missing:
             return f"needs {items} (or the ratio {lacking[0]})"
         return f"needs {items}"
 
@@ -155,8 +155,9 @@ def score_columns(name: str, applied: Applied) -> dict[str, Floats | pd.Categori
         f"{name}_zone": applied.zone(),
         f"{name}_verdict": named_verdicts(score.verdict(value)),
     }
-    if score.link:
-        columns[f"{name}_probability"] = score.link.probability(value)
+    probability = score.probability(value)
+    if probability is not None:
+        columns[f"{name}_probability"] = probability
     if score.ratings:
         columns[f"{name}_rating"] = named_zones(score.ratings, value)
     columns[f"{name}_reason"] = applied.reasons()

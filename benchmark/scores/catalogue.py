@@ -7,13 +7,20 @@ from benchmark.scores.published import (
     bex,
     chesser,
     coric,
+    distance_to_default,
     fp_rating,
     fulmer,
+    gajdka_stos,
     grover,
+    holda,
     kralicek,
+    maczynska,
     neumaier,
     ohlson,
+    poznan,
+    prusak,
     rapo,
+    shumway,
     springate,
     taffler,
     variable_sets,
@@ -21,8 +28,8 @@ from benchmark.scores.published import (
 )
 from benchmark.scores.record import Score
 
-# In the order in which they are shown.
-_SCORES = (
+# What a learner gets from `with_scores`. One more here would change such learners' predictions.
+LEARNER_INPUTS = (
     *altman.SCORES,
     *zmijewski.SCORES,
     *springate.SCORES,
@@ -38,6 +45,18 @@ _SCORES = (
     *neumaier.SCORES,
     *fp_rating.SCORES,
     *coric.SCORES,
+)
+
+# In the order in which they are shown. A new score goes here.
+_SCORES = (
+    *LEARNER_INPUTS,
+    *poznan.SCORES,
+    *prusak.SCORES,
+    *holda.SCORES,
+    *gajdka_stos.SCORES,
+    *maczynska.SCORES,
+    *shumway.SCORES,
+    *distance_to_default.SCORES,
     *variable_sets.SCORES,
 )
 

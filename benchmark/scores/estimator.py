@@ -264,7 +264,7 @@ class PublishedScore(ClassifierMixin, BaseEstimator):
         """
         score = self._score()
         # By way of the distance, so that an undefined row is treated as in `predict`.
-        value = self.decision_function(X) + (score.cutoff_value or 0.0)
+        value = score.direction * self.decision_function(X) + (score.cutoff_value or 0.0)
         probability = score.probability(value)
         assert probability is not None
         return np.column_stack([1 - probability, probability])

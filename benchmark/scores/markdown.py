@@ -4,7 +4,7 @@ from benchmark.scores.catalogue import CATALOGUE
 from benchmark.scores.record import Score
 from benchmark.scores.zones import Rule, Zone
 from benchmark.statements.arithmetic import parse
-from benchmark.statements.vocabulary import RATIOS
+from benchmark.statements.vocabulary import MARKET_RATES, RATIOS
 
 _INTRODUCTION = (
     "# The scores\n\n"
@@ -13,7 +13,8 @@ _INTRODUCTION = (
     "The original papers were not consulted, so each score states its evidence: "
     "**A**, several independent secondary sources agree; "
     "**B**, it is known only from the [regional studies](../experiments/README.md); "
-    "**C**, it is this project's own choice.\n\n"
+    "**C**, it is this project's own choice. "
+    "The Polish and the market scores have less than A, and say so.\n\n"
     "Scores get raw ratios: nothing is imputed, scaled or clipped. "
     "A firm with an undefined ratio is left unscored. "
     'In the zones, "to" includes the bound and "below" does not. '
@@ -33,7 +34,7 @@ def score_page(score: Score) -> str:
         lines += ["```text", formula_text(score), "```", ""]
 
     for name, definition in _definitions(score).items():
-        lines.append(f"- {name} = `{definition}`")
+        lines.append(f"- {name} {definition}")
     lines.append("")
 
     for heading, text in _paragraphs(score).items():
@@ -64,11 +65,13 @@ def rule_text(score: Score) -> str:
 
 def _definitions(score: Score) -> dict[str, str]:
     """The arithmetic behind each labelled term, and behind each ratio that a term uses."""
-    definitions = {term.label: term.expression for term in score.terms if term.label}
+    definitions = {term.label: f"= `{term.expression}`" for term in score.terms if term.label}
     for term in score.terms:
         for name in parse(term.expression).names:
             if name in RATIOS:
-                definitions[name] = RATIOS[name].definition
+                definitions[name] = f"= `{RATIOS[name].definition}`"
+            if name in MARKET_RATES:
+                definitions[name] = f"is {MARKET_RATES[name]}"
     return definitions
 
 

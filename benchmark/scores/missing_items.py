@@ -1,7 +1,7 @@
 """Which scores one more column would make computable."""
 
 from benchmark.scores.applied import Applied
-from benchmark.statements.vocabulary import ITEMS, MONEY
+from benchmark.statements.vocabulary import ITEMS, MARKET_RATES, MONEY, WHOLE_MARKET
 
 
 def one_more_column(scores: dict[str, Applied]) -> dict[str, list[str]]:
@@ -16,7 +16,7 @@ def one_more_column(scores: dict[str, Applied]) -> dict[str, list[str]]:
     # All of them are applied to the same statements.
     statements = next(iter(blocked.values())).statements
     completed_by: dict[str, list[str]] = {}
-    for item in (*ITEMS, *MONEY):
+    for item in (*ITEMS, WHOLE_MARKET, *MARKET_RATES, *MONEY):
         if statements.route(item):
             continue
         with_item = statements.supposing(item)

@@ -106,7 +106,7 @@ class Score:
     def cutoff_value(self) -> float | None:
         """The cut-off on the scale of the raw value."""
         if self.cutoff is not None and self.cutoff_on_probability and self.link:
-            return self.link.value_at(self.cutoff)
+            return self.direction * self.link.value_at(self.cutoff)
         return self.cutoff
 
     @property
@@ -144,7 +144,7 @@ class Score:
     def probability(self, value: Floats) -> Floats | None:
         if self.link is None:
             return None
-        return self.link.probability(value)
+        return self.link.probability(self.direction * value)
 
     def verdict(self, value: Floats) -> Floats:
         """1 for insolvent and 0 for solvent. NaN if the value is undefined or has no cut-off."""

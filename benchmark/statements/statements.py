@@ -9,7 +9,16 @@ from benchmark.arrays import Floats, Ints, Mask
 from benchmark.errors import InputError, nearest
 from benchmark.statements.arithmetic import Expression, parse
 from benchmark.statements.headers import Headers
-from benchmark.statements.vocabulary import IDENTITIES, ITEMS, MONEY, RATIOS, STAND_INS, VOCABULARY
+from benchmark.statements.vocabulary import (
+    IDENTITIES,
+    ITEMS,
+    MARKET_RATES,
+    MONEY,
+    RATIOS,
+    STAND_INS,
+    VOCABULARY,
+    WHOLE_MARKET,
+)
 
 PREVIOUS_YEAR = "last year's statement (data.firm and data.year)"
 
@@ -95,11 +104,15 @@ class Statements:
             raise InputError(f"{text} needs {', '.join(self.missing(text, constants))}.")
         return self._evaluate(route, constants)
 
+    def column_values(self, header: str) -> Floats:
+        """The column as the table has it, even if a mapping gives its name another meaning."""
+        return self._numbers(header)
+
     def missing(self, text: str, constants: Iterable[str] = ()) -> list[str]:
         """What the table would need in order to give `text`."""
         if self.route(text, constants):
             return []
-        if text in RATIOS:
+        if text in RATIOS and text not in MARKET_RATES:
             return self.missing(RATIOS[text].definition)
         expression = parse(text)
         if expression.names == (text,):
@@ -201,7 +214,7 @@ class Statements:
         else:
             exact = IDENTITIES.get(name, ())
             # Items never rest on ratios, so the pending ratios need not split their cache.
-            pending = pending.intersection((*ITEMS, *MONEY))
+            pending = pending.intersection((*ITEMS, WHOLE_MARKET, *MONEY))
         possible = []
         for text in exact:
             if route := self._compose(name, text, pending):

@@ -8,7 +8,7 @@ from functools import cache, lru_cache
 from benchmark.statements.languages import in_all_languages, languages
 from benchmark.statements.lines import Role
 from benchmark.statements.units import split_unit
-from benchmark.statements.vocabulary import ITEMS, RATIOS
+from benchmark.statements.vocabulary import ITEMS, RATIOS, WHOLE_MARKET
 from benchmark.statements.words import joined, without_numbering, word_set, words_of
 
 _BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]")
@@ -41,7 +41,7 @@ class _Index:
 
 def general_names() -> list[tuple[str, Meaning]]:
     """Every name in every language. Our own names for the items and ratios come first."""
-    names = [(name, Meaning(name)) for name in (*ITEMS, *RATIOS)]
+    names = [(name, Meaning(name)) for name in (*ITEMS, WHOLE_MARKET, *RATIOS)]
     for language in languages().values():
         for name, synonyms in language.names.items():
             for rank, synonym in enumerate(synonyms, start=1):

@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from enum import Enum, StrEnum, auto
 
-ITEMS = (
+# What most statements show.
+USUAL_ITEMS = (
     "total_assets",
     "current_assets",
     "fixed_assets",
@@ -31,6 +32,8 @@ ITEMS = (
     "interest_expense",
     "depreciation",
 )
+# Few scores need these, and each has a stand-in, so nobody is asked for them.
+ITEMS = (*USUAL_ITEMS, "profit_on_sales", "short_term_debt", "long_term_debt")
 
 REVENUES = ("sales", "operating_revenue", "total_revenue")
 COSTS = ("operating_expenses", "cost_of_sales", "interest_expense", "depreciation")
@@ -49,7 +52,20 @@ STOCKS = (
     "long_term_liabilities",
     "provisions",
     "market_equity",
+    "short_term_debt",
+    "long_term_debt",
 )
+
+# The value of all listed firms. It is no item, since it is not of the firm's own size.
+WHOLE_MARKET = "whole_market_equity"
+# Ratios that no statement gives, so they must be columns. Each has its meaning here.
+MARKET_RATES = {
+    "stock_return": "the share's return over the last year",
+    "excess_return": "the share's return over the last year, less the market's",
+    "equity_volatility": "the standard deviation of the share's return, for a year",
+    "residual_volatility": "the standard deviation of the share's monthly returns, "
+    "in the part that the market's do not explain",
+}
 
 # Declared by the user, never found in a statement.
 MONEY = ("usd_per_unit", "price_index")
@@ -80,6 +96,9 @@ STAND_INS: dict[str, tuple[str, ...]] = {
     "total_revenue": ("operating_revenue", "sales"),
     "provisions": ("0",),
     "intangible_assets": ("0",),
+    "profit_on_sales": ("operating_revenue - operating_expenses",),
+    "short_term_debt": ("current_liabilities",),
+    "long_term_debt": ("long_term_liabilities",),
 }
 
 
@@ -110,6 +129,7 @@ class Size(Enum):
 class Ratio:
     """A ratio, as arithmetic over items."""
 
+    # One of the MARKET_RATES has its own name here.
     definition: str
     size: Size
     # The standard ratios, which learners get by default, have a group.
@@ -238,6 +258,24 @@ RATIOS: dict[str, Ratio] = {
         " / (sales - pretax_profit - depreciation)",
         Size.LARGE,
     ),
+    "long_term_capital_to_assets": Ratio(
+        "(equity + long_term_liabilities) / total_assets", Size.SHARE
+    ),
+    "profit_on_sales_margin": Ratio("profit_on_sales / sales", Size.RETURN),
+    "profit_on_sales_to_assets": Ratio("profit_on_sales / total_assets", Size.RETURN),
+    "pretax_margin": Ratio("pretax_profit / sales", Size.RETURN),
+    "pretax_cash_flow_to_liabilities": Ratio(
+        "(pretax_profit + depreciation) / total_liabilities", Size.UNDER_ONE
+    ),
+    "expenses_to_current_liabilities": Ratio(
+        "operating_expenses / current_liabilities", Size.LARGE
+    ),
+    "current_liability_days": Ratio("365 * current_liabilities / cost_of_sales", Size.LARGE),
+    "inventory_days": Ratio("365 * inventory / sales", Size.LARGE),
+    "stock_return": Ratio("stock_return", Size.UNDER_ONE),
+    "excess_return": Ratio("excess_return", Size.UNDER_ONE),
+    "equity_volatility": Ratio("equity_volatility", Size.UNDER_ONE),
+    "residual_volatility": Ratio("residual_volatility", Size.SHARE),
 }
 
-VOCABULARY = (*ITEMS, *RATIOS, *MONEY)
+VOCABULARY = (*ITEMS, WHOLE_MARKET, *RATIOS, *MONEY)

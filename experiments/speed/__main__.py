@@ -20,7 +20,7 @@ from benchmark.scores.applied import Applied
 from benchmark.scores.catalogue import PUBLISHED
 from benchmark.statements.statements import Statements, rows_in_year
 from experiments.speed.timing import timed
-from tests.scores.reference_formulas import bare_scores
+from tests.scores.reference_formulas import bare_scores, with_every_input
 
 HERE = Path(__file__).resolve().parent
 CONFIGS = HERE.parents[1] / "configs"
@@ -107,8 +107,7 @@ def million_rows(scratch: Path, options: argparse.Namespace) -> list[Line]:
     panel = synthetic_panel(1_000_000)
     panel.to_csv(path := scratch / "million.csv", index=False)
     reading = in_turn(5, lambda: read_file(path, Reading()), lambda: pd.read_csv(path))
-    panel = panel.assign(market_equity=panel["sales"], intangible_assets=0.0, provisions=0.0)
-    items = {name: column.to_numpy() for name, column in panel.select_dtypes(float).items()}
+    items = {name: column.to_numpy() for name, column in with_every_input(panel).items()}
     previous = rows_in_year(pd.factorize(panel["firm"])[0], panel["year"].to_numpy(float), -1)
 
     def all_scores() -> object:

@@ -71,6 +71,28 @@ class Firms(SimpleNamespace):
         return np.where(self.previous_row >= 0, values[self.previous_row], np.nan)
 
 
+def with_every_input(panel):
+    """The synthetic panel's amounts, and made-up values for whatever else a score needs."""
+    returns = np.tanh(panel["net_income"] / panel["total_assets"])
+    volatility = 0.4 - returns / 4
+    long_term_liabilities = panel["total_liabilities"] - panel["current_liabilities"]
+    return panel.select_dtypes(float).assign(
+        market_equity=panel["equity"].clip(1),
+        intangible_assets=panel["fixed_assets"] / 9,
+        provisions=panel["cash"] / 7,
+        cost_of_sales=panel["operating_expenses"] * 0.8,
+        profit_on_sales=panel["sales"] - panel["operating_expenses"],
+        short_term_debt=panel["current_liabilities"] / 2,
+        long_term_liabilities=long_term_liabilities,
+        long_term_debt=long_term_liabilities * 0.9,
+        whole_market_equity=panel["total_assets"].sum(),
+        stock_return=returns,
+        excess_return=returns - 0.05,
+        equity_volatility=volatility,
+        residual_volatility=volatility / 4,
+    )
+
+
 def bare_scores(items, previous_row, usd_per_unit, price_index):
     """Every score by name. `previous_row` is each row's position a year earlier, or -1."""
     firms = Firms(items, previous_row, usd_per_unit, price_index)
@@ -329,3 +351,82 @@ def coric(firms):
         - 0.251 * firms.current_ratio
         - 3.1 * firms.equity_to_assets
     )
+
+
+@reference("<", 0)
+def poznan(firms):
+    return (
+        3.562 * firms.return_on_assets
+        + 1.588 * (firms.current_assets - firms.inventory) / firms.current_liabilities
+        + 4.288 * (firms.equity + firms.long_term_liabilities) / firms.total_assets
+        + 6.719 * firms.profit_on_sales / firms.sales
+        - 2.368
+    )
+
+
+@reference("<", -0.7, {-0.701: "distress", -0.7: "grey", 0.2: "grey", 0.201: "safe"})
+def prusak(firms):
+    return (
+        1.4383 * firms.cash_flow_to_debt
+        + 0.1878 * firms.operating_expenses / firms.current_liabilities
+        + 5.0229 * firms.profit_on_sales / firms.total_assets
+        - 1.8713
+    )
+
+
+@reference("<=", -0.3, {-0.3: "distress", -0.299: "grey", 0.1: "grey", 0.101: "safe"})
+def holda(firms):
+    return (
+        0.605
+        + 0.681 * firms.current_ratio
+        - 1.96 * firms.liabilities_to_assets
+        + 0.969 * firms.return_on_assets
+        + 0.000672 * 360 * firms.current_liabilities / firms.cost_of_sales
+        + 0.157 * firms.total_revenue / firms.total_assets
+    )
+
+
+@reference("<", 0.45)
+def gajdka_stos(firms):
+    return (
+        0.7732059
+        - 0.0856425 * firms.sales_to_assets
+        + 0.0007747 * 365 * firms.current_liabilities / firms.cost_of_sales
+        + 0.9220985 * firms.return_on_assets
+        + 0.6535995 * firms.pretax_profit / firms.sales
+        - 0.594687 * firms.liabilities_to_assets
+    )
+
+
+@reference("<=", 0, {0: "distress", 0.001: "weak", 1: "weak", 1.001: "safe"})
+def maczynska(firms):
+    return (
+        1.5 * (firms.pretax_profit + firms.depreciation) / firms.total_liabilities
+        + 0.08 * firms.total_assets / firms.total_liabilities
+        + 10 * firms.pretax_profit / firms.total_assets
+        + 5 * firms.pretax_profit / firms.sales
+        + 0.3 * firms.inventory / firms.sales
+        + 0.1 * firms.sales_to_assets
+    )
+
+
+@reference()
+def shumway(firms):
+    return (
+        -13.303
+        - 1.982 * firms.return_on_assets
+        + 3.593 * firms.liabilities_to_assets
+        - 0.467 * np.log(firms.market_equity / firms.whole_market_equity)
+        - 1.809 * firms.excess_return
+        + 5.791 * firms.residual_volatility
+    )
+
+
+@reference()
+def distance_to_default(firms):
+    debt = firms.short_term_debt + firms.long_term_debt / 2
+    value = firms.market_equity + debt
+    equity_share = firms.market_equity / value
+    debt_volatility = 0.05 + firms.equity_volatility / 4
+    volatility = equity_share * firms.equity_volatility + (1 - equity_share) * debt_volatility
+    return (np.log(value / debt) + firms.stock_return - volatility**2 / 2) / volatility

@@ -16,15 +16,12 @@ from benchmark.scores.applied import Applied
 from benchmark.scores.catalogue import CATALOGUE, PUBLISHED
 from benchmark.scores.zones import named_zones
 from benchmark.statements.statements import rows_in_year
+from benchmark.statements.vocabulary import MARKET_RATES
 from tests.helpers import statements_of
-from tests.scores.reference_formulas import REFERENCES, bare_scores
+from tests.scores.reference_formulas import REFERENCES, bare_scores, with_every_input
 
 PANEL = synthetic_panel(3000)
-ITEMS = PANEL.select_dtypes(float).assign(
-    market_equity=PANEL["equity"].clip(1),
-    intangible_assets=PANEL["fixed_assets"] / 9,
-    provisions=PANEL["cash"] / 7,
-)
+ITEMS = with_every_input(PANEL)
 PREVIOUS_ROW = rows_in_year(pd.factorize(PANEL["firm"])[0], PANEL["year"].to_numpy(float), -1)
 every_score = pytest.mark.parametrize("name", PUBLISHED)
 
@@ -91,6 +88,7 @@ def test_verdicts_and_zones_at_their_edges(name):
 def test_an_undefined_ratio_leaves_the_row_unscored_with_a_reason(name, cell, reason):
     items = ITEMS.copy()
     items.loc[1, ["total_assets", "total_liabilities", "current_liabilities"]] = cell
+    items.loc[1, ["short_term_debt", "long_term_debt"]] = cell
     scored = applied(name, items)
 
     assert np.isnan(scored.value[1])
@@ -101,7 +99,9 @@ def test_an_undefined_ratio_leaves_the_row_unscored_with_a_reason(name, cell, re
 
 @every_score
 def test_the_money_unit_does_not_matter_once_declared(name):
-    in_smaller_units = applied(name, ITEMS * 1024, usd_per_unit=1000 / 1024)
+    rescaled = ITEMS * 1024
+    rescaled[list(MARKET_RATES)] = ITEMS[list(MARKET_RATES)]
+    in_smaller_units = applied(name, rescaled, usd_per_unit=1000 / 1024)
     np.testing.assert_allclose(in_smaller_units.value, applied(name).value, rtol=1e-9)
 
     needs_the_unit = "usd_per_unit" in applied(name, usd_per_unit=None).missing
@@ -116,7 +116,10 @@ def test_ratios_over_negative_equity_are_undefined(name):
 @every_score
 def test_scikit_learn_estimator_checks(name):
     score = PUBLISHED[name]
-    options = {"cutoff": 1.0} if score.cutoff is None else None
+    options = None
+    if score.cutoff is None:
+        # With a link, a value of 0 is a probability of 0.5, where the checks expect the cut-off.
+        options = {"cutoff": 0.0 if score.link else 1.0}
     # The checks bring arrays of any width, so every term is pointed at the first column.
     estimator = PublishedScore(name, options=options, columns=(0,) * len(score.terms))
 

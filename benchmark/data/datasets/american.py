@@ -22,8 +22,8 @@ _ABOUT = About(
     credit="American listed companies' bankruptcy data (Lombardo et al. 2022; CC BY 4.0)",
     built_in_horizon=1,
 )
-# Three keep names outside the vocabulary: X11 is only part of the long-term liabilities, X13 is
-# no item, and the operating expenses in X18 leave out depreciation.
+# Two keep names outside the vocabulary: X13 is no item, and the operating expenses in X18 leave
+# out depreciation.
 _NAMES = {
     "fyear": "year",
     "X1": "current_assets",

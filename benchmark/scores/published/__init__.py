@@ -7,3 +7,5 @@ EQUITY_RULE = (
     "A firm whose equity is zero or negative is left unscored, "
     "since a ratio over negative equity has the wrong sign."
 )
+THIRD_PARTIES_ONLY = "only that two or three third parties' programs or pages agree"
+MARKET_COLUMNS = "It needs market figures, as fractions, in columns of your own."

@@ -85,6 +85,12 @@ names:
   depreciation: depreciation and amortisation, depreciation and amortization,
     depreciation amortization, depreciation, depreciation expense,
     depreciation and amortization expense
+  profit_on_sales: profit on sales, profit from sales, profit loss on sales, profit loss from sales
+  short_term_debt: short term debt, short term borrowings, current debt, current borrowings,
+    debt in current liabilities
+  long_term_debt: long term debt, long term borrowings, non current borrowings
+  whole_market_equity: whole market equity, whole market value, whole market capitalisation,
+    whole market capitalization
   net_loss: net loss, loss for the year, loss for the period
   operating_loss: operating loss
   pretax_loss: loss before tax, pretax loss
@@ -114,6 +120,11 @@ names:
   interest_cover: interest cover, interest coverage, interest coverage ratio, times interest earned
   receivable_days: collection period, days sales outstanding, receivable days,
     collection period days
+  pretax_margin: pretax margin, pre tax margin, pretax profit margin
+  stock_return: stock return, annual stock return, share return
+  excess_return: excess return, excess stock return, annual excess return
+  equity_volatility: equity volatility, stock volatility, annual stock volatility
+  residual_volatility: residual volatility, idiosyncratic volatility
   firm: firm, id, firm id, company id, firm code, company code, entity id, entity code, client id,
     customer id, bvd id, bvd id number, gvkey, global company key, cik, permno, permco, tax id,
     tax number, vat number, registration number, company number, isin, cusip, sedol, lei, ticker,

@@ -37,6 +37,10 @@ names:
   net_income: zysk strata netto, wynik finansowy netto, wynik netto, zysk netto
   interest_expense: koszty odsetek, koszty odsetkowe
   depreciation: amortyzacja
+  profit_on_sales: zysk strata ze sprzedaży, zysk ze sprzedaży, wynik ze sprzedaży,
+    zysk na sprzedaży, wynik na sprzedaży
+  short_term_debt: krótkoterminowe kredyty i pożyczki
+  long_term_debt: długoterminowe kredyty i pożyczki
   net_loss: strata netto
   pretax_loss: strata brutto
   operating_loss: strata z działalności operacyjnej, strata operacyjna

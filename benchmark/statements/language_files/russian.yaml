@@ -32,6 +32,9 @@ names:
   net_income: чистая прибыль убыток, чистая прибыль
   interest_expense: проценты к уплате
   depreciation: амортизация
+  profit_on_sales: прибыль убыток от продаж, прибыль от продаж
+  short_term_debt: краткосрочные заемные средства
+  long_term_debt: долгосрочные заемные средства
   net_loss: чистый убыток
   accumulated_loss: непокрытый убыток
   liabilities_and_equity: баланс пассив, пассивы

@@ -14,6 +14,7 @@ names:
   market_equity: "8"
   sales: "9"
   total_assets: "10"
+  long_term_debt: "11"
   ebit: "12"
   gross_profit: "13"
   current_liabilities: "14"

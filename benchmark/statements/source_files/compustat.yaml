@@ -10,6 +10,8 @@ names:
   cash: che, ch
   total_liabilities: lt
   current_liabilities: lct
+  short_term_debt: dlc
+  long_term_debt: dltt
   equity: teq, seq, ceq
   retained_earnings: re
   market_equity: mkvalt

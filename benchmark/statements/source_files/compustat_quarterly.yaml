@@ -10,6 +10,8 @@ names:
   cash: cheq
   total_liabilities: ltq
   current_liabilities: lctq
+  short_term_debt: dlcq
+  long_term_debt: dlttq
   equity: teqq, seqq, ceqq
   retained_earnings: req
   market_equity: mkvaltq

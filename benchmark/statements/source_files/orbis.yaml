@@ -10,6 +10,7 @@ marks: BvD ID number, BvD ID, Last avail. year, Company name Latin alphabet, Con
 names:
   inventory: "Stock, Current assets: stocks"
   receivables: "Debtors, Current assets: debtors"
+  short_term_debt: Loans
   working_capital: Net current assets
   ebit: Operating P/L [=EBIT], Operating profit (loss) [EBIT]
   pretax_profit: P/L before tax, Profit (loss) before tax [PBT]

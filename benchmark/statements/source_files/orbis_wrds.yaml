@@ -11,6 +11,8 @@ names:
   cash: cash
   current_liabilities: culi
   long_term_liabilities: ncli
+  short_term_debt: loan
+  long_term_debt: ltdb
   provisions: prov
   equity: shfd
   working_capital: ncas

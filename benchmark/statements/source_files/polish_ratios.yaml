@@ -24,6 +24,12 @@ names:
   current_liabilities_to_assets: "51"
   pretax_cash_flow_to_liabilities: "16"
   inventory_days: "20"
+  pretax_margin: "19"
+  days_of_cost_of_products: "32"
+  expenses_to_current_liabilities: "33"
+  profit_on_sales_to_assets: "35"
+  constant_capital_to_assets: "38"
+  profit_on_sales_margin: "39"
   near_cash_ratio: "40"
   operating_margin: "42"
 # Other data sets number their columns in the same way, and some copies are rescaled.
@@ -40,6 +46,12 @@ stand_ins:
   cash_ratio: {use: near_cash_ratio, note: current assets less inventory and receivables for cash}
   pretax_profit_to_obligations: {use: pretax_profit_to_assets / liabilities_to_assets, note: 0 for
   provisions}
+  long_term_capital_to_assets:
+    use: constant_capital_to_assets
+    note: constant capital for equity plus long-term liabilities
+  current_liability_days:
+    use: days_of_cost_of_products
+    note: cost of products sold for cost of sales
   revenue_to_expenses:
     use: 1 / (1 - operating_margin)
     note: sales over sales less operating profit for revenue over expenses
