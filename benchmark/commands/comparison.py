@@ -10,12 +10,14 @@ from benchmark.commands.study import Study
 from benchmark.config.resolved import config_files
 from benchmark.data.summaries.breakdowns import breakdown_groups
 from benchmark.evaluation.firm_rows import firm_rows
+from benchmark.evaluation.points import card_fits
 from benchmark.evaluation.predictions import predict_all
 from benchmark.evaluation.splits import Split
 from benchmark.execution.runner import Runner
-from benchmark.execution.tasks import Task
+from benchmark.execution.tasks import Failure, Task
 from benchmark.reporting.terminal import Terminal
 from benchmark.results.folder import ResultsFolder
+from benchmark.results.model_records import FittedRecord
 from benchmark.results.prediction_files import write_predictions, write_rows
 from benchmark.results.record import RunRecord
 
@@ -32,6 +34,7 @@ class Comparison:
         self.study = study
         self.splits = list(splits)
         self.tasks = study.plan.tasks(self.splits)
+        self.card_fits = card_fits(study.plan)
         self.breakdowns = breakdown_groups(study.firms, study.config.report.by)
         # Positions among the firms of the rows that any split tests.
         self.tested: Ints = np.unique(np.concatenate([split.test for split in splits]))
@@ -61,6 +64,7 @@ class Comparison:
         for by_split in self.tasks.values():
             for parts in by_split:
                 tasks += parts
+        tasks += [card.task for card in self.card_fits]
         with terminal.progress("Fitting") as progress:
             runner.progress = progress
             return runner.run([*tasks, self.study.flag_task])
@@ -75,6 +79,7 @@ class Comparison:
 
         predictions = predict_all(study.plan, self.splits, self.tasks, fits, record.failed)
         record.models = write_predictions(folder, predictions)
+        self._add_points(fits, record)
         record.skipped = dict(study.plan.skipped)
         if not record.models:
             causes = record.failed or record.skipped
@@ -83,3 +88,16 @@ class Comparison:
 
         write_rows(folder, firm_rows(study.firms, self.breakdowns, self.tested))
         folder.complete()
+
+    def _add_points(self, fits: dict[Task, Any], record: RunRecord) -> None:
+        """If a card's fit on all rows crashed, the card's test results still stand."""
+        for card in self.card_fits:
+            name = card.entry.name
+            model = record.models.get(name)
+            if not isinstance(model, FittedRecord):
+                continue
+            fit = fits[card.task]
+            if isinstance(fit, Failure):
+                record.failed[f"the points of {name}"] = fit.cause
+            else:
+                model.scorecard = card.record(fit)

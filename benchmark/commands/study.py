@@ -111,6 +111,7 @@ class Study:
             notes.append(f"Kept from the learners: {listed(unseen)}.")
         if excluded := self.config.features.exclude:
             notes.append(f"Excluded by features.exclude: {listed(excluded, len(excluded))}.")
+        notes += self.plan.notes
         hash_when_written = self.config.provenance.get("data_hash", firms.panel.hash)
         if hash_when_written != firms.panel.hash:
             notes.append("Warning: the data has changed since this config was written by a run.")

@@ -79,6 +79,7 @@ class TaskMaker:
             imbalance=entry.options.imbalance,
             relative_to=inputs.relative_to,
             separate_by=inputs.separate_by,
+            directions=inputs.directions,
             inner_folds=self.validation.inner_folds,
             max_rows=self.validation.max_training_rows,
             lag=lag,

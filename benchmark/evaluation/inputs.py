@@ -17,7 +17,10 @@ from benchmark.data.firms import Firms
 from benchmark.data.options import Features
 from benchmark.data.panel import Panel
 from benchmark.errors import InputError
+from benchmark.evaluation.directions import DirectionFinder
 from benchmark.evaluation.entries import Entry
+from benchmark.learners.directions import DirectedParameters
+from benchmark.learners.scorecard import SCORECARD
 from benchmark.scores.applied import Applied
 from benchmark.scores.catalogue import LEARNER_INPUTS
 from benchmark.scores.record import Score
@@ -36,6 +39,8 @@ class Inputs:
     # Positions among the features.
     relative_to: int | None = None
     separate_by: int | None = None
+    # As in `Sample.directions`. Empty for a learner that follows none.
+    directions: tuple[int, ...] = ()
 
     @property
     def categorical(self) -> tuple[bool, ...]:
@@ -108,12 +113,15 @@ class InputMaker:
             features += self._scores()
         if not features:
             raise InputError(f"{place}: no column is left for it to learn from. Check `features`.")
-        return Inputs(
+        inputs = Inputs(
             features=features,
             X=self._matrix(features),
             relative_to=_position_of(sector, features),
             separate_by=_position_of(separator, features),
+            directions=self._directions(entry, features, place),
         )
+        _require_monotone_across_segments(inputs, place)
+        return inputs
 
     def excluded_behind(self, score: Score) -> list[str]:
         """What `features.exclude` lists among the score's ratios and their columns."""
@@ -130,6 +138,13 @@ class InputMaker:
         if isinstance(entry.options.inputs, list):
             return self._listed(entry.options.inputs)
         return list(self.default_features)
+
+    def _directions(self, entry: Entry, features: list[Feature], place: str) -> tuple[int, ...]:
+        parameters = entry.parameters
+        if not isinstance(parameters, DirectedParameters) or not parameters.follows_directions:
+            return ()
+        finder = DirectionFinder(self.firms.panel.statements)
+        return finder.directions(features, parameters.directions, f"{place}.directions")
 
     def _banned_in(self, feature: Feature) -> set[str]:
         panel = self.firms.panel
@@ -166,6 +181,9 @@ class InputMaker:
         """The column of `features.relative_to`, which holds for the default features only."""
         has_own_inputs = entry.score is not None or entry.options.inputs is not None
         if has_own_inputs or not self.settings.relative_to:
+            return None
+        # A points table is applied to a firm's own values, with no sector's medians at hand.
+        if entry.learner is SCORECARD:
             return None
         sector = self.firms.panel.statements.headers.find(self.settings.relative_to)
         if sector in self._banned:
@@ -211,6 +229,17 @@ class InputMaker:
         if key not in self._made:
             self._made[key] = feature_matrix(features, self.firms.panel, self.firms.rows)
         return self._made[key]
+
+
+def _require_monotone_across_segments(inputs: Inputs, place: str) -> None:
+    column = inputs.separate_by
+    if column is None or not inputs.directions or inputs.directions[column] == 0:
+        return
+    name = inputs.features[column].name
+    raise InputError(
+        f"{place}.separate_by: with a model for each third of {name}, the risk would not be "
+        f"monotone in it. Separate by something else, or set {name} to `free` under `directions`."
+    )
 
 
 def _add_once(features: list[Feature], feature: Feature) -> None:

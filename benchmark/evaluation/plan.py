@@ -9,6 +9,7 @@ from benchmark.data.firms import Firms
 from benchmark.data.options import Features
 from benchmark.errors import InputError
 from benchmark.evaluation.admission import lacks_its_library, reason_to_skip
+from benchmark.evaluation.directions import monotone_note
 from benchmark.evaluation.entries import Entry
 from benchmark.evaluation.fit_tasks import TaskMaker
 from benchmark.evaluation.inputs import InputMaker, Inputs
@@ -16,6 +17,8 @@ from benchmark.evaluation.rules import Rules
 from benchmark.evaluation.splits import Split
 from benchmark.evaluation.validation import Validation
 from benchmark.execution.tasks import Task
+from benchmark.learners.boosting import BoostingParameters
+from benchmark.learners.scorecard import SCORECARD
 from benchmark.results.enums import Family
 from benchmark.scores.applied import Applied
 from benchmark.tuning.options import Tune
@@ -118,6 +121,21 @@ class Plan:
         for part in entry.parts:
             notes += self.inputs(part).stand_ins(self.firms.panel.statements)
         return list(dict.fromkeys(notes))
+
+    @property
+    def notes(self) -> list[str]:
+        """A sentence for each learner that follows an option only in part."""
+        notes = []
+        for entry in self.entries:
+            if isinstance(entry.parameters, BoostingParameters) and entry.parameters.monotone:
+                inputs = self.inputs(entry)
+                notes.append(monotone_note(entry.name, inputs.features, inputs.directions))
+            if entry.learner is SCORECARD and self.features.relative_to:
+                notes.append(
+                    f"{entry.name} does not compare firms with their sector "
+                    "(features.relative_to), since its points are for a firm's own values."
+                )
+        return notes
 
     def task(
         self, entry: Entry, split: Split, keep_model: bool = False, tune: Tune | None = None

@@ -24,6 +24,8 @@ class Recipe:
     relative_to: int | None = None
     # The column whose categories or thirds each get a model.
     separate_by: int | None = None
+    # As in `Sample.directions`.
+    directions: tuple[int, ...] = ()
     inner_folds: int = 3
     max_rows: int = 200_000
     # Years until an outcome is known, if searches must respect time.

@@ -27,6 +27,11 @@ class Split:
     # TRAIN, TEST or 0 for each row.
     role: Ints
 
+    @classmethod
+    def all_training(cls, row_count: int) -> "Split":
+        """For a model that is to be used, and so has no rows held out."""
+        return cls(0, 0, np.full(row_count, TRAIN, np.int8))
+
     @property
     def train(self) -> Ints:
         return np.flatnonzero(self.role == TRAIN)

@@ -50,10 +50,16 @@ class Training:
             rows = rows[kept]
 
         # A worker may be given memory-mapped files, of which `asarray` makes plain arrays.
+        sample = Sample(
+            X=np.asarray(X[rows]),
+            y=np.asarray(label[rows]),
+            categorical=recipe.categorical,
+            directions=recipe.directions,
+        )
         return cls(
             recipe=recipe,
             rows=rows,
-            sample=Sample(np.asarray(X[rows]), np.asarray(label[rows]), recipe.categorical),
+            sample=sample,
             groups=np.asarray(groups[rows]),
             year=np.asarray(year[rows]),
             failure_rate=failure_rate,
@@ -132,6 +138,12 @@ def _has_every_number(X: Floats, categorical: tuple[bool, ...]) -> Mask:
 def _with_distances_from(medians: SectorMedians, sample: Sample) -> Sample:
     """The sample with a further column for each number: its distance from the sector's median."""
     new_columns = (False,) * len(medians.numeric)
+    # A distance rises with its number, so it takes that number's direction.
+    directions = [sample.direction_of(column) for column in range(len(sample.categorical))]
+    directions += [sample.direction_of(column) for column in medians.numeric]
     return replace(
-        sample, X=medians.transform(sample.X), categorical=sample.categorical + new_columns
+        sample,
+        X=medians.transform(sample.X),
+        categorical=sample.categorical + new_columns,
+        directions=tuple(directions),
     )

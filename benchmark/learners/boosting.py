@@ -1,11 +1,13 @@
 """Gradient-boosted trees."""
 
-from pydantic import Field
+from typing import Self
 
+from pydantic import Field, model_validator
+
+from benchmark.learners.directions import DirectedParameters
 from benchmark.learners.encoding import Encoder
 from benchmark.learners.learner import Learner, Range, Sample
 from benchmark.learners.trees import THREADS, Trees, binned_rows, tree_settings
-from benchmark.section import Section
 
 # Stop after this many trees without a lower held-out loss.
 _PATIENCE = 30
@@ -13,7 +15,7 @@ _PATIENCE = 30
 _FEWEST_TREES = 30
 
 
-class BoostingParameters(Section):
+class BoostingParameters(DirectedParameters):
     """The options of `xgboost`."""
 
     rounds: int = Field(
@@ -26,6 +28,19 @@ class BoostingParameters(Section):
     colsample: float = Field(0.4, gt=0, le=1, description="Share of inputs for each tree.")
     l2: float = Field(3.0, ge=0, description="Ridge penalty on the leaves.")
     bins: int = Field(64, ge=4, le=1024, description="Histogram bins for each input.")
+    monotone: bool = Field(
+        False, description="Let each ratio move the risk in its economic direction only."
+    )
+
+    @property
+    def follows_directions(self) -> bool:
+        return self.monotone
+
+    @model_validator(mode="after")
+    def _directions_are_used(self) -> Self:
+        if self.directions and not self.monotone:
+            raise ValueError("`directions` holds only for monotone trees. Add `monotone: true`.")
+        return self
 
 
 def fit_boosting(train: Sample, held: Sample, parameters: BoostingParameters, seed: int) -> Trees:
@@ -44,6 +59,8 @@ def fit_boosting(train: Sample, held: Sample, parameters: BoostingParameters, se
         "colsample_bytree": parameters.colsample,
         "lambda": parameters.l2,
     }
+    if parameters.monotone:
+        settings["monotone_constraints"] = _constraints(train, encoder, training_rows.num_col())
     booster = xgboost.train(
         settings,
         training_rows,
@@ -56,6 +73,13 @@ def fit_boosting(train: Sample, held: Sample, parameters: BoostingParameters, se
     trees_wanted = max(booster.best_iteration + 1, _FEWEST_TREES)
     trees_kept = min(trees_wanted, booster.num_boosted_rounds())
     return Trees.of(encoder, booster[:trees_kept], is_forest=False)
+
+
+def _constraints(train: Sample, encoder: Encoder, column_count: int) -> str:
+    """A direction for each encoded column. The numbers come first, and indicators are free."""
+    signs = [train.direction_of(column) for column in encoder.numeric]
+    signs += [0] * (column_count - len(signs))
+    return f"({','.join(map(str, signs))})"
 
 
 XGBOOST = Learner(

@@ -21,6 +21,12 @@ class Sample:
     # For each column: is it a category?
     categorical: tuple[bool, ...]
     weight: Floats | None = None
+    # For each column: 1 if a higher value is riskier, -1 if it is safer, and 0 if that is open.
+    # Empty if nothing is known of any column.
+    directions: tuple[int, ...] = ()
+
+    def direction_of(self, column: int) -> int:
+        return self.directions[column] if self.directions else 0
 
     @property
     def number_columns(self) -> list[int]:

@@ -8,9 +8,13 @@ from benchmark.learners.imported import IMPORTED
 from benchmark.learners.logit import LOGIT
 from benchmark.learners.mlp import MLP
 from benchmark.learners.refit import REFIT
+from benchmark.learners.scorecard import SCORECARD
 
-# Those that a config names directly, and that run by default.
-LEARNERS = {learner.name: learner for learner in (LOGIT, RANDOM_FOREST, XGBOOST, MLP)}
+# Those that run by default.
+DEFAULT_LEARNERS = {learner.name: learner for learner in (LOGIT, RANDOM_FOREST, XGBOOST, MLP)}
+
+# Those that a config names directly.
+LEARNERS = DEFAULT_LEARNERS | {SCORECARD.name: SCORECARD}
 
 # These two are reached through an option instead: `classifier`, and a score's `refit`.
 FITTERS = LEARNERS | {IMPORTED.name: IMPORTED, REFIT.name: REFIT}

@@ -5,6 +5,7 @@ from benchmark.analysis.findings import Findings
 from benchmark.reporting import model_figures
 from benchmark.reporting.drawing import house_style, image
 from benchmark.reporting.html_page import Section, page_files
+from benchmark.reporting.points_tables import points_tables
 from benchmark.reporting.sections import (
     background,
     errors,
@@ -14,6 +15,7 @@ from benchmark.reporting.sections import (
     searches,
     single_models,
 )
+from benchmark.reporting.sections.points import points_sections
 from benchmark.reporting.sections.subject import Subject
 from benchmark.reporting.spreadsheets import csv_files, notes_sheet, xlsx_bytes
 from benchmark.results.file_names import (
@@ -68,6 +70,7 @@ def _table_files(findings: Findings) -> dict[str, bytes]:
     for name, table in findings.tables.items():
         if len(table) or name in _ALWAYS_WRITTEN:
             sheets[name] = table
+    sheets |= points_tables(findings.run.record)
     files = csv_files(sheets)
     notes = [*findings.verdict, ERROR_TYPES, findings.methods, *findings.run.record.notes]
     sheets["notes"] = notes_sheet(notes)
@@ -81,7 +84,7 @@ def _sections(subject: Subject) -> list[Section]:
         section = make_section(subject)
         if section.tables or section.pictures or section.matrices:
             sections.append(section)
-    return [*sections, background.methods(subject)]
+    return [*sections, *points_sections(subject), background.methods(subject)]
 
 
 def _tracked_images(subject: Subject) -> dict[str, bytes]:

@@ -3,6 +3,7 @@
 from typing import Any, NamedTuple
 
 from benchmark.results.enums import Calibration, Family
+from benchmark.results.scorecard_record import ScorecardRecord
 from benchmark.results.stored_record import StoredRecord
 
 
@@ -82,3 +83,6 @@ class FittedRecord(ModelRecord):
             # In older folders, only a name such as mlp or mlp_on_altman_z tells.
             return model_name.partition("_on_")[0]
         return self.learner
+
+    # Only for a scorecard.
+    scorecard: ScorecardRecord | None = None

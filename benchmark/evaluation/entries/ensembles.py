@@ -5,7 +5,7 @@ from benchmark.evaluation.entries.entry import Entry
 from benchmark.evaluation.entries.items import Item
 from benchmark.evaluation.entries.learners import learner_entry
 from benchmark.evaluation.entries.options import EnsembleOptions, LearnerOptions
-from benchmark.learners.registry import LEARNERS
+from benchmark.learners.registry import DEFAULT_LEARNERS, LEARNERS
 from benchmark.results.enums import Family
 
 
@@ -49,4 +49,4 @@ def _default_members(entries: list[Entry]) -> list[str]:
     listed = [entry.name for entry in entries if entry.family is Family.LEARNER]
     if len(listed) > 1:
         return listed
-    return list(LEARNERS)
+    return list(DEFAULT_LEARNERS)

@@ -4,14 +4,14 @@ from collections.abc import Collection
 from dataclasses import dataclass
 
 from benchmark.errors import InputError, nearest
-from benchmark.learners.registry import LEARNERS
+from benchmark.learners.registry import DEFAULT_LEARNERS
 from benchmark.scores.catalogue import PUBLISHED
 from benchmark.scores.formula import Formula
 
 ENSEMBLE = "ensemble"
-DEFAULT_MODELS = (*PUBLISHED, *LEARNERS)
+DEFAULT_MODELS = (*PUBLISHED, *DEFAULT_LEARNERS)
 # Keys that stand for several models.
-GROUPS = {"all_scores": list(PUBLISHED), "all_learners": list(LEARNERS)}
+GROUPS = {"all_scores": list(PUBLISHED), "all_learners": list(DEFAULT_LEARNERS)}
 
 # Options as YAML gives them, in the user's order.
 Written = dict[str, object]

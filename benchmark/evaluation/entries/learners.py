@@ -7,6 +7,7 @@ from benchmark.evaluation.entries.options import LearnerOptions
 from benchmark.learners.imported import ImportedParameters, build_classifier
 from benchmark.learners.learner import Learner
 from benchmark.learners.refit import REFIT
+from benchmark.learners.scorecard import SCORECARD
 from benchmark.results.enums import Family
 from benchmark.scores.record import Score
 
@@ -23,6 +24,11 @@ def learner_entry(item: Item, learner: Learner) -> Entry:
     parameters = learner.parameters.parse(without(item.options, option_keys), item.place)
     if isinstance(parameters, ImportedParameters):
         _require_usable_classifier(parameters, options, item.place)
+    if learner is SCORECARD and options.separate_by:
+        raise InputError(
+            f"{item.place}.separate_by: a scorecard is one table for all firms. For a card of one "
+            "group's own, keep only that group with data.where."
+        )
     return Entry(
         name=item.name or item.key,
         family=Family.LEARNER,

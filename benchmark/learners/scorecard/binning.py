@@ -1,0 +1,180 @@
+"""Cuts one input into a few bins, and weighs the evidence of each."""
+
+import math
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from benchmark.arrays import Floats, Ints
+from benchmark.learners.learner import Sample
+from benchmark.learners.scorecard.edges import candidate_edges
+from benchmark.learners.scorecard.model import BinnedInput, Groups, Ranges
+from benchmark.learners.scorecard.parameters import ScorecardParameters
+
+_FEWEST_ROWS_IN_A_BIN = 5
+# Each bin gets imagined rows at the overall failure rate, this many of them of the rarer class.
+# That keeps a bin without failures finite, and makes an empty bin neutral.
+_PRIOR_ROWS = 1.0
+
+
+@dataclass(frozen=True)
+class _Run:
+    """Neighbouring fine bins that have been joined."""
+
+    # The position of its first fine bin.
+    start: int
+    rows: int
+    failures: int
+
+    def joined_with(self, following: "_Run") -> "_Run":
+        return _Run(self.start, self.rows + following.rows, self.failures + following.failures)
+
+    @property
+    def log_likelihood(self) -> float:
+        total = 0.0
+        for count in (self.failures, self.rows - self.failures):
+            if count:
+                total += count * math.log(count / self.rows)
+        return total
+
+
+class Binner:
+    """Bins the inputs of one sample.
+
+    It ignores the rows' weights: they are those of the classes, and change no weight of evidence.
+    """
+
+    def __init__(self, sample: Sample, parameters: ScorecardParameters) -> None:
+        self._sample = sample
+        self._max_bins = parameters.max_bins
+        self._fewest_rows = max(parameters.min_bin_share * len(sample.y), _FEWEST_ROWS_IN_A_BIN)
+        self._rate = float(sample.y.mean())
+        self._prior_rows = _PRIOR_ROWS / min(self._rate, 1 - self._rate)
+
+    def binned(self, column: int, direction: int) -> BinnedInput:
+        """With a `direction` of 0, a number's risk rises or falls, whichever fits better."""
+        values = self._sample.X[:, column]
+        is_category = self._sample.categorical[column]
+        bins = self._groups(values) if is_category else self._ranges(values, direction)
+
+        rows, failures = self._counts(bins, values)
+        evidence = self._evidence(rows, failures)
+        # A handful of missing cells, or of rare categories, is no evidence.
+        evidence[rows < _FEWEST_ROWS_IN_A_BIN] = 0
+
+        free_bins = int(np.sum(rows >= _FEWEST_ROWS_IN_A_BIN))
+        if isinstance(bins, Groups):
+            # The labels also decided which categories share a bin.
+            free_bins += len(bins.codes) - len(np.unique(bins.bin_of_code))
+        return BinnedInput(
+            column=column,
+            bins=bins,
+            rows=rows,
+            failures=failures,
+            evidence=evidence,
+            information_value=_information_value(rows, failures, evidence),
+            steps=max(free_bins - 1, 0),
+        )
+
+    def _ranges(self, values: Floats, direction: int) -> Ranges:
+        edges = candidate_edges(values[~np.isnan(values)])
+        rows, failures = self._counts(Ranges(edges), values)
+        # Without the last bin, which holds the missing cells.
+        fine = _runs_of(rows[:-1], failures[:-1])
+
+        signs = [direction] if direction else [-1, 1]
+        ways = [self._coarse(fine, sign) for sign in signs]
+        best = max(ways, key=_log_likelihood)
+        return Ranges(np.array([edges[run.start - 1] for run in best[1:]]))
+
+    def _groups(self, values: Floats) -> Groups:
+        codes, counts = np.unique(values[~np.isnan(values)], return_counts=True)
+        codes = codes[counts >= _FEWEST_ROWS_IN_A_BIN]
+        rows, failures = self._counts(Groups(codes, np.arange(len(codes))), values)
+        # Without the bins for other values and for missing cells.
+        rows = rows[:-2]
+        failures = failures[:-2]
+
+        safest_first = np.argsort(self._evidence(rows, failures), kind="stable")
+        runs = self._coarse(_runs_of(rows[safest_first], failures[safest_first]), sign=1)
+        bin_of_code = np.zeros(len(codes), int)
+        for number, run in enumerate(runs):
+            bin_of_code[safest_first[run.start :]] = number
+        return Groups(codes, bin_of_code)
+
+    def _counts(self, bins: Ranges | Groups, values: Floats) -> tuple[Ints, Ints]:
+        """The rows and the failures in each bin."""
+        bin_of_row = bins.bin_of(values)
+        rows = np.bincount(bin_of_row, minlength=bins.count)
+        failures = np.bincount(bin_of_row[self._sample.y == 1], minlength=bins.count)
+        return rows, failures
+
+    def _evidence(self, rows: Ints, failures: Ints) -> Floats:
+        # Each class in units of its prior rows, so that the overall odds cancel.
+        insolvent = failures / (self._prior_rows * self._rate)
+        solvent = (rows - failures) / (self._prior_rows * (1 - self._rate))
+        return np.log1p(insolvent) - np.log1p(solvent)
+
+    def _coarse(self, fine: list[_Run], sign: int) -> list[_Run]:
+        """Few and large bins, whose evidence rises (sign 1) or falls (-1) at every edge."""
+        runs = _in_order(fine, sign)
+        while places := self._places_to_join(runs, sign):
+            place = min(places, key=lambda each: _loss_of_joining(runs[each], runs[each + 1]))
+            runs[place : place + 2] = [runs[place].joined_with(runs[place + 1])]
+        return runs
+
+    def _places_to_join(self, runs: list[_Run], sign: int) -> list[int]:
+        """The runs of which one must be joined with the next. None, if the bins are good."""
+        rows = np.array([run.rows for run in runs])
+        failures = np.array([run.failures for run in runs])
+
+        is_small = rows < self._fewest_rows
+        touches_a_small_one = is_small[:-1] | is_small[1:]
+        # The prior rows pull a small bin further than a large one, which can change their order.
+        is_out_of_order = sign * np.diff(self._evidence(rows, failures)) <= 0
+        for is_faulty in (touches_a_small_one, is_out_of_order):
+            if is_faulty.any():
+                return np.flatnonzero(is_faulty).tolist()
+        if len(runs) > self._max_bins:
+            return list(range(len(runs) - 1))
+        return []
+
+
+def _runs_of(rows: Ints, failures: Ints) -> list[_Run]:
+    """A run for each fine bin that holds rows."""
+    runs = []
+    for position in np.flatnonzero(rows):
+        runs.append(_Run(int(position), int(rows[position]), int(failures[position])))
+    return runs
+
+
+def _in_order(fine: list[_Run], sign: int) -> list[_Run]:
+    """Joins neighbours until the failure rate only rises, or only falls."""
+    from scipy.optimize import isotonic_regression
+
+    if not fine:
+        return []
+    rates = [run.failures / run.rows for run in fine]
+    fitted = isotonic_regression(rates, weights=[run.rows for run in fine], increasing=sign > 0)
+    runs = []
+    for first, end in pairwise(fitted.blocks):
+        block = fine[first:end]
+        rows = sum(run.rows for run in block)
+        failures = sum(run.failures for run in block)
+        runs.append(_Run(block[0].start, rows, failures))
+    return runs
+
+
+def _log_likelihood(runs: list[_Run]) -> float:
+    return sum(run.log_likelihood for run in runs)
+
+
+def _loss_of_joining(first: _Run, second: _Run) -> float:
+    return _log_likelihood([first, second]) - first.joined_with(second).log_likelihood
+
+
+def _information_value(rows: Ints, failures: Ints, evidence: Floats) -> float:
+    solvent = rows - failures
+    difference_of_shares = failures / failures.sum() - solvent / solvent.sum()
+    return float(difference_of_shares @ evidence)
