@@ -1,1 +1,1 @@
-"""Checks that the data is not fooling the reader. docs/method.md explains each one."""
+"""Checks that the data is not fooling the reader. docs/audit.md explains each one."""

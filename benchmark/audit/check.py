@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from benchmark.arrays import Ints
-from benchmark.errors import listed
 from benchmark.results.audit_finding import NOT_TESTED, AuditFinding
 from benchmark.results.enums import Severity
 
@@ -33,9 +32,12 @@ def ok(value: float, message: str) -> Assessment:
     return Assessment(Severity.OK, float(value), message)
 
 
-def not_tested(reason: str) -> Assessment:
-    """The check could not run. `reason` is a clause, as in 'it needs the year'."""
-    return Assessment(Severity.OK, math.nan, f"{NOT_TESTED}: {reason}.", tested=False)
+def not_tested(reason: str, value: float = math.nan) -> Assessment:
+    """The check could not run. `reason` is a clause, as in 'it needs the year'.
+
+    Only the oldest checks give a `value` then, since programs look for it in MLflow.
+    """
+    return Assessment(Severity.OK, float(value), f"{NOT_TESTED}: {reason}.", tested=False)
 
 
 def warning(
@@ -47,11 +49,6 @@ def warning(
     rows: Ints | None = None,
 ) -> Assessment:
     return Assessment(Severity.WARNING, float(value), message, True, where, columns, rows)
-
-
-def quoted(columns: Sequence[str], most: int = 4) -> str:
-    """Columns as a message names them."""
-    return listed(map(repr, columns), most)
 
 
 @dataclass(frozen=True)

@@ -7,10 +7,15 @@ import numpy as np
 from benchmark.arrays import Floats, Mask
 from benchmark.audit.check import Assessment, ok, warning
 from benchmark.data.panel import Panel
-from benchmark.errors import InputError, counted
+from benchmark.errors import InputError, counted, listed
 
-# A national register always has a few odd rows. Fewer than this share are mentioned, not warned of.
+# Real statements always hold a few odd rows. Those are mentioned, not warned of.
 _SHARE_WORTH_A_WARNING = 0.005
+_FEWEST_ROWS = 3
+# In a small file, even one or two rows matter once they are over this share.
+_SHARE_THAT_ALWAYS_MATTERS = 0.01
+# Real samples hold far fewer firms of an excused kind than this share.
+_MOST_EXCUSED = 0.03
 _MOST_SENTENCES = 4
 
 
@@ -35,6 +40,17 @@ class Oddity:
 
     what: str
     rows: Mask
+    # The rows for which it is plausible after all. They are counted, but are no cause to warn.
+    excused: Mask | None = None
+
+    @property
+    def matters(self) -> bool:
+        rows = self.rows
+        if self.excused is not None and rows.mean() <= _MOST_EXCUSED:
+            rows = rows & ~self.excused
+        if rows.mean() > _SHARE_THAT_ALWAYS_MATTERS:
+            return True
+        return bool(rows.sum() >= _FEWEST_ROWS and rows.mean() >= _SHARE_WORTH_A_WARNING)
 
     def clause(self, panel: Panel) -> str:
         first = panel.table.place(int(self.rows.argmax()))
@@ -61,10 +77,11 @@ def judge(panel: Panel, oddities: list[Oddity], advice: str, all_clear: str) -> 
     if not present:
         return ok(0, all_clear)
     n_rows = int(np.logical_or.reduce([oddity.rows for oddity in present]).sum())
-    present.sort(key=lambda oddity: -oddity.rows.sum())
+    present.sort(key=lambda oddity: (not oddity.matters, -oddity.rows.sum()))
     sentences = " ".join(f"{oddity.clause(panel)}." for oddity in present[:_MOST_SENTENCES])
     if len(present) > _MOST_SENTENCES:
         sentences += f" There are {counted(len(present) - _MOST_SENTENCES, 'more such item')}."
-    if present[0].rows.mean() < _SHARE_WORTH_A_WARNING:
+    if not present[0].matters:
         return ok(n_rows, f"Too few rows are odd to matter. {sentences}")
-    return warning(n_rows, f"{sentences} {advice}", present[0].clause(panel))
+    clauses = [oddity.clause(panel) for oddity in present if oddity.matters]
+    return warning(n_rows, f"{sentences} {advice}", listed(clauses, 2))

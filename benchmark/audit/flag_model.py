@@ -1,19 +1,19 @@
-"""Can the outcome be told from how the figures were recorded, without seeing their size?"""
+"""Does the way in which the figures were recorded tell more of the outcome than their size?"""
 
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from benchmark.analysis.ranking import Ranking
 from benchmark.analysis.uncertainty import AucEstimate
 from benchmark.arrays import Floats, Ints
+from benchmark.audit.flags import Flag, coarse_sizes, recording_flags
 from benchmark.audit.sample import AuditSample
+from benchmark.audit.strength import auc_estimate
 from benchmark.data.groups import deal_folds, groups_per_class
 from benchmark.execution.tasks import Task
 
-_MOST_FLAGS = 400
-_FEWEST_ROWS = 5
-_PAIR_CELLS = 2_000_000
 _FOLDS = 3
 _ROUNDS = 40
 _TREE_SETTINGS = {
@@ -26,89 +26,124 @@ _TREE_SETTINGS = {
 _FLAGS_NAMED = 4
 _LEAST_SHARE_OF_GAIN = 0.02
 
+_TELLING_AUC = 0.7
+# The interval must also stay above this, so that a small sample does not warn by chance.
+_TELLING_AUC_LOW = 0.55
+_TELLING_ADDITION = 0.03
+_STANDARD_ERRORS = 2.5
+_MOST_DROPPED = 40
+
 
 @dataclass
 class FlagModel:
-    """How well boosted trees do, in cross-validation, on the recording flags alone."""
+    """How well boosted trees do, in cross-validation, on the recording flags."""
 
+    # On the flags alone. NaN if there are too few firms to tell.
     auc: float
-    # The lower end of its 95% interval.
-    auc_low: float
+    # What the flags add to the AUC of the coarse sizes. None if they are too weak to matter.
+    added: float | None = None
+    added_error: float = 0.0
     # The flags that the trees lean on, the strongest first.
-    main_flags: list[str]
+    main_flags: list[str] = field(default_factory=list)
+    # The column that most of their gain comes from.
+    main_column: str | None = None
+
+    @property
+    def is_telling(self) -> bool:
+        if self.added is None:
+            return False
+        return self.added >= max(_TELLING_ADDITION, _STANDARD_ERRORS * self.added_error)
 
 
-def _equal_pairs(X: Floats) -> Ints:
-    """Pairs of columns that are often equal. Sorting each row finds them without trying every pair."""
-    some = X[:: max(1, X.size // _PAIR_CELLS)]
-    order = np.argsort(some, axis=1, kind="stable")
-    values = np.take_along_axis(some, order, axis=1)
-    found = []
-    # Looking a few places ahead also finds the pairs within three or four equal columns.
-    for gap in range(1, min(4, X.shape[1])):
-        equal = (values[:, gap:] == values[:, :-gap]) & (values[:, gap:] != 0)
-        found.append(order[:, :-gap][equal] * X.shape[1] + order[:, gap:][equal])
-    pairs, counts = np.unique(np.concatenate([np.empty(0, int), *found]), return_counts=True)
-    commonest = np.argsort(-counts, kind="stable")[: 2 * _MOST_FLAGS]
-    return np.column_stack(np.divmod(pairs[commonest], X.shape[1]))
+@dataclass
+class FlaggedColumns:
+    """The columns without which the flags fall quiet, in the order in which they were dropped."""
 
-
-def recording_flags(X: Floats, names: list[str]) -> dict[str, np.ndarray]:
-    """Cell missing, cell zero, two columns equal. They are chosen without looking at the label."""
-    # In a yes/no or grade column, a zero is information, not a habit of recording.
-    varied = np.flatnonzero(
-        [len(np.unique(column[~np.isnan(column)][:5000])) > 10 for column in X.T]
-    )
-    flags = {
-        f"{name} is missing": np.isnan(column) for name, column in zip(names, X.T, strict=True)
-    }
-    flags |= {f"{names[j]} is zero": X[:, j] == 0 for j in varied}
-    for first, second in varied[_equal_pairs(X[:, varied])] if len(varied) > 1 else ():
-        flags[f"{names[first]} equals {names[second]}"] = X[:, first] == X[:, second]
-    rarer_side = {name: min(int(flag.sum()), int((~flag).sum())) for name, flag in flags.items()}
-    distinct = {
-        flags[name].tobytes(): name for name in reversed(flags) if rarer_side[name] >= _FEWEST_ROWS
-    }
-    return {
-        name: flags[name]
-        for name in sorted(distinct.values(), key=lambda name: -rarer_side[name])[:_MOST_FLAGS]
-    }
+    names: list[str]
+    is_quiet: bool
 
 
 def flag_model_task(sample: AuditSample) -> Task:
     """The fit of the flag model, which runs beside the learners' fits and is cached like them."""
-    numeric = np.flatnonzero(~np.array(sample.is_text, bool))
+    return _task(fit_flag_model, sample)
+
+
+def flagged_columns_task(sample: AuditSample) -> Task:
+    return _task(drop_flagged_columns, sample)
+
+
+def _task(function: Callable[..., object], sample: AuditSample) -> Task:
+    numeric = [column for column in sample.columns if not column.is_text]
+    X = np.empty((len(sample.label), len(numeric)))
+    for position, column in enumerate(numeric):
+        X[:, position] = column.values
     return Task(
         title="audit",
-        function=fit_flag_model,
-        settings=[sample.names[position] for position in numeric],
-        arrays={"X": sample.X[:, numeric], "label": sample.label, "groups": sample.groups},
+        function=function,
+        settings=[column.name for column in numeric],
+        arrays={"X": X, "label": sample.label, "groups": sample.groups},
         effort=30,
         library="xgboost",
-        kinds={"flag_model": FlagModel},
+        kinds={"flag_model": FlagModel, "flagged_columns": FlaggedColumns},
     )
 
 
 def fit_flag_model(names: list[str], X: Floats, label: Ints, groups: Ints) -> FlagModel:
-    flags = recording_flags(np.asarray(X), names)
-    if not flags or min(groups_per_class(label, groups)) < _FOLDS:
-        return FlagModel(auc=0.5, auc_low=0.0, main_flags=[])
+    if not names or min(groups_per_class(label, groups)) < _FOLDS:
+        return FlagModel(auc=np.nan)
+    X = np.asarray(X)
+    flags = recording_flags(X, names)
+    if not flags:
+        return FlagModel(auc=0.5)
 
-    matrix = np.column_stack(list(flags.values())).astype(np.float32)
-    risk, gain = _cross_validate(matrix, label, groups)
-    placements = Ranking(risk, label).placements(np.ones(len(label), bool))
-    estimate = AucEstimate.of(placements, label == 1, groups)
-    low, _ = estimate.interval()
+    matrix = np.column_stack([flag.holds for flag in flags]).astype(np.float32)
+    alone, _ = _cross_validate(matrix, label, groups)
+    low, _ = alone.interval()
+    if alone.value < _TELLING_AUC or low <= _TELLING_AUC_LOW:
+        return FlagModel(alone.value)
 
-    flag_names = list(flags)
+    sizes = coarse_sizes(X)
+    sizes_alone, _ = _cross_validate(sizes, label, groups)
+    together, gain = _cross_validate(np.hstack([sizes, matrix]), label, groups)
+    added = together - sizes_alone
+    # Beside the sizes, the trees lean only on the flags that tell something new.
+    gain = gain[len(names) :]
+    return FlagModel(
+        auc=alone.value,
+        added=added.value,
+        added_error=added.standard_error,
+        main_flags=_main_flags(flags, gain),
+        main_column=_main_column(flags, gain),
+    )
+
+
+def drop_flagged_columns(names: list[str], X: Floats, label: Ints, groups: Ints) -> FlaggedColumns:
+    """Drop the column behind the strongest flags, again and again, until they fall quiet."""
+    dropped: list[str] = []
+    while True:
+        kept = [position for position, name in enumerate(names) if name not in dropped]
+        model = fit_flag_model([names[position] for position in kept], X[:, kept], label, groups)
+        if not model.is_telling or len(dropped) == _MOST_DROPPED:
+            return FlaggedColumns(dropped, is_quiet=not model.is_telling)
+        assert model.main_column is not None
+        dropped.append(model.main_column)
+
+
+def _main_flags(flags: list[Flag], gain: Floats) -> list[str]:
     strongest = np.argsort(-gain, kind="stable")[:_FLAGS_NAMED]
     least_gain = _LEAST_SHARE_OF_GAIN * gain.sum()
-    main_flags = [flag_names[position] for position in strongest if gain[position] > least_gain]
-    return FlagModel(estimate.value, low, main_flags)
+    return [flags[position].title for position in strongest if gain[position] > least_gain]
 
 
-def _cross_validate(matrix: Floats, label: Ints, groups: Ints) -> tuple[Floats, Floats]:
-    """Each row's out-of-fold risk, and each flag's total gain."""
+def _main_column(flags: list[Flag], gain: Floats) -> str:
+    by_column: Counter[str] = Counter()
+    for flag, own_gain in zip(flags, gain, strict=True):
+        by_column.update(dict.fromkeys(flag.columns, own_gain))
+    return max(by_column, key=lambda name: by_column[name])
+
+
+def _cross_validate(matrix: Floats, label: Ints, groups: Ints) -> tuple[AucEstimate, Floats]:
+    """The out-of-fold AUC, and each input's total gain."""
     import xgboost
 
     fold_of = deal_folds(label, groups, _FOLDS, 0)
@@ -121,4 +156,4 @@ def _cross_validate(matrix: Floats, label: Ints, groups: Ints) -> tuple[Floats, 
         risk[test] = booster.inplace_predict(matrix[test])
         for key, value in booster.get_score(importance_type="total_gain").items():
             gain[int(key.removeprefix("f"))] += value
-    return risk, gain
+    return auc_estimate(risk, label, groups), gain

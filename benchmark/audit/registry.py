@@ -1,18 +1,26 @@
 """Every check, in the order of audit.csv. A new check is one file and one entry here."""
 
+from dataclasses import dataclass
+
 from benchmark.audit.check import Check
 from benchmark.audit.evidence import Evidence
 from benchmark.audit.label_checks import (
     constant_label,
     coverage,
+    different_sizes,
+    different_years,
     duplicate_rows,
     few_failures,
     giveaway_column,
+    near_copies,
+    outside_column,
+    oversampled_rows,
     recording_artefacts,
     recurring_firms,
     reversed_label,
     reversed_score,
     survival_time,
+    telling_gaps,
 )
 from benchmark.audit.statement_checks import (
     balance_sheet,
@@ -26,7 +34,9 @@ from benchmark.audit.statement_checks import (
     repeated_firm_years,
     wrong_scale,
 )
+from benchmark.audit.suspects import Suspects
 from benchmark.data.panel import Panel
+from benchmark.execution.tasks import Failure
 from benchmark.results.audit_finding import AuditFinding
 
 LABEL_CHECKS: tuple[Check[Evidence], ...] = (
@@ -40,6 +50,12 @@ LABEL_CHECKS: tuple[Check[Evidence], ...] = (
     coverage.CHECK,
     reversed_label.CHECK,
     survival_time.CHECK,
+    outside_column.CHECK,
+    telling_gaps.CHECK,
+    oversampled_rows.CHECK,
+    near_copies.CHECK,
+    different_years.CHECK,
+    different_sizes.CHECK,
 )
 STATEMENT_CHECKS: tuple[Check[Panel], ...] = (
     balance_sheet.CHECK,
@@ -55,15 +71,31 @@ STATEMENT_CHECKS: tuple[Check[Panel], ...] = (
 )
 
 
+@dataclass(frozen=True)
+class Audit:
+    """What all the checks found."""
+
+    findings: list[AuditFinding]
+    suspects: Suspects
+
+
 def audit_statements(panel: Panel) -> list[AuditFinding]:
     """The findings of the checks that need no label."""
     return [check.run(panel) for check in STATEMENT_CHECKS]
 
 
-def audit_firms(evidence: Evidence) -> list[AuditFinding]:
-    """The findings of all checks."""
-    findings = [check.run(evidence) for check in LABEL_CHECKS]
-    return findings + audit_statements(evidence.firms.panel)
+def audit_firms(evidence: Evidence) -> Audit:
+    findings = []
+    assessments = []
+    for check in LABEL_CHECKS:
+        assessment = check.assess(evidence)
+        assessments.append(assessment)
+        findings.append(check.finding(assessment))
+    findings += audit_statements(evidence.firms.panel)
+
+    flags = evidence.flag_model
+    flags_tell = not isinstance(flags, Failure) and flags.is_telling
+    return Audit(findings, Suspects.of(assessments, flags_tell))
 
 
 def doubts_raised(findings: list[AuditFinding]) -> list[str]:

@@ -15,28 +15,45 @@ _MOST_ROWS = 30_000
 _MOST_CELLS = 10_000_000
 
 
+@dataclass(frozen=True)
+class Column:
+    """One of the user's columns, on the sampled rows."""
+
+    name: str
+    # A text column holds a code for each category. An empty cell is NaN.
+    values: Floats
+    is_text: bool
+
+
 @dataclass
 class AuditSample:
     """The user's columns on at most 30,000 rows, failures first, which keeps the audit quick."""
 
-    names: list[str]
-    # A text column holds a code for each category. An empty cell is NaN.
-    X: Floats
-    is_text: list[bool]
+    columns: list[Column]
+    # Positions among the firms.
+    rows: Ints
     label: Ints
     groups: Ints
 
     @classmethod
-    def draw(cls, firms: Firms, columns: list[str]) -> Self:
-        affordable_rows = min(_MOST_ROWS, _MOST_CELLS // max(len(columns), 1))
+    def draw(cls, firms: Firms, headers: list[str]) -> Self:
+        affordable_rows = min(_MOST_ROWS, _MOST_CELLS // max(len(headers), 1))
         rows = rare_class_first(firms.label, max(_FEWEST_ROWS, affordable_rows), 0)
         table = firms.panel.table.take(firms.rows[rows])
-        X = np.empty((len(rows), len(columns)))
-        for position, header in enumerate(columns):
+        columns = []
+        for header in headers:
             if table.is_numeric(header):
-                X[:, position] = table.numbers(header)
+                columns.append(Column(header, table.numbers(header), is_text=False))
             else:
                 codes, _ = pd.factorize(table.text(header))
-                X[:, position] = np.where(codes < 0, np.nan, codes + 1)
-        is_text = [not table.is_numeric(header) for header in columns]
-        return cls(columns, X, is_text, firms.label[rows], firms.groups[rows])
+                columns.append(Column(header, np.where(codes < 0, np.nan, codes), is_text=True))
+        return cls(columns, rows, firms.label[rows], firms.groups[rows])
+
+    def without(self, headers: list[str], rows: Ints) -> "AuditSample":
+        """`rows` are positions among the firms."""
+        kept = ~np.isin(self.rows, rows)
+        columns = []
+        for column in self.columns:
+            if column.name not in headers:
+                columns.append(Column(column.name, column.values[kept], column.is_text))
+        return AuditSample(columns, self.rows[kept], self.label[kept], self.groups[kept])

@@ -177,7 +177,7 @@ def _show_audit(study: Study, terminal: Terminal) -> pd.DataFrame:
     else:
         tested = Comparison(study, splits).tested
     flag_model = Runner(jobs=1).run([study.flag_task])[study.flag_task]
-    audit = audit_table(study.audit(flag_model, tested))
+    audit = audit_table(study.audit(flag_model, tested).findings)
 
     terminal.audit(audit, warnings_only=False)
     if caveat := study.firms.panel.about.caveat:

@@ -8,6 +8,7 @@ from benchmark.commands.comparison import Comparison
 from benchmark.commands.log import track, tracker_if
 from benchmark.commands.records import across_record, run_record
 from benchmark.commands.report import report_across, write_report
+from benchmark.commands.rerun import measure_without_suspects
 from benchmark.commands.saving import save_model
 from benchmark.commands.study import Study
 from benchmark.config.loading import ConfigLike, Overrides, load_configs, prefix_errors_with_file
@@ -141,7 +142,8 @@ def _run_one(
         terminal.points([f"{counted(runner.reused, 'fit')} came from the cache."])
 
     audit = study.audit(fits[study.flag_task], comparison.tested)
-    record = run_record(comparison, audit)
+    record = run_record(comparison, audit.findings)
+    measure_without_suspects(comparison, audit.suspects, record, runner, terminal)
     record.versions = runner.software_versions()
     comparison.store_predictions(fits, record, folder)
 

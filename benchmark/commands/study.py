@@ -8,7 +8,7 @@ import pandas as pd
 from benchmark.arrays import Ints
 from benchmark.audit.evidence import Evidence
 from benchmark.audit.flag_model import FlagModel, flag_model_task
-from benchmark.audit.registry import audit_firms
+from benchmark.audit.registry import Audit, audit_firms
 from benchmark.audit.sample import AuditSample
 from benchmark.config.schema import Config
 from benchmark.data.features import banned_columns, columns_of
@@ -20,7 +20,6 @@ from benchmark.evaluation.plan import Plan
 from benchmark.evaluation.primary_pair import require_primary_pair
 from benchmark.evaluation.splits import count_repeats
 from benchmark.execution.tasks import Failure, Task
-from benchmark.results.audit_finding import AuditFinding
 from benchmark.results.enums import Family
 from benchmark.scores.applied import Applied
 from benchmark.scores.support import why_no_score
@@ -112,23 +111,38 @@ class Study:
         if excluded := self.config.features.exclude:
             notes.append(f"Excluded by features.exclude: {listed(excluded, len(excluded))}.")
         notes += self.plan.notes
+        if accepted := self.accepted:
+            notes.append(f"Not suspected, as audit.accept asks: {listed(accepted, len(accepted))}.")
         hash_when_written = self.config.provenance.get("data_hash", firms.panel.hash)
         if hash_when_written != firms.panel.hash:
             notes.append("Warning: the data has changed since this config was written by a run.")
         return notes
 
     @cached_property
-    def _audit_sample(self) -> AuditSample:
-        return AuditSample.draw(self.firms, self.columns_in_use)
+    def accepted(self) -> list[str]:
+        """The headers of the columns that `audit.accept` names."""
+        headers = self.firms.panel.table.headers
+        return [headers.require(name, "audit.accept") for name in self.config.audit.accept]
+
+    @cached_property
+    def audit_sample(self) -> AuditSample:
+        headers = [header for header in self.columns_in_use if header not in self.accepted]
+        return AuditSample.draw(self.firms, headers)
 
     @cached_property
     def flag_task(self) -> Task:
         """The audit's one fit. Its result goes to `audit`."""
-        return flag_model_task(self._audit_sample)
+        return flag_model_task(self.audit_sample)
 
-    def audit(self, flag_model: FlagModel | Failure, tested: Ints) -> list[AuditFinding]:
-        score_risks = self.plan.score_risks(tested)
-        evidence = Evidence(self.firms, self._audit_sample, tested, score_risks, flag_model)
+    def audit(self, flag_model: FlagModel | Failure, tested: Ints) -> Audit:
+        evidence = Evidence(
+            firms=self.firms,
+            sample=self.audit_sample,
+            tested=tested,
+            score_risks=self.plan.score_risks(tested),
+            flag_model=flag_model,
+            accepted=self.accepted,
+        )
         return audit_firms(evidence)
 
 

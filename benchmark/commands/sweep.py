@@ -9,6 +9,7 @@ from benchmark.commands.comparison import Comparison, EveryModelFailed
 from benchmark.commands.log import track, tracker_if
 from benchmark.commands.records import run_record, sweep_record
 from benchmark.commands.report import write_report
+from benchmark.commands.rerun import measure_without_suspects
 from benchmark.commands.saving import save_model
 from benchmark.commands.study import Study
 from benchmark.config.loading import ConfigLike, Overrides, load_configs, prefix_errors_with_file
@@ -107,7 +108,9 @@ def _sweep(
     comparison = Comparison(study, [held_out])
     fits = comparison.fit(runner, terminal)
     audit = study.audit(fits[study.flag_task], comparison.tested)
-    record = sweep_record(run_record(comparison, audit), validation, searches.finished, winner)
+    run = run_record(comparison, audit.findings)
+    measure_without_suspects(comparison, audit.suspects, run, runner, terminal)
+    record = sweep_record(run, validation, searches.finished, winner)
     record.failed |= searches.failed
     comparison.store_predictions(fits, record, folder)
 

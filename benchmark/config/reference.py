@@ -7,6 +7,7 @@ from pydantic.fields import FieldInfo
 
 from benchmark.analysis.backtest.options import BacktestOptions
 from benchmark.analysis.describe_options import Describe
+from benchmark.audit.options import AuditOptions
 from benchmark.config.schema import Config, Report, Tracking
 from benchmark.config.yaml_text import inline
 from benchmark.data.options import Data, DataFile, Features, Join, Label, Money, Reading
@@ -37,6 +38,7 @@ _SECTIONS: dict[str, type[Section]] = {
     "features": Features,
     "validation": Validation,
     "cutoff": Cutoff,
+    "audit": AuditOptions,
     "report": Report,
     "tracking": Tracking,
     "describe": Describe,

@@ -6,6 +6,7 @@ from pydantic import Field, field_validator
 
 from benchmark.analysis.backtest.options import BacktestOptions
 from benchmark.analysis.describe_options import Describe
+from benchmark.audit.options import AuditOptions
 from benchmark.data.options import Data, Features, Names
 from benchmark.evaluation.rules import Rules
 from benchmark.evaluation.validation import Validation
@@ -69,6 +70,9 @@ class Config(Rules):
         None, min_length=1, description="Default: every score, and the four learners."
     )
     validation: Validation = Field(default_factory=Validation, description="How models are tested.")
+    audit: AuditOptions = Field(
+        default_factory=AuditOptions, description="What the audit suspects, and its second answer."
+    )
     report: Report = Field(default_factory=Report, description="What the report shows.")
     tracking: Tracking = Field(default_factory=Tracking, description="MLflow.")
     save: str | None = Field(

@@ -6,6 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from benchmark.arrays import Floats, Ints, Mask
+from benchmark.data.copies.figures import Figures
+from benchmark.data.copies.search import Copies, find_copies
 from benchmark.data.groups import identical_rows, linked_groups
 from benchmark.data.labels.outcomes import read_outcomes
 from benchmark.data.not_features import why_not_a_feature
@@ -83,12 +85,40 @@ class Firms:
         return identical_rows(self.panel.table.frame[self.own_columns])[self.rows]
 
     @cached_property
+    def copies(self) -> Copies:
+        """The rows that were made from others, by oversampling or with small changes."""
+        figures = Figures.read(self.panel.table, self.own_columns, self.rows)
+        return find_copies(figures, self.label, self.firm, self.twins)
+
+    @cached_property
+    def copy_sets(self) -> Ints:
+        """Equal for a row and its copies, whether they are identical to it or made from it."""
+        return self.copies.joined_to_sources(self.twins, self.label)
+
+    @cached_property
     def groups(self) -> Ints:
-        """Rows that are not independent: one firm's years, identical rows and matched firms."""
+        """Rows that are not independent: one firm's years, copies and matched firms."""
         groups = linked_groups(self.firm, self.twins)
+        groups = self.copies.joined_to_sources(groups, self.label)
         if self.pair_column:
             return joined_by_pair(groups, self.panel.table, self.pair_column, self.rows)
         return groups
+
+    def place(self, position: int) -> str:
+        """The file and row of one of the firms."""
+        return self.panel.table.place(int(self.rows[position]))
+
+    def row_names(self, positions: list[int], beside: int) -> str:
+        """The rows of some firms. The file is left out where it is that of the firm `beside`."""
+        table = self.panel.table
+        names = []
+        for position in positions:
+            row = self.rows[position]
+            if table.file_of_row[row] == table.file_of_row[self.rows[beside]]:
+                names.append(f"row {table.lines[row]}")
+            else:
+                names.append(self.place(position))
+        return " and ".join(names)
 
     @property
     def summary(self) -> str:

@@ -59,6 +59,26 @@ def _connected(firm: Ints, twins: Ints) -> Ints:
     return pd.factorize(component[firm])[0]
 
 
+def joined_groups(groups: Ints, rows: Ints, others: Ints) -> Ints:
+    """The groups, with that of each of the rows joined to that of the other row beside it."""
+    from scipy.sparse import coo_array
+    from scipy.sparse.csgraph import connected_components
+
+    size = groups.max() + 1
+    links = coo_array((np.ones(len(rows), bool), (groups[rows], groups[others])), (size, size))
+    _, component = connected_components(links, directed=False)
+    return pd.factorize(component[groups])[0]
+
+
+def largest_share(groups: Ints, label: Ints) -> float:
+    """The largest share of one class's rows that one group holds."""
+    shares = []
+    for outcome in (0, 1):
+        of_class = groups[label == outcome]
+        shares.append(np.bincount(of_class).max() / len(of_class))
+    return float(max(shares))
+
+
 def deal_folds(label: Ints, groups: Ints, folds: int, seed: int | list[int]) -> Ints:
     """Each row's fold, with whole groups dealt so that failures and rows spread evenly.
 

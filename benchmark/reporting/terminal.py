@@ -18,6 +18,7 @@ from rich.text import Text
 from benchmark.analysis.confusion import ERROR_TYPES
 from benchmark.errors import listed
 from benchmark.reporting.tables import readable
+from benchmark.results.audit_finding import NOT_TESTED, audit_as_shown
 from benchmark.results.enums import Family, Severity
 from benchmark.streams import ForgivingStream
 
@@ -166,14 +167,20 @@ class Terminal:
             self.points([f"{', '.join(models)}: {reason}"])
 
     def audit(self, audit: pd.DataFrame, warnings_only: bool) -> None:
-        warnings = audit[audit["severity"] == Severity.WARNING]
-        self.heading(f"Audit: {len(warnings)} of {len(audit)} checks warn")
+        shown = audit_as_shown(audit)
+        warnings = shown[shown["status"] == Severity.WARNING]
+        n_tested = int(audit["tested"].sum())
+        heading = f"Audit: {len(warnings)} of {n_tested} checks warn"
+        if n_tested < len(audit):
+            heading += f", and {len(audit) - n_tested} more could not be tested"
+        self.heading(heading)
         if warnings_only:
             for finding in warnings.itertuples():
                 self.points([f"{finding.check}: {finding.message}"])
-        else:
-            for finding in audit.itertuples():
-                self.points([f"{finding.severity} {finding.check}: {finding.message}"])
+            return
+        for finding in shown.itertuples():
+            message = str(finding.message).removeprefix(f"{NOT_TESTED}: ")
+            self.points([f"{finding.status} {finding.check}: {message}"])
 
 
 def _text(text: object, style: str = "") -> Text:

@@ -48,6 +48,14 @@ def status_of(severity: str, tested: bool) -> str:
     return str(severity) if tested else NOT_TESTED.lower()
 
 
+def audit_as_shown(audit: pd.DataFrame) -> pd.DataFrame:
+    """An audit table for a reader: `status` in place of `severity` and `tested`."""
+    shown = audit[["check", "value", "message"]].copy()
+    shown.insert(1, "status", list(map(status_of, audit["severity"], audit["tested"])))
+    shown["value"] = shown["value"].where(audit["tested"])
+    return shown
+
+
 def audit_table(findings: Iterable[AuditFinding]) -> pd.DataFrame:
     """A row for each finding."""
     rows = [finding.model_dump(mode="json") | {"tested": finding.tested} for finding in findings]

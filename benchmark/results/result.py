@@ -100,7 +100,10 @@ class Result:
 
     @property
     def audit(self) -> pd.DataFrame:
-        """A row for each finding of the audit: its check, severity, value and message."""
+        """A row for each finding of the audit: its check, severity, value and message.
+
+        `tested` says whether the check could run.
+        """
         return self.table("audit")
 
     @property

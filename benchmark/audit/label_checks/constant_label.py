@@ -13,7 +13,7 @@ _WARNING_SHARE = 0.8
 
 def assess(evidence: Evidence) -> Assessment:
     if evidence.firms.firm is None:
-        return not_tested("it needs a column that names the firm")
+        return not_tested("it needs a column that names the firm", 0)
     stamped = _insolvent_in_every_year(evidence.firms)
     share = stamped.mean() if len(stamped) else 0.0
     if label_is_stamped(evidence.firms):

@@ -1,44 +1,41 @@
-"""Does every published score cover most rows, and both classes alike?"""
+"""Do the published scores cover enough of the failed and of the sound firms to be compared?"""
 
 import numpy as np
 
-from benchmark.analysis.coverage import LEAST_COVERAGE
-from benchmark.arrays import Mask
+from benchmark.analysis.coverage import LEAST_COVERAGE, lowest_coverage
 from benchmark.audit.check import Assessment, Check, not_tested, ok, warning
 from benchmark.audit.evidence import Evidence
-
-_TOLERATED_GAP = 0.05
 
 
 def assess(evidence: Evidence) -> Assessment:
     if not evidence.score_risks:
-        return not_tested("the run has no published score")
-    insolvent = evidence.tested_label == 1
+        return not_tested("the run has no published score", 1)
+    label = evidence.tested_label
     least = 1.0
-    gaps = []
+    partial = []
     for name, risk in evidence.score_risks.items():
         scored = ~np.isnan(risk)
         least = min(least, scored.mean())
-        if scored.mean() < LEAST_COVERAGE or _differs_by_class(scored, insolvent):
-            gaps.append(
-                f"{name} scores {scored[insolvent].mean():.0%} of insolvent "
-                f"and {scored[~insolvent].mean():.0%} of solvent rows"
+        if lowest_coverage(scored, label) < LEAST_COVERAGE:
+            partial.append(
+                f"{name} scores {scored[label == 1].mean():.0%} of insolvent "
+                f"and {scored[label == 0].mean():.0%} of solvent rows"
             )
-    if gaps:
-        return warning(
+    if not partial:
+        return ok(least, f"Every score covers at least {LEAST_COVERAGE:.0%} of each class.")
+
+    # Some formulas are undefined for ordinary firms, such as those with negative equity.
+    # The leaderboard lists them apart, so they do no harm while most scores are left to compare.
+    if 2 * len(partial) <= len(evidence.score_risks):
+        return ok(
             least,
-            f"{'; '.join(gaps)}. Such a score's own figures describe other firms than the rest "
-            "do: go by the paired tests.",
+            f"Enough scores cover both classes. The rest are listed apart: {'; '.join(partial)}.",
         )
-    return ok(least, "Every score covers at least 90% of the rows, and both classes alike.")
-
-
-def _differs_by_class(scored: Mask, insolvent: Mask) -> bool:
-    """Whether the classes' coverage differs by more than is tolerated, and than chance explains."""
-    gap = abs(scored[insolvent].mean() - scored[~insolvent].mean())
-    share = scored.mean()
-    variance = share * (1 - share) * (1 / insolvent.sum() + 1 / (~insolvent).sum())
-    return gap > max(_TOLERATED_GAP, 2 * np.sqrt(variance))
+    return warning(
+        least,
+        f"{'; '.join(partial)}. Such a score's own figures describe other firms than the rest "
+        "do. Fill in the empty cells, or go by the paired tests.",
+    )
 
 
 CHECK = Check("coverage", assess)

@@ -1,36 +1,42 @@
 """Were failed and sound firms recorded differently?"""
 
+import math
+
 from benchmark.audit.check import Assessment, Check, not_tested, ok, warning
 from benchmark.audit.evidence import Evidence
 from benchmark.execution.tasks import Failure
-
-_WARNING_AUC = 0.7
-# The interval must also stay above this, so that a small sample does not warn by chance.
-_WARNING_AUC_LOW = 0.55
 
 
 def assess(evidence: Evidence) -> Assessment:
     model = evidence.flag_model
     if isinstance(model, Failure):
         return not_tested(f"its model crashed ({model.cause})")
+    if math.isnan(model.auc):
+        return not_tested("it needs a column of numbers, and three firms of each class", 0.5)
 
     reach = (
         "A model that sees only whether cells are missing, zero or equal "
         f"reaches AUC {model.auc:.3f}"
     )
-    if model.auc >= _WARNING_AUC and model.auc_low > _WARNING_AUC_LOW:
-        return warning(
-            model.auc,
-            f"{reach}, mostly from: {'; '.join(model.main_flags)}. Failed and sound firms seem "
-            "to be recorded differently, which learners can exploit and formulas cannot. "
-            "Rebuild these columns the same way for both, or exclude them.",
-            f"AUC {model.auc:.3f}, mostly from {'; '.join(model.main_flags)}",
-        )
-    return ok(model.auc, f"{reach}: no sign that failed firms were recorded differently.")
+    all_clear = "no sign that failed firms were recorded differently"
+    if model.added is None:
+        return ok(model.auc, f"{reach}: {all_clear}.")
+    addition = f"Beside the signs and rough sizes of the figures, that adds {model.added:+.3f}"
+    if not model.is_telling:
+        return ok(model.auc, f"{reach}. {addition}: {all_clear}.")
+
+    flags = "; ".join(model.main_flags)
+    return warning(
+        model.auc,
+        f"{reach}. {addition}, mostly from: {flags}. Failed and sound firms seem to be recorded "
+        "differently, which learners can exploit and formulas cannot. Rebuild these columns the "
+        "same way for both, or exclude them.",
+        f"whether cells are missing, zero or equal gives AUC {model.auc:.3f} alone ({flags})",
+    )
 
 
 CHECK = Check(
     "recording_artefacts",
     assess,
-    doubt="Recording habits alone predict the outcome",
+    doubt="Failed and sound firms seem to be recorded differently",
 )

@@ -3,10 +3,9 @@
 import numpy as np
 
 from benchmark.arrays import Floats, Ints
-from benchmark.audit.check import Assessment, Check, ok, warning
-from benchmark.audit.evidence import Evidence
+from benchmark.audit.check import Assessment, Check, not_tested, ok, warning
+from benchmark.audit.evidence import HOW_TO_ACCEPT, NO_COLUMNS, Evidence
 from benchmark.errors import listed
-from benchmark.statements.matching import named_items
 
 # The firms that outlive a study all share its length, and next to none of them has failed.
 _LEAST_SHARE_AT_THE_TOP = 0.25
@@ -17,24 +16,28 @@ _FEWEST_DISTINCT_VALUES = 3
 
 def assess(evidence: Evidence) -> Assessment:
     sample = evidence.sample
+    if not sample.columns:
+        return not_tested(NO_COLUMNS)
     suspects = []
-    for name, column, is_text in zip(sample.names, sample.X.T, sample.is_text, strict=True):
-        if not is_text and _looks_like_survival_time(column, sample.label):
-            suspects.append(name)
-    # A capped ratio also piles up at its top, and those firms are sound for a good reason.
-    suspects = [name for name in suspects if not named_items([name])]
+    for column in sample.columns:
+        # A capped ratio also piles up at its top, and those firms are sound for a good reason.
+        if column.is_text or column.name in evidence.statement_columns:
+            continue
+        if looks_like_survival_time(column.values, sample.label):
+            suspects.append(column.name)
     if not suspects:
         return ok(0, "No column looks like a survival time.")
     return warning(
         len(suspects),
         f"{listed(map(repr, suspects))} looks like a survival time: many firms share its highest "
         "value, and next to none of them failed. Such a time is known only after the outcome. "
-        "If it is one, list it under features.exclude.",
-        listed(map(repr, suspects)),
+        f"If it is one, list it under features.exclude. {HOW_TO_ACCEPT}",
+        f"{listed(map(repr, suspects))} looks like the time until failure",
+        columns=suspects,
     )
 
 
-def _looks_like_survival_time(column: Floats, label: Ints) -> bool:
+def looks_like_survival_time(column: Floats, label: Ints) -> bool:
     distinct = np.unique(column[~np.isnan(column)])
     if len(distinct) < _FEWEST_DISTINCT_VALUES or distinct[0] < 0:
         return False

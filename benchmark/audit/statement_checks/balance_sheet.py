@@ -18,7 +18,7 @@ def assess(panel: Panel) -> Assessment:
         assets, liabilities, equity = map(statements.values, _ITEMS)
         provisions = statements.values("provisions")
     except InputError:
-        return not_tested(_NEEDS)
+        return not_tested(_NEEDS, 0)
 
     gap = assets - liabilities - equity
     # Some national forms show provisions outside the liabilities.
@@ -26,7 +26,7 @@ def assess(panel: Panel) -> Assessment:
     off = (gap > _TOLERANCE * np.abs(assets)) | (assets < 0)
     if not off.any():
         if not all(_is_known_independently(statements, item) for item in _ITEMS):
-            return not_tested(_NEEDS)
+            return not_tested(_NEEDS, 0)
         return ok(0, "Assets equal liabilities plus equity.")
 
     first = panel.table.place(int(off.argmax()))

@@ -18,7 +18,7 @@ _TINY = 0.03
 def assess(panel: Panel) -> Assessment:
     figures = given_figures(panel, tuple(RATIOS))
     if not figures:
-        return not_tested("the file gives no ready-made ratio")
+        return not_tested("the file gives no ready-made ratio", 0)
     values = {name: figure.values for name, figure in figures.items()}
     marked = [name for name, figure in figures.items() if _has_percent_sign(figure)]
     odd = []

@@ -10,7 +10,7 @@ from benchmark.errors import counted
 
 def assess(panel: Panel) -> Assessment:
     if panel.firm is None or panel.year is None:
-        return not_tested("it needs the firm and the year")
+        return not_tested("it needs the firm and the year", 0)
     firm_years = pd.DataFrame({"firm": panel.firm, "year": panel.year})
     repeats = firm_years.duplicated().to_numpy() & ~np.isnan(panel.year)
     if not repeats.any():

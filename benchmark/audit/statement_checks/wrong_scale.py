@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from benchmark.arrays import Floats
+from benchmark.arrays import Floats, Mask
 from benchmark.audit.check import Assessment, Check, not_tested
 from benchmark.audit.figures import Figure, Oddity, given_figures, judge
 from benchmark.data.panel import Panel
 from benchmark.statements.evidence import known
 from benchmark.statements.units import split_unit
-from benchmark.statements.vocabulary import ITEMS, REVENUES
+from benchmark.statements.vocabulary import ITEMS, PROFITS, REVENUES
 
 # All sizes here are powers of ten. 2.5 is a factor of about 300: real firms rarely differ so much
 # from the usual, and a slip of 1,000 still shows in a firm that is a little unusual itself.
@@ -24,6 +24,17 @@ _COMPARABLE_TO_ASSETS = (
 _COLUMN_FAR_OFF = 2.0
 # No item is typically ten times the total assets, save those above.
 _COLUMN_TOO_LARGE = 1.0
+# A shell firm's assets are so far below those of the usual firm.
+_SHELL = 1.5
+# Its debts, costs and market value can be hundreds of times those assets, but these cannot.
+_SMALL_IN_A_SHELL = (
+    "current_assets",
+    "fixed_assets",
+    "inventory",
+    "receivables",
+    "cash",
+    *REVENUES,
+)
 _ADVICE = "Such figures are usually in another unit or currency. Bring them all to one."
 
 
@@ -32,9 +43,11 @@ def assess(panel: Panel) -> Assessment:
     assets = figures.pop("total_assets", None)
     if assets is None:
         return not_tested("it needs a column for total assets")
+    is_shell = _shell_firms(assets)
+    in_distress = _firms_in_distress(figures, assets)
     oddities = []
     for figure in figures.values():
-        oddities += _against_assets(figure, assets)
+        oddities += _against_assets(figure, assets, is_shell, in_distress)
     oddities += _jumps_between_years(panel, assets)
     return judge(panel, oddities, _ADVICE, "No figure seems to be in another unit.")
 
@@ -43,7 +56,27 @@ def _magnitude(values: Floats) -> Floats:
     return np.log10(np.where(values == 0, np.nan, np.abs(values)))
 
 
-def _against_assets(figure: Figure, assets: Figure) -> list[Oddity]:
+def _shell_firms(assets: Figure) -> Mask:
+    size = _magnitude(assets.values)
+    if len(known(size)) == 0:
+        return np.zeros(len(size), bool)
+    return size < np.median(known(size)) - _SHELL
+
+
+def _firms_in_distress(figures: dict[str, Figure], assets: Figure) -> Mask:
+    """Those with a loss, or with more debts than assets. Their shares can be all but worthless."""
+    in_distress = np.zeros(len(assets.values), bool)
+    for item in (*PROFITS, "equity"):
+        if item in figures:
+            in_distress |= figures[item].values < 0
+    if "total_liabilities" in figures:
+        in_distress |= figures["total_liabilities"].values > assets.values
+    return in_distress
+
+
+def _against_assets(
+    figure: Figure, assets: Figure, is_shell: Mask, in_distress: Mask
+) -> list[Oddity]:
     relative = _magnitude(figure.values) - _magnitude(assets.values)
     if len(known(relative)) == 0:
         return []
@@ -57,11 +90,12 @@ def _against_assets(figure: Figure, assets: Figure) -> list[Oddity]:
     # The losses of a firm with next to no assets can truly be hundreds of times those assets.
     too_large &= figure.values > 0
     what = f"{figure.title} is hundreds of times its usual share of total assets"
-    oddities = [Oddity(what, too_large)]
+    excused = None if figure.item in _SMALL_IN_A_SHELL else is_shell
+    oddities = [Oddity(what, too_large, excused)]
     # Any other item may truly be next to nothing, as the sales of a dormant firm are.
     if figure.item == "market_equity":
         what = f"{figure.title} is hundreds of times below its usual share of total assets"
-        oddities.append(Oddity(what, usual - relative > _FAR_OFF))
+        oddities.append(Oddity(what, usual - relative > _FAR_OFF, in_distress))
     return oddities
 
 

@@ -1,0 +1,69 @@
+"""Were the failed and the sound firms drawn from different years?"""
+
+import numpy as np
+
+from benchmark.arrays import Floats
+from benchmark.audit.check import Assessment, Check, not_tested, ok, warning
+from benchmark.audit.evidence import Evidence
+from benchmark.audit.matching import unmatched_rows
+from benchmark.audit.sample import Column
+from benchmark.audit.strength import strengths
+from benchmark.errors import InputError
+from benchmark.statements.evidence import known
+
+# Recessions alone give 0.6 to 0.7.
+_WARNING_AUC = 0.78
+# The interval must also stay above this, so that a small sample does not warn by chance.
+_WARNING_AUC_LOW = 0.65
+
+
+def assess(evidence: Evidence) -> Assessment:
+    firms = evidence.firms
+    header = evidence.year_column
+    year = _years(evidence)
+    if header is None or year is None:
+        return not_tested("it needs the year of both the failed and the sound firms")
+    if header in evidence.accepted:
+        return not_tested(f"audit.accept lists {header!r}")
+
+    column = Column(header, year[evidence.sample.rows], is_text=False)
+    strength = strengths(evidence.sample, [column])[header]
+    reach = f"{header!r} alone reaches AUC {strength.auc:.3f}"
+    if strength.auc < _WARNING_AUC or not strength.auc_low > _WARNING_AUC_LOW:
+        return ok(strength.auc, f"No sign that the classes come from different years: {reach}.")
+
+    where = (
+        f"most insolvent rows are from {_usual(year[firms.label == 1])} and most solvent rows "
+        f"from {_usual(year[firms.label == 0])}, so that {reach}"
+    )
+    return warning(
+        strength.auc,
+        f"The classes come from different years: {where}. Learners never see the year, but they "
+        "can tell it from prices and accounting rules. Take the sound firms from the same years "
+        f"as the failed ones. If the failures truly fell so, list {header!r} under audit.accept.",
+        where,
+        rows=unmatched_rows(year, firms.label),
+    )
+
+
+def _years(evidence: Evidence) -> Floats | None:
+    firms = evidence.firms
+    year = firms.year
+    if year is None and evidence.year_column:
+        try:
+            year = firms.panel.table.years(evidence.year_column)[firms.rows]
+        except InputError:
+            return None
+    if year is None or len(np.unique(firms.label[~np.isnan(year)])) < 2:
+        return None
+    return year
+
+
+def _usual(years: Floats) -> str:
+    first, last = np.quantile(known(years), [0.1, 0.9], method="nearest")
+    if first == last:
+        return f"{first:.0f}"
+    return f"{first:.0f} to {last:.0f}"
+
+
+CHECK = Check("different_years", assess, doubt="Failed and sound firms come from different years")
