@@ -63,8 +63,9 @@ class Backtested:
             return cls(config, score_name=str(model), score=scores[str(model)])
         if not path.exists():
             raise InputError(
-                f"--model: {model} is neither a saved model nor a score. `run` with `save: best` "
-                f"saves a model. For a score: {nearest(model, scores)}"
+                f"--model: {model} is neither a saved model nor a score with a fixed formula. "
+                f"{nearest(model, scores)} To test a learner, save it with `run` and `save: best`, "
+                "and name its results folder."
             )
         return cls._saved(path, config)
 

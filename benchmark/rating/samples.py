@@ -23,7 +23,7 @@ def rated_positions(firms: Firms, ratings: Ratings) -> Ints:
             f"{firms.panel.table.files[0]}: {ratings.name} has no value for {left_out}. A "
             "back-test needs rated firms of both outcomes. Fill in the empty cells."
         )
-    sentence = f"{ratings.name} has no value for {left_out}. They are left out."
+    sentence = f"{ratings.name} has no value for {left_out}. Such rows are left out."
     if lowest_coverage(is_rated, firms.label) < LEAST_COVERAGE:
         ratings.cautions.append(sentence)
     elif len(unrated):

@@ -110,7 +110,7 @@ class _Page:
     def _said_of(self, topic: Topic) -> str:
         check = self.backtest.check(topic)
         if check.status is Status.NOT_TESTED:
-            return f"Not tested. {check.message}"
+            return f"Not tested: {topic.in_words}. {check.message}"
         return check.message
 
     def _ranking(self) -> Section:

@@ -123,7 +123,7 @@ def costs(cost_by_model: Mapping[str, pd.Series], without_model: pd.DataFrame, s
 def _grade_axes(grades: pd.Series, title: str, stamp: str) -> Axes:
     names = [short(grade, 16) for grade in grades]
     is_crowded = len(names) * max(map(len, names)) > _MOST_CHARACTERS_IN_A_ROW
-    axes = canvas(5.2, 4.5, stamp, bottom=1.3 if is_crowded else 0.52)
+    axes = canvas(5.2, 4.5, stamp, left=0.75, bottom=1.3 if is_crowded else 0.52)
     axes.set_xticks(range(len(names)), names, rotation=90 if is_crowded else 0)
     axes.set(title=title, xlabel="Grade, from best to worst", xlim=(-0.6, len(names) - 0.4))
     return axes

@@ -229,6 +229,13 @@ def test_a_numbered_rating_in_the_wrong_order_is_called_reversed():
     assert "reversed" in validate(firms, rating="Rating", order=[10, 2, 1]).verdict[0]
 
 
+def test_a_few_firms_do_not_fail_a_model_but_many_can():
+    few = pd.DataFrame({"PD": [0.1, 0.2, 0.3, 0.4] * 3, "default": [0, 1, 0, 1] + [0] * 8})
+    assert validate(few, probability="PD").verdict[0].startswith("There are too few firms")
+    useless = validate(book((20, 20, 20)), rating="Rating", order=list(PROBABILITIES))
+    assert "cannot be told from chance" in useless.verdict[0]
+
+
 def test_the_config_can_state_the_development():
     stated = {
         "rating": "Rating",
@@ -355,9 +362,9 @@ def test_the_page_of_a_formula_without_zones_says_what_is_not_tested():
     formula = {"formula": {"weights": {"PD": 1}, "insolvent_when": "above"}}
     result = validate(book(), {"models": [{"mine": formula}]}, model="mine")
     assert result.table("grades").empty
-    assert "Not tested. The model has no grades" in (result.folder / "validation.html").read_text(
-        "utf-8"
-    )
+    assert "concentration in grades. The model has no grades" in (
+        result.folder / "validation.html"
+    ).read_text("utf-8")
 
 
 def test_it_is_logged_to_mlflow():

@@ -14,6 +14,8 @@ from benchmark.errors import counted, listed
 
 # A grade is crowded if it holds over this share, and over twice its equal share of the scale.
 _CROWDED = 0.3
+# An interval from under 0.5 to over this shows too few firms, and not a bad model.
+_USEFUL_AUC = 0.7
 _NO_PROBABILITIES = "The model gives no probabilities."
 _NO_GRADES = "The model has no grades or zones."
 
@@ -37,6 +39,22 @@ class Topic(StrEnum):
     CONCENTRATION = "concentration"
     STABILITY = "stability"
     INPUTS = "inputs"
+
+    @property
+    def in_words(self) -> str:
+        return _IN_WORDS[self]
+
+
+_IN_WORDS = {
+    Topic.LATER_YEARS: "whether the years are later than the training years",
+    Topic.RANKING: "the ranking",
+    Topic.AUC_KEPT: "the AUC against that at development",
+    Topic.CALIBRATION: "the probabilities",
+    Topic.GRADES: "the probability of each grade",
+    Topic.CONCENTRATION: "concentration in grades",
+    Topic.STABILITY: "population stability",
+    Topic.INPUTS: "the stability of the inputs",
+}
 
 
 @dataclass(frozen=True)
@@ -119,6 +137,9 @@ def _ranking(sample: Sample) -> Check:
             "Check the label, and the order of the grades."
         )
         return Check(topic, Status.WARNING, message, "its ranking is reversed")
+    if auc.high >= _USEFUL_AUC:
+        message = f"{figure}, so this model may be useful, or no better than chance."
+        return Check(topic, Status.WARNING, message)
     message = f"{figure}. Chance gives 0.5."
     return Check(topic, Status.WARNING, message, "its ranking cannot be told from chance")
 

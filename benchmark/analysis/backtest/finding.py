@@ -12,16 +12,6 @@ NO_APPROVAL = (
 _FEW_FAILURES = 30
 # These judge the model. The others judge the firms, and become cautions if they warn.
 _OF_THE_MODEL = (Topic.RANKING, Topic.AUC_KEPT, Topic.CALIBRATION, Topic.GRADES)
-_IN_WORDS = {
-    Topic.LATER_YEARS: "whether the years are later than the training years",
-    Topic.RANKING: "the ranking",
-    Topic.AUC_KEPT: "the AUC against that at development",
-    Topic.CALIBRATION: "the probabilities",
-    Topic.GRADES: "the probability of each grade",
-    Topic.CONCENTRATION: "concentration in grades",
-    Topic.STABILITY: "population stability",
-    Topic.INPUTS: "the stability of the inputs",
-}
 
 
 def finding(name: str, sample: Sample, checks: list[Check], cautions: list[str]) -> list[str]:
@@ -37,7 +27,7 @@ def finding(name: str, sample: Sample, checks: list[Check], cautions: list[str])
     for check in of_model:
         if check.status is not Status.NOT_TESTED:
             sentences.append(check.message)
-    untested = [_IN_WORDS[check.topic] for check in checks if check.status is Status.NOT_TESTED]
+    untested = [check.topic.in_words for check in checks if check.status is Status.NOT_TESTED]
     if untested:
         sentences.append(f"Not tested: {'; '.join(untested)}.")
     sentences += [f"Caution: {caution}" for caution in all_cautions]
@@ -48,7 +38,7 @@ def finding(name: str, sample: Sample, checks: list[Check], cautions: list[str])
 def _answer(name: str, of_model: list[Check], is_later: bool) -> str:
     faults = [check.fault for check in of_model if check.fault]
     if faults:
-        return f"{name} does not pass the back-test on these firms: {', and '.join(faults)}."
+        return f"{name} does not pass the back-test on these firms: {'; '.join(faults)}."
     if not is_later:
         return (
             f"This back-test cannot show that {name} holds, because the statements are not all "

@@ -1,0 +1,4 @@
+name: backtest
+data: {dataset: american, where: year <= 2010}
+models: [logit, xgboost]
+save: xgboost
