@@ -20,7 +20,7 @@ def log(
     Parameters
     ----------
     folder : path
-        A folder that `run`, `demo`, `sweep` or `describe` wrote.
+        A folder that `run`, `demo`, `sweep`, `describe` or `validate` wrote.
     upload_rows : bool
         Send the row-level predictions to a remote server too.
     quiet : bool
