@@ -69,8 +69,8 @@ def paired_tests(subject: Subject) -> Section:
     text = (
         "The leading model against every other, and the best published score against those below "
         "it. DeLong's test compares AUCs and McNemar's compares verdicts; both are corrected "
-        f"after Holm for all {len(pairs)} pairs, which are in comparisons.csv. The verdict asks one "
-        "question that was fixed in advance, so it can find a difference that these tests miss."
+        f"after Holm for all {len(pairs)} pairs, which are in comparisons.csv. The verdict asks "
+        "one question that was fixed in advance, so it can find a difference that these tests miss."
     )
     columns = [
         "model_a",
