@@ -3,15 +3,13 @@
 from collections.abc import Mapping
 from typing import Any
 
-import numpy as np
-
 from benchmark.data.features import Feature, columns_of
 from benchmark.data.panel import Panel
 from benchmark.evaluation.entries import Entry
 from benchmark.evaluation.fit import Fit
 from benchmark.evaluation.plan import Plan
 from benchmark.evaluation.predictions import decide
-from benchmark.evaluation.splits import TRAIN, Split
+from benchmark.evaluation.splits import Split
 from benchmark.execution.runner import Runner
 from benchmark.execution.tasks import Failure
 from benchmark.results.enums import ColumnKind
@@ -25,7 +23,7 @@ from benchmark.statements.statements import Route
 def fit_final(
     plan: Plan, entry: Entry, runner: Runner, grades: Mapping[str, float] | None
 ) -> SavedModel | Failure:
-    everything = Split(0, 0, np.full(len(plan.firms.label), TRAIN, np.int8))
+    everything = Split.all_training(len(plan.firms.label))
     members = entry.members or [entry]
     tasks = [plan.task(member, everything, keep_model=True) for member in members]
     results = runner.run(tasks)
