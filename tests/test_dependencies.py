@@ -20,6 +20,8 @@ IMPORTED_AS = {
     "scikit-learn": "sklearn",
     "xgboost-cpu": "xgboost",
 }
+# Our own folders, and the stubs that only mypy imports.
+NEVER_INSTALLED = {"benchmark", "experiments", "tests", "_typeshed"}
 MACHINES = [
     {"sys_platform": "win32", "platform_machine": "AMD64"},
     {"sys_platform": "darwin", "platform_machine": "arm64"},
@@ -52,7 +54,7 @@ def imported_in(folder):
             elif isinstance(node, ast.ImportFrom) and node.level == 0:
                 modules.add(node.module)
     packages = {module.partition(".")[0] for module in modules}
-    return packages - sys.stdlib_module_names - {"benchmark", "experiments", "tests"}
+    return packages - sys.stdlib_module_names - NEVER_INSTALLED
 
 
 def applying(requirements, machine):
