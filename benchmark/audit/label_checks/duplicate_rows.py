@@ -19,9 +19,10 @@ def assess(evidence: Evidence) -> Assessment:
     else:
         handling = "Too many are alike to keep them all together"
     first = firms.panel.table.place(int(firms.rows[repeats.argmax()]))
+    verb = "repeats" if repeats.sum() == 1 else "repeat"
     return warning(
         repeats.sum(),
-        f"{counted(repeats.sum(), 'row')} repeat another row (first: {first}). "
+        f"{counted(repeats.sum(), 'row')} {verb} another row (first: {first}). "
         f"{handling}; remove those that are errors.",
     )
 
