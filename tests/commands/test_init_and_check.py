@@ -74,7 +74,7 @@ def test_check_needs_no_config_and_says_what_one_more_column_would_unlock():
     checked = benchmark.check("t.csv", quiet=True)
     assert checked.scores.set_index("score")["coverage"][["bex", "springate"]].tolist() == [1, 0]
     assert checked.unlocks["market_equity"] == ["altman_z"]
-    assert checked.unlocks["interest_expense"] == ["springate", "taffler", "in05"]
+    assert checked.unlocks["interest_expense"] == ["springate", "taffler", "in05", "maczynska"]
 
 
 def test_check_shows_figures_that_no_locale_misreads(capsys):

@@ -18,6 +18,8 @@ from tests.helpers import PANEL, QUICK, config_of, firms_of, noise, quick_run
 
 EVERYTHING = [
     *QUICK,
+    "scorecard",
+    {"xgboost": {"name": "monotone", "monotone": True, "rounds": 40}},
     "ensemble",
     "beaver",
     {"zmijewski": {"ladder": ["lda", "logit", "probit"]}},

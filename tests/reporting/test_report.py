@@ -21,7 +21,7 @@ def test_the_report_in_a_real_browser(panel, page):
     }
     models = ["all_scores", {"zmijewski": {"ladder": ["lda", "probit"]}}, mine, *QUICK]
     result = quick_run(panel, models, name=HOSTILE, report={"by": ["firm", "size"]})
-    assert len(result.leaderboard) == 25 and result.folder.parent == Path("results")
+    assert len(result.leaderboard) == 28 and result.folder.parent == Path("results")
     trouble, address = [], (result.folder / "report.html").resolve().as_uri()
     page.on("console", lambda message: trouble.append(message.text))
     page.on("pageerror", trouble.append)
