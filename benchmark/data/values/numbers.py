@@ -124,8 +124,8 @@ def looks_numeric(cell: str) -> bool:
 
 
 def matches(text: Texts, pattern: str) -> Mask:
-    """The cells in which a regular expression is found."""
-    return _as_mask(pc.match_substring_regex(text, pattern))
+    """The cells in which a regular expression is found. It is never found in an empty one."""
+    return _as_mask(pc.fill_null(pc.match_substring_regex(text, pattern), False))
 
 
 def read_plain(text: Texts, missing: list[str]) -> PlainNumbers | None:
