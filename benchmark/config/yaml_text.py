@@ -57,18 +57,26 @@ _set_scalar_rules()
 
 
 def read_yaml(path: Path) -> Any:
-    text = as_utf8(path.read_bytes(), path.name, None)[0].decode()
+    return parse_yaml(read_config_text(path), path.name)
+
+
+def read_config_text(path: Path) -> str:
+    return as_utf8(path.read_bytes(), path.name, None)[0].decode()
+
+
+def parse_yaml(text: str, name: str) -> Any:
+    """`name` is what an error calls the text."""
     try:
         content = yaml.load(text, _Loader)
     except (yaml.YAMLError, RecursionError, ValueError) as error:
         mark = getattr(error, "problem_mark", None)
-        place = f"{path.name}, line {mark.line + 1}" if mark else path.name
+        place = f"{name}, line {mark.line + 1}" if mark else name
         problem = getattr(error, "problem", None) or "this is not YAML"
         raise InputError(
             f"{place}: {problem}. Indent with spaces, and put 'single quotes' "
             "around Windows paths and around text with : # ` or { in it."
         ) from None
-    return _unshared(content, [_MOST_VALUES], path.name, 0)
+    return _unshared(content, [_MOST_VALUES], name, 0)
 
 
 def _unshared(value: Any, budget: list[int], name: str, depth: int) -> Any:
