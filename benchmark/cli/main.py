@@ -81,6 +81,21 @@ def demo(out: Out = None, jobs: Jobs = None) -> None:
     _exit_by(benchmark.demo(out=out, jobs=jobs))
 
 
+@app.command("app")
+def serve_app(
+    port: Annotated[
+        int | None, typer.Option(metavar="N", help="On 127.0.0.1. Default: any free port.")
+    ] = None,
+    no_browser: Annotated[
+        bool, typer.Option("--no-browser", help="Only print the address.")
+    ] = False,
+) -> None:
+    """Do a whole study in your browser, with the files of this folder."""
+    from benchmark.app.server import serve
+
+    serve(port, opens_browser=not no_browser)
+
+
 @app.command()
 def init(
     file: File,

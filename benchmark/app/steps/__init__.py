@@ -1,0 +1,1 @@
+"""The four steps: what each address shows, or does."""
