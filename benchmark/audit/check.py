@@ -57,6 +57,8 @@ class Check(Generic[Subject]):
 
     # Stored in audit.csv, so it is never changed.
     name: str
+    # What a report calls it: its subject, in a few words.
+    title: str
     assess: Callable[[Subject], Assessment]
     # If a warning casts doubt on the ranking itself: the sentence of the verdict's caution,
     # without its full stop. The warning's `where` follows it.
@@ -71,6 +73,7 @@ class Check(Generic[Subject]):
             caution = f"{self.doubt}: {assessment.where}."
         return AuditFinding(
             check=self.name,
+            title=self.title,
             severity=assessment.severity,
             value=None if math.isnan(assessment.value) else assessment.value,
             message=assessment.message,

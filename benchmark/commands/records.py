@@ -70,6 +70,8 @@ def run_record(comparison: Comparison, audit: list[AuditFinding]) -> RunRecord:
         models={},
         skipped=study.plan.skipped,
         failed={},
+        short_titles=study.plan.short_titles,
+        skipped_scores=study.plan.skipped_scores,
     )
 
 

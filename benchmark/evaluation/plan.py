@@ -78,6 +78,15 @@ class Plan:
         fitted = [entry for entry in self._skipped_entries if entry.is_fitted]
         return self._reasons_for(fitted)
 
+    @property
+    def skipped_scores(self) -> list[str]:
+        return [entry.name for entry in self._skipped_entries if entry.family is Family.SCORE]
+
+    @property
+    def short_titles(self) -> dict[str, str]:
+        """By the model's name, and for the skipped ones too."""
+        return {entry.name: entry.short_title for entry in self.entries + self._skipped_entries}
+
     def _reasons_for(self, skipped: list[Entry]) -> str:
         return "; ".join(f"{entry.name} ({self.skipped[entry.name]})" for entry in skipped)
 

@@ -84,6 +84,7 @@ def _constraints(train: Sample, encoder: Encoder, column_count: int) -> str:
 
 XGBOOST = Learner(
     name="xgboost",
+    short_title="XGBoost",
     title="gradient-boosted trees (XGBoost)",
     parameters=BoostingParameters,
     fit=fit_boosting,

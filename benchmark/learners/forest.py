@@ -81,6 +81,7 @@ def _fit_with_xgboost(
 
 RANDOM_FOREST = Learner(
     name="random_forest",
+    short_title="random forest",
     title="random forest",
     parameters=ForestParameters,
     fit=fit_forest,

@@ -92,6 +92,8 @@ class Learner:
     # The classes that `fit` returns, each under its tag in a saved model. The tags and the classes'
     # field names are part of the saved-model format: add to them, never rename.
     saved_as: Mapping[str, type]
+    # What a report calls it, in a word or two. Without one, a model goes by its name.
+    short_title: str = ""
     # The parameters that tuning searches by default.
     space: Mapping[str, Range] = field(default_factory=dict)
     # The native library it loads. Some must not share a process on macOS.

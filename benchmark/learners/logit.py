@@ -45,6 +45,7 @@ def fit_logit(train: Sample, held: Sample, parameters: LogitParameters, seed: in
 
 LOGIT = Learner(
     name="logit",
+    short_title="logit",
     title="ridge logit on rank-normalised inputs",
     parameters=LogitParameters,
     fit=fit_logit,

@@ -26,6 +26,8 @@ class AuditFinding(StoredRecord):
     could_run: bool | None = None
     # The sentence that a warning adds to the verdict, with the columns or rows.
     caution: str | None = None
+    # What a report calls the check. Older folders lack it, so read `Titles`.
+    title: str | None = None
 
     @property
     def tested(self) -> bool:

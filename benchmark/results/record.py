@@ -111,6 +111,10 @@ class RunRecord(StudyRecord):
     models: dict[str, FormulaRecord | FittedRecord]
     skipped: dict[str, str]
     failed: dict[str, str]
+    # What a report calls each of those models. Older folders lack it, so read `Titles`.
+    short_titles: dict[str, str] | None = None
+    # Those of the skipped models that are plain scores, whose needs `check` lists.
+    skipped_scores: list[str] | None = None
 
     # If a model was saved: its file, its name, and the columns that it reads.
     saved_model: str | None = None

@@ -70,6 +70,8 @@ class Score:
     # How well the formula is confirmed.
     evidence: str
     terms: tuple[Term, ...]
+    # What a report calls it, in a word or two. A user's formula has none, and goes by its name.
+    short_title: str = ""
     constant: float = 0.0
     # A firm is called insolvent when `value <rule> cutoff`.
     # Without a cut-off, the rule still says which side is risky.

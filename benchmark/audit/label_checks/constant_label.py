@@ -53,4 +53,9 @@ def _insolvent_in_every_year(firms: Firms) -> Mask:
     return (failures == years)[failed_with_history]
 
 
-CHECK = Check("constant_label", assess, doubt="The label is stamped on all of a firm's years")
+CHECK = Check(
+    "constant_label",
+    "One label for all of a firm's years",
+    assess,
+    doubt="The label is stamped on all of a firm's years",
+)

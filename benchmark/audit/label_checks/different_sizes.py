@@ -70,4 +70,9 @@ def _amount(value: float) -> str:
     return f"{value:.3g}"
 
 
-CHECK = Check("different_sizes", assess, doubt="Failed and sound firms differ greatly in size")
+CHECK = Check(
+    "different_sizes",
+    "Sizes of failed and sound firms",
+    assess,
+    doubt="Failed and sound firms differ greatly in size",
+)

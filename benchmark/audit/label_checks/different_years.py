@@ -66,4 +66,9 @@ def _usual(years: Floats) -> str:
     return f"{first:.0f} to {last:.0f}"
 
 
-CHECK = Check("different_years", assess, doubt="Failed and sound firms come from different years")
+CHECK = Check(
+    "different_years",
+    "Years of failed and sound firms",
+    assess,
+    doubt="Failed and sound firms come from different years",
+)

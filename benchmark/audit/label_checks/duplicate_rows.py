@@ -27,4 +27,4 @@ def assess(evidence: Evidence) -> Assessment:
     )
 
 
-CHECK = Check("duplicate_rows", assess)
+CHECK = Check("duplicate_rows", "Duplicate rows", assess)

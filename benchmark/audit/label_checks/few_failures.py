@@ -27,4 +27,9 @@ def assess(evidence: Evidence) -> Assessment:
     )
 
 
-CHECK = Check("few_failures", assess, doubt="There are too few firms to conclude anything")
+CHECK = Check(
+    "few_failures",
+    "Number of failures",
+    assess,
+    doubt="There are too few firms to conclude anything",
+)

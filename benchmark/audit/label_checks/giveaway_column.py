@@ -28,4 +28,9 @@ def assess(evidence: Evidence) -> Assessment:
     )
 
 
-CHECK = Check("giveaway_column", assess, doubt="One column nearly gives away the label")
+CHECK = Check(
+    "giveaway_column",
+    "A column that gives away the label",
+    assess,
+    doubt="One column nearly gives away the label",
+)

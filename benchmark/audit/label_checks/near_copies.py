@@ -33,4 +33,9 @@ def assess(evidence: Evidence) -> Assessment:
     )
 
 
-CHECK = Check("near_copies", assess, doubt="Some firms seem to be counted more than once")
+CHECK = Check(
+    "near_copies",
+    "Near-copies of firms",
+    assess,
+    doubt="Some firms seem to be counted more than once",
+)

@@ -100,6 +100,7 @@ def _is_far_ahead(evidence: Evidence, name: str, codes: list[str]) -> bool:
 
 CHECK = Check(
     "outside_column",
+    "Columns from outside the statements",
     assess,
     doubt="A column from outside the statements may give the outcome away",
 )

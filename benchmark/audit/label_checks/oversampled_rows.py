@@ -32,4 +32,6 @@ def assess(evidence: Evidence) -> Assessment:
     )
 
 
-CHECK = Check("oversampled_rows", assess, doubt="Rows seem to be made up by oversampling")
+CHECK = Check(
+    "oversampled_rows", "Oversampled rows", assess, doubt="Rows seem to be made up by oversampling"
+)

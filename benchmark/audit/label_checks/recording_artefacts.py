@@ -37,6 +37,7 @@ def assess(evidence: Evidence) -> Assessment:
 
 CHECK = Check(
     "recording_artefacts",
+    "Recording habits",
     assess,
     doubt="Failed and sound firms seem to be recorded differently",
 )

@@ -136,4 +136,6 @@ def _without_figures(evidence: Evidence) -> Assessment:
     return warning(np.nan, f"{where}, so firms may recur. {_CONSEQUENCE} Set data.firm.", where)
 
 
-CHECK = Check("recurring_firms", assess, doubt="Firms may sit on both sides of a split")
+CHECK = Check(
+    "recurring_firms", "Recurring firms", assess, doubt="Firms may sit on both sides of a split"
+)

@@ -15,4 +15,4 @@ def assess(evidence: Evidence) -> Assessment:
     return ok(0, f"No sign that the label is reversed: {', and '.join(map(str, found))}.")
 
 
-CHECK = Check("reversed_label", assess, doubt="The label may be reversed")
+CHECK = Check("reversed_label", "Direction of the label", assess, doubt="The label may be reversed")

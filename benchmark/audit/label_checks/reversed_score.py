@@ -41,6 +41,7 @@ def assess(evidence: Evidence) -> Assessment:
 
 CHECK = Check(
     "reversed_score",
+    "Scores worse than chance",
     assess,
     doubt="A score is worse than chance, so the label or a column may be wrong",
 )

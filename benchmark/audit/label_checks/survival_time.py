@@ -50,4 +50,9 @@ def looks_like_survival_time(column: Floats, label: Ints) -> bool:
     )
 
 
-CHECK = Check("survival_time", assess, doubt="A column may be known only after the outcome")
+CHECK = Check(
+    "survival_time",
+    "Columns known only afterwards",
+    assess,
+    doubt="A column may be known only after the outcome",
+)

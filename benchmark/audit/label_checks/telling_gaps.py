@@ -100,4 +100,6 @@ def _warning(evidence: Evidence, gaps: _Gaps, where: str) -> Assessment:
     return warning(gaps.difference, message, where, rows=np.flatnonzero(has_gap[firms.rows]))
 
 
-CHECK = Check("telling_gaps", assess, doubt="Empty cells go with the outcome")
+CHECK = Check(
+    "telling_gaps", "Empty cells and the outcome", assess, doubt="Empty cells go with the outcome"
+)

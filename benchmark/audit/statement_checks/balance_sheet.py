@@ -50,4 +50,4 @@ def _is_known_independently(statements: Statements, item: str) -> bool:
     return not columns_of_others.issuperset(route.columns)
 
 
-CHECK = Check("balance_sheet", assess)
+CHECK = Check("balance_sheet", "Balance sheet totals", assess)

@@ -55,4 +55,6 @@ def _unused_loss_column(panel: Panel, figure: Figure) -> str | None:
     return None
 
 
-CHECK = Check("hidden_losses", assess, doubt="Losses may have been read as zero")
+CHECK = Check(
+    "hidden_losses", "Losses read as zero", assess, doubt="Losses may have been read as zero"
+)

@@ -22,4 +22,9 @@ def assess(panel: Panel) -> Assessment:
     )
 
 
-CHECK = Check("liabilities_equal_assets", assess, doubt="Total liabilities seem to include equity")
+CHECK = Check(
+    "liabilities_equal_assets",
+    "Liabilities equal to assets",
+    assess,
+    doubt="Total liabilities seem to include equity",
+)

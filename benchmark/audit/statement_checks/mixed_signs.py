@@ -23,4 +23,9 @@ def assess(panel: Panel) -> Assessment:
     return judge(panel, oddities, _ADVICE, "No revenue or cost is negative.")
 
 
-CHECK = Check("mixed_signs", assess, doubt="A revenue or a cost has the wrong sign")
+CHECK = Check(
+    "mixed_signs",
+    "Signs of revenues and costs",
+    assess,
+    doubt="A revenue or a cost has the wrong sign",
+)

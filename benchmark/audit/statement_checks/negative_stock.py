@@ -19,4 +19,9 @@ def assess(panel: Panel) -> Assessment:
     return judge(panel, oddities, _ADVICE, "No asset or liability is negative.")
 
 
-CHECK = Check("negative_stock", assess, doubt="An asset or a liability is negative")
+CHECK = Check(
+    "negative_stock",
+    "Negative assets or liabilities",
+    assess,
+    doubt="An asset or a liability is negative",
+)

@@ -38,4 +38,4 @@ def assess(panel: Panel) -> Assessment:
     return judge(panel, oddities, _ADVICE, "No part is larger than its total.")
 
 
-CHECK = Check("part_above_total", assess)
+CHECK = Check("part_above_total", "A part above its total", assess)

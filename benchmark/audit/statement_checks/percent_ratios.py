@@ -47,4 +47,6 @@ def _is_tiny(figure: Figure) -> bool:
     return len(values) > 0 and bool(np.abs(values).max() < _TINY)
 
 
-CHECK = Check("percent_ratios", assess, doubt="A ratio seems to be in the wrong unit")
+CHECK = Check(
+    "percent_ratios", "Ratios in percent", assess, doubt="A ratio seems to be in the wrong unit"
+)

@@ -12,4 +12,9 @@ def assess(panel: Panel) -> Assessment:
     return ok(0, "No sign that the rows cover only a part of a year.")
 
 
-CHECK = Check("quarterly_rows", assess, doubt="The rows seem to be quarters, not years")
+CHECK = Check(
+    "quarterly_rows",
+    "Quarters in place of years",
+    assess,
+    doubt="The rows seem to be quarters, not years",
+)

@@ -25,4 +25,4 @@ def assess(panel: Panel) -> Assessment:
     )
 
 
-CHECK = Check("repeated_firm_years", assess)
+CHECK = Check("repeated_firm_years", "Repeated firm-years", assess)

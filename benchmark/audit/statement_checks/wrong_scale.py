@@ -119,4 +119,9 @@ def _jumps_between_years(panel: Panel, assets: Figure) -> list[Oddity]:
     return [Oddity(what, jump > _FAR_OFF)]
 
 
-CHECK = Check("wrong_scale", assess, doubt="Some figures seem to be in another unit")
+CHECK = Check(
+    "wrong_scale",
+    "Figures in another unit",
+    assess,
+    doubt="Some figures seem to be in another unit",
+)

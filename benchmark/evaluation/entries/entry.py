@@ -8,6 +8,7 @@ from benchmark.learners.imported import ImportedParameters
 from benchmark.learners.learner import Learner
 from benchmark.learners.refit import RefitParameters
 from benchmark.results.enums import Family
+from benchmark.results.titles import rung_titles
 from benchmark.scores.record import Score
 from benchmark.section import Section
 
@@ -28,6 +29,8 @@ class Entry:
     ladder: str | None = None
     # Its options and parameters, as the user wrote them.
     given: Written = field(default_factory=dict)
+    # Set if options were put into its name, to tell it from another variant.
+    variant_title: str = ""
 
     @property
     def parts(self) -> list["Entry"]:
@@ -62,6 +65,21 @@ class Entry:
         if self.ladder:
             return f"{method} on the ratios of {self.ladder}"
         return method
+
+    @property
+    def short_title(self) -> str:
+        """What a report calls it. A name that the user gave stays as it is."""
+        if self.variant_title:
+            return self.variant_title
+        usual = {}
+        if self.learner and self.learner.short_title:
+            usual[self.learner.name] = self.learner.short_title
+        if self.score and self.ladder:
+            score_title = self.ladder
+            if self.ladder == self.score.name and self.score.short_title:
+                score_title = self.score.short_title
+            usual = rung_titles(self.ladder, score_title, learners=usual)
+        return usual.get(self.name, self.name)
 
     def _formula_title(self) -> str:
         assert self.score is not None

@@ -21,6 +21,7 @@ def tell_apart(entries: list[Entry]) -> None:
     shared = _shared_names(entries)
     for entry in entries:
         if entry.name in shared and entry.given:
+            entry.variant_title = _title_with_options(entry)
             entry.name = _name_with_options(entry)
 
     if still_shared := _shared_names(entries):
@@ -50,6 +51,12 @@ def _name_with_options(entry: Entry) -> str:
         words.append(_option_word(key, value))
     without_punctuation = re.sub(r"[^\w.]+", "_", "_".join(words))
     return without_punctuation.strip("_")
+
+
+def _title_with_options(entry: Entry) -> str:
+    words = [_option_word(key, value) for key, value in entry.given.items()]
+    options = re.sub(r"[_{}\[\]':\s]+", " ", ", ".join(words))
+    return f"{entry.short_title} ({options.strip()})"
 
 
 def _option_word(key: str, value: object) -> str:

@@ -17,6 +17,7 @@ def fit_mlp(train: Sample, held: Sample, parameters: MlpParameters, seed: int) -
 
 MLP = Learner(
     name="mlp",
+    short_title="neural network",
     title="multilayer perceptron (PyTorch)",
     parameters=MlpParameters,
     fit=fit_mlp,

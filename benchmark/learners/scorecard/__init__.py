@@ -19,6 +19,7 @@ def fit_scorecard(
 
 SCORECARD = Learner(
     name="scorecard",
+    short_title="scorecard",
     title="points scorecard",
     parameters=ScorecardParameters,
     fit=fit_scorecard,

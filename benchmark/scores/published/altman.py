@@ -8,6 +8,7 @@ from benchmark.scores.zones import Rule, Zone, three_zones
 
 ALTMAN_Z = Score(
     name="altman_z",
+    short_title="Altman Z",
     title="Altman Z, for listed manufacturers",
     source="Altman 1968",
     evidence=SEVERAL_SOURCES,
@@ -32,6 +33,7 @@ ALTMAN_Z = Score(
 
 ALTMAN_Z_PRIVATE = Score(
     name="altman_z_private",
+    short_title="Altman Z′",
     title="Altman Z', for private firms",
     source="Altman 1983",
     evidence=SEVERAL_SOURCES,
@@ -49,6 +51,7 @@ ALTMAN_Z_PRIVATE = Score(
 
 ALTMAN_Z_GENERAL = Score(
     name="altman_z_general",
+    short_title="Altman Z″",
     title="Altman Z'', for firms of any industry",
     source="Altman 1983",
     evidence=SEVERAL_SOURCES,
@@ -90,6 +93,7 @@ EM_RATINGS = (
 ALTMAN_EM = replace(
     ALTMAN_Z_GENERAL,
     name="altman_em",
+    short_title="Altman EM",
     title="Altman's emerging-market score",
     source="Altman 2005; ratings from Altman and Hotchkiss 2006",
     constant=3.25,

@@ -4,6 +4,7 @@ from benchmark.scores.record import Score, Term
 
 BEAVER = Score(
     name="beaver",
+    short_title="Beaver",
     title="Beaver's cash flow to debt",
     source="Beaver 1966",
     evidence="A for the ratio; no cut-off is confirmed",

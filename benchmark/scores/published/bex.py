@@ -6,6 +6,7 @@ from benchmark.scores.zones import Rule, Zone
 
 BEX = Score(
     name="bex",
+    short_title="BEX",
     title="BEX, the business excellence index",
     source="Belak and Aljinović Barać 2007",
     evidence=REGIONAL_ONLY,

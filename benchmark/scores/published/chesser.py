@@ -6,6 +6,7 @@ from benchmark.scores.zones import Rule
 
 CHESSER = Score(
     name="chesser",
+    short_title="Chesser",
     title="Chesser's loan non-compliance logit",
     source="Chesser 1974",
     evidence="A; reading its profit as pre-tax profit is B",

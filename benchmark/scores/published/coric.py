@@ -6,6 +6,7 @@ from benchmark.scores.zones import Rule
 
 CORIC = Score(
     name="coric",
+    short_title="Ćorić",
     title="Ćorić's logit for Croatian trade SMEs",
     source="Ćorić 2024",
     evidence=REGIONAL_ONLY,

@@ -13,6 +13,7 @@ _DISTANCE = f"(ln({_FIRM_VALUE} / {_DEBT}) + stock_return - {_VOLATILITY} ** 2 /
 
 DISTANCE_TO_DEFAULT = Score(
     name="distance_to_default",
+    short_title="distance to default",
     title="Naive distance to default",
     source="Bharath and Shumway 2008",
     evidence=THIRD_PARTIES_ONLY,

@@ -5,6 +5,7 @@ from benchmark.scores.record import Score, Term
 
 FP_RATING = Score(
     name="fp_rating",
+    short_title="FP rating",
     title="FP rating",
     source="Pervan and Filipović 2010",
     evidence=f"{REGIONAL_ONLY}; no cut-off is known",

@@ -5,6 +5,7 @@ from benchmark.scores.record import Score, Term
 
 FULMER = Score(
     name="fulmer",
+    short_title="Fulmer H",
     title="Fulmer's H-score",
     source="Fulmer 1984",
     evidence="A for the weights; the base of the logarithms and the money unit rest on one source",

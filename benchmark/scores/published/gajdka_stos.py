@@ -5,6 +5,7 @@ from benchmark.scores.record import Score, Term
 
 GAJDKA_STOS = Score(
     name="gajdka_stos",
+    short_title="Gajdka-Stos",
     title="Gajdka and Stos's model",
     source="Gajdka and Stos 1996",
     evidence=THIRD_PARTIES_ONLY,

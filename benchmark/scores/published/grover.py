@@ -6,6 +6,7 @@ from benchmark.scores.zones import Rule, Zone
 
 GROVER = Score(
     name="grover",
+    short_title="Grover G",
     title="Grover's G-score",
     source="Grover 2001",
     evidence=SEVERAL_SOURCES,

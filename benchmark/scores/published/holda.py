@@ -6,6 +6,7 @@ from benchmark.scores.zones import Rule, Zone
 
 HOLDA = Score(
     name="holda",
+    short_title="Hołda",
     title="Hołda's model",
     source="Hołda 2001",
     evidence=THIRD_PARTIES_ONLY,

@@ -6,6 +6,7 @@ from benchmark.scores.zones import Rule, Zone
 
 KRALICEK_DF = Score(
     name="kralicek_df",
+    short_title="Kralicek DF",
     title="Kralicek's DF indicator",
     source="Kralicek",
     evidence="A for the weights; the definitions and zones are B",
@@ -53,6 +54,7 @@ _REPAYMENT_GRADE = (
 
 KRALICEK_QUICKTEST = Score(
     name="kralicek_quicktest",
+    short_title="Kralicek Quicktest",
     title="Kralicek's Quicktest, the mean of four grades",
     source="Kralicek",
     evidence=SEVERAL_SOURCES,

@@ -6,6 +6,7 @@ from benchmark.scores.zones import Rule, Zone
 
 MACZYNSKA = Score(
     name="maczynska",
+    short_title="Mączyńska",
     title="Mączyńska's model",
     source="Mączyńska 1994",
     evidence=f"{THIRD_PARTIES_ONLY}; which profit stands in the first term is not confirmed",

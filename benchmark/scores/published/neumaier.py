@@ -6,6 +6,7 @@ from benchmark.scores.zones import three_zones
 
 IN99 = Score(
     name="in99",
+    short_title="IN99",
     title="IN99 index",
     source="Neumaier and Neumaierová",
     evidence=SEVERAL_SOURCES,
@@ -22,6 +23,7 @@ IN99 = Score(
 
 IN05 = Score(
     name="in05",
+    short_title="IN05",
     title="IN05 index",
     source="Neumaier and Neumaierová",
     evidence=SEVERAL_SOURCES,

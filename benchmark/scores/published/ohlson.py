@@ -5,6 +5,7 @@ from benchmark.scores.zones import Rule
 
 OHLSON = Score(
     name="ohlson",
+    short_title="Ohlson O",
     title="Ohlson's O-score",
     source="Ohlson 1980",
     evidence="A for the weights; the money unit rests on one source",

@@ -5,6 +5,7 @@ from benchmark.scores.record import Score, Term
 
 POZNAN = Score(
     name="poznan",
+    short_title="Poznań",
     title="Poznań model",
     source="Hamrol, Czajka and Piechocki 2004",
     evidence=THIRD_PARTIES_ONLY,

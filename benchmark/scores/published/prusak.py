@@ -6,6 +6,7 @@ from benchmark.scores.zones import three_zones
 
 PRUSAK = Score(
     name="prusak",
+    short_title="Prusak",
     title="Prusak's model with three ratios",
     source="Prusak",
     evidence=f"{THIRD_PARTIES_ONLY}; the zones rest on one source",

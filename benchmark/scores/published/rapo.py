@@ -6,6 +6,7 @@ from benchmark.scores.zones import Rule
 
 RAPO = Score(
     name="rapo",
+    short_title="RAPO",
     title="RAPO, a logit for Republika Srpska",
     source="Radivojac and Poljašević",
     evidence=REGIONAL_ONLY,

@@ -6,6 +6,7 @@ from benchmark.scores.zones import Rule
 
 SHUMWAY = Score(
     name="shumway",
+    short_title="Shumway",
     title="Shumway's hazard model",
     source="Shumway 2001",
     evidence=THIRD_PARTIES_ONLY,

@@ -5,6 +5,7 @@ from benchmark.scores.record import Score, Term
 
 SPRINGATE = Score(
     name="springate",
+    short_title="Springate",
     title="Springate's score",
     source="Springate 1978",
     evidence=SEVERAL_SOURCES,

@@ -5,6 +5,7 @@ from benchmark.scores.record import Score, Term
 
 TAFFLER = Score(
     name="taffler",
+    short_title="Taffler",
     title="Taffler's z-score",
     source="Taffler 1983",
     evidence=SEVERAL_SOURCES,

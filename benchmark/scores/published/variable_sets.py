@@ -3,9 +3,12 @@
 from benchmark.scores.record import Score, Term
 
 
-def _variable_set(name: str, source: str, ratios: list[str], choices: list[str]) -> Score:
+def _variable_set(
+    name: str, short_title: str, source: str, ratios: list[str], choices: list[str]
+) -> Score:
     return Score(
         name=name,
+        short_title=short_title,
         title=f"Variables of {source}",
         source=source,
         evidence="only the variables are known",
@@ -17,6 +20,7 @@ def _variable_set(name: str, source: str, ratios: list[str], choices: list[str])
 
 ALTMAN_SABATO = _variable_set(
     name="altman_sabato",
+    short_title="Altman-Sabato",
     source="Altman and Sabato 2007",
     ratios=[
         "ebitda_to_assets",
@@ -30,6 +34,7 @@ ALTMAN_SABATO = _variable_set(
 
 PERVAN = _variable_set(
     name="pervan",
+    short_title="Pervan",
     source="Pervan et al. 2011",
     ratios=["ebit_to_assets", "liabilities_to_assets", "current_ratio"],
     choices=["Its liquidity ratio is read as the current ratio."],
@@ -37,6 +42,7 @@ PERVAN = _variable_set(
 
 KUVEK = _variable_set(
     name="kuvek",
+    short_title="Kuvek",
     source="Kuvek et al. 2023",
     ratios=["working_capital_to_assets", "equity_to_assets", "ebit_margin"],
     choices=[
@@ -47,6 +53,7 @@ KUVEK = _variable_set(
 
 IVICIC_CEROVAC = _variable_set(
     name="ivicic_cerovac",
+    short_title="Ivičić-Cerovac",
     source="Ivičić and Cerovac 2009",
     ratios=["equity_to_assets", "ebit_to_liabilities"],
     choices=[

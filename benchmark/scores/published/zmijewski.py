@@ -6,6 +6,7 @@ from benchmark.scores.zones import Rule
 
 ZMIJEWSKI = Score(
     name="zmijewski",
+    short_title="Zmijewski",
     title="Zmijewski's probit",
     source="Zmijewski 1984; further coefficient sets from Miličić 2024",
     evidence=SEVERAL_SOURCES,
