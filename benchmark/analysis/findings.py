@@ -6,7 +6,7 @@ import pandas as pd
 
 from benchmark.analysis import group_tables, model_tables, sweep_tables
 from benchmark.analysis.comparisons import compare_pairs
-from benchmark.analysis.conclusion import conclude, verdict_record
+from benchmark.analysis.conclusion import Conclusion, conclude, verdict_record
 from benchmark.analysis.credit import run_tables
 from benchmark.analysis.leaderboard import best_of, leaderboard
 from benchmark.analysis.methods_text import methods
@@ -25,6 +25,8 @@ class Findings:
     run: RunPredictions
     # By the name of the CSV file, and in the order of the workbook's sheets.
     tables: dict[str, pd.DataFrame]
+    conclusion: Conclusion
+    # The conclusion in sentences, with the models' code names.
     verdict: list[str]
     # The same in figures, for verdict.json.
     verdict_record: VerdictRecord
@@ -66,6 +68,7 @@ def find(run: RunPredictions, doubts: list[str]) -> Findings:
     return Findings(
         run=run,
         tables=tables,
+        conclusion=conclusion,
         verdict=sentences,
         verdict_record=verdict_record(conclusion, run.record),
         methods=methods(run, conclusion),

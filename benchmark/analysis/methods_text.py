@@ -7,6 +7,7 @@ from benchmark.analysis.sides import Choice, Sides
 from benchmark.errors import listed
 from benchmark.results.enums import Family, Scheme
 from benchmark.results.record import RunRecord, SweepRecord
+from benchmark.results.titles import Titles
 
 _CITED = ("insolbench", "scikit-learn", "xgboost", "torch")
 
@@ -42,13 +43,14 @@ def _what_stayed_together(record: RunRecord) -> str:
     return " and ".join(kinds).capitalize()
 
 
-def _verdict_text(sides: Sides) -> str:
-    learner = sides.learners[0]
+def _verdict_text(sides: Sides, titles: Titles) -> str:
+    learner = listed(map(titles.model, sides.learners), 100)
+    scores = listed(map(titles.model, sides.scores), 100)
     if len(sides.learners) > 1:
-        learner = f"the mean log-odds of {listed(sides.learners, 100)}"
+        learner = f"the mean log-odds of {learner}"
     if sides.choice is Choice.SEARCH:
         learner += ", which the search chose without the test rows,"
-    text = f"The verdict compares the AUC of {learner} with that of {listed(sides.scores, 100)}."
+    text = f"The verdict compares the AUC of {learner} with that of {scores}."
     if len(sides.scores) > 1:
         text += (
             " The difference from the best score, and its 95% interval, were corrected for picking "
@@ -58,11 +60,21 @@ def _verdict_text(sides: Sides) -> str:
     return f"{text} Standard errors were multiplied by {REFITTING_FACTOR} to allow for refitting."
 
 
+def _fitted_text(name: str, record: RunRecord, titles: Titles) -> str:
+    """The model's title, and its method if that says more."""
+    title = titles.model(name)
+    method = titles.in_text(record.models[name].title)
+    if method == title:
+        return title
+    return f"{title} ({method})"
+
+
 def methods(run: RunPredictions, conclusion: Conclusion) -> str:
     record = run.record
+    titles = Titles.of(record)
     published = [model for model in run.models.values() if model.family is Family.SCORE]
-    scores = [f"{model.name} ({model.formula.source})" for model in published]
-    fitted = [f"{name} ({model.title})" for name, model in record.fitted_models.items()]
+    scores = [f"{titles.model(model.name)} ({model.formula.source})" for model in published]
+    fitted = [_fitted_text(name, record, titles) for name in record.fitted_models]
     software = [f"{name} {version}" for name, version in record.versions.items() if name in _CITED]
     parts = [
         f"The data is {record.credit or listed(record.files, 3)}: {record.summary}.",
@@ -97,6 +109,6 @@ def methods(run: RunPredictions, conclusion: Conclusion) -> str:
         "(1979)."
     )
     if conclusion.gap:
-        parts.append(_verdict_text(conclusion.sides))
+        parts.append(_verdict_text(conclusion.sides, titles))
     parts.append(f"The software was {listed(software)}.")
     return " ".join(parts)

@@ -7,13 +7,14 @@ import pandas as pd
 from benchmark.analysis.confusion import ERROR_TYPES
 from benchmark.reporting import overview_figures
 from benchmark.reporting.drawing import house_style, image
-from benchmark.reporting.html_page import Picture, Section, page_files
+from benchmark.reporting.html_page import Picture, Section, is_caution, page_files
 from benchmark.reporting.spreadsheets import csv_files, notes_sheet, xlsx_bytes
 from benchmark.reporting.tables import stacked
 from benchmark.reporting.terminal import Terminal
 from benchmark.results.file_names import REPORT_FILE, WORKBOOK_FILE
 from benchmark.results.record import RunRecord, read_run_record
 from benchmark.results.result import Result
+from benchmark.results.titles import Titles
 
 _TITLE = "AUC across the data sets"
 _STACKED_TABLES = ("leaderboard", "comparisons", "audit")
@@ -48,28 +49,52 @@ def across_files(title: str, parts: dict[str, Result]) -> dict[str, bytes]:
     across = across_table(tables["leaderboard"])
     tables["across"] = across
 
+    titles = _titles_of_all(records.values())
     stamps = _distinct(record.stamp for record in records.values())
     with house_style():
         models = list(across["model"])
-        chart = overview_figures.across(tables["leaderboard"], models, "; ".join(stamps))
+        labels = list(map(titles.model, models))
+        chart = overview_figures.across(tables["leaderboard"], models, labels, "; ".join(stamps))
         picture = Picture("across", image(chart), "Each model's AUC in each data set")
         png = image(chart, "png")
 
-    sections = [Section(_TITLE, pictures=[picture]).with_table("across", across)]
+    overview = Section(_TITLE, pictures=[picture], keeps_long_tables=True)
+    sections = [overview.with_table("across", across)]
+    answers = []
     for number, (name, part) in enumerate(parts.items(), start=1):
         record = records[name]
-        section = Section(name, [f"{record.summary}. {record.credit}", *part.verdict])
+        verdict = _titled_verdict(part, record)
+        answers.append(f"{name}: {verdict[0]}")
+        section = Section(name, [f"{record.summary}. {record.credit}", *verdict])
         section.with_table(f"leaderboard_{number}", part.table("leaderboard"), _LEADERBOARD_COLUMNS)
         sections.append(section)
 
     remarks = [ERROR_TYPES, *_cautions(records.values())]
-    lead = _answers(parts) + remarks
+    lead = answers + remarks
     subtitle = "Each data set's own report is in its folder."
     files = csv_files(tables)
     files[WORKBOOK_FILE] = xlsx_bytes(tables | {"notes": notes_sheet(lead)})
     files["figures/across.png"] = png
-    files |= page_files(REPORT_FILE, title, subtitle, lead, sections, " ".join(remarks))
+    files |= page_files(REPORT_FILE, title, subtitle, lead, sections, " ".join(remarks), titles)
     return files
+
+
+def _titles_of_all(records: Iterable[RunRecord]) -> Titles:
+    models: dict[str, str] = {}
+    for record in records:
+        models |= Titles.of(record).models
+    return Titles(models)
+
+
+def _titled_verdict(part: Result, record: RunRecord) -> list[str]:
+    """Cautions and suspects name the user's columns, which must not pass for models."""
+    suspects = record.without_suspects.columns if record.without_suspects else []
+    models = Titles.of(record).models
+    titles = Titles({name: title for name, title in models.items() if name not in suspects})
+    sentences = []
+    for sentence in part.verdict:
+        sentences.append(sentence if is_caution(sentence) else titles.in_text(sentence))
+    return sentences
 
 
 def show_across(result: Result, terminal: Terminal) -> None:

@@ -12,7 +12,7 @@ from benchmark.analysis.credit.stability import Migration
 from benchmark.errors import counted
 from benchmark.reporting import credit_figures, credit_text
 from benchmark.reporting.drawing import house_style, image
-from benchmark.reporting.html_page import Picture, Section, page_files
+from benchmark.reporting.html_page import Opening, Picture, Section, page_files
 from benchmark.reporting.spreadsheets import csv_files, notes_sheet, xlsx_bytes
 from benchmark.reporting.terminal import Terminal
 from benchmark.results.file_names import VALIDATION_FILE, VALIDATION_WORKBOOK_FILE, VERDICT_FILE
@@ -57,7 +57,7 @@ def backtest_files(backtest: Backtest, record: BacktestRecord) -> dict[str, byte
         sections = _Page(backtest, record).sections()
     remark = f"{ERROR_TYPES} {record.caveat}"
     return files | page_files(
-        VALIDATION_FILE, record.name, record.summary, backtest.finding, sections, remark
+        VALIDATION_FILE, record.name, record.summary, Opening.of(backtest.finding), sections, remark
     )
 
 

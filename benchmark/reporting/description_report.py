@@ -69,7 +69,8 @@ def description_files(record: StudyRecord, tables: dict[str, pd.DataFrame]) -> d
     sections = []
     for name, (title, text) in _PARTS.items():
         if name in tables:
-            sections.append(Section(title, [text]).with_table(name, tables[name]))
+            section = Section(title, [text], keeps_long_tables=True)
+            sections.append(section.with_table(name, tables[name]))
     sections.append(Section("Notes", points=notes))
 
     sheets = tables | {"notes": notes_sheet([*cautions, ERROR_TYPES, *notes])}

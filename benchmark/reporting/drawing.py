@@ -54,6 +54,7 @@ _DOTS_PER_INCH = 110
 _POINTS_ON_A_CURVE = 250
 # The characters that a shortened name keeps from its end.
 _KEPT_ENDING = 12
+_LONGEST_ROW_LABEL = 40
 _STYLE: Any = {
     "font.size": 9,
     "font.family": "sans-serif",
@@ -95,13 +96,13 @@ def canvas(
     return figure.add_axes((left / width, bottom / height, share_of_width, share_of_height))
 
 
-def rows_canvas(names: list[str], stamp: str, bottom: float = 0.52) -> Axes:
+def rows_canvas(names: list[str], stamp: str, bottom: float = 0.52, width: float = 5.4) -> Axes:
     """Axes with a labelled row for each name, the first on top."""
-    names = [short(name) for name in names]
+    names = [short(name, _LONGEST_ROW_LABEL) for name in names]
     longest_name = max(map(len, names))
     left = 0.3 + _CHARACTER_WIDTH * longest_name
     height = 0.45 + bottom + _ROW_HEIGHT * max(len(names), 2)
-    axes = canvas(5.4, height, stamp, left, bottom)
+    axes = canvas(width, height, stamp, left, bottom)
     axes.set_yticks(range(len(names)), names)
     axes.set_ylim(len(names) - 0.4, -0.6)
     axes.tick_params(axis="y", length=0)

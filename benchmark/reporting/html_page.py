@@ -1,13 +1,28 @@
 """A self-contained HTML page of sections, with its tables also as LaTeX and its figures as SVG."""
 
 import base64
+import hashlib
+from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cache, partial
 from importlib.resources import files
+from typing import TYPE_CHECKING
 
 import pandas as pd
 
 from benchmark.reporting.latex import latex
+from benchmark.reporting.page_parts import ConfusionMatrix, CutoffChoice, RocChart, ZoneBars
 from benchmark.reporting.tables import readable
+from benchmark.reporting.titled import with_titles
+from benchmark.results.titles import Titles
+
+if TYPE_CHECKING:
+    import jinja2
+
+# A table with more rows is folded away, unless it is what its section is there for.
+_MOST_ROWS_IN_VIEW = 15
+_SCRIPTS = ("page.js", "roc.js", "cutoff.js")
+_CAUTION = "Caution"
 
 
 @dataclass
@@ -25,27 +40,27 @@ class Picture:
 
 
 @dataclass
-class ConfusionMatrix:
-    """One model's four counts, as they are printed."""
-
-    model: str
-    tp: str
-    fn: str
-    fp: str
-    tn: str
-
-
-@dataclass
 class Section:
     """A heading of the page, with what stands under it."""
 
     title: str
     text: list[str] = field(default_factory=list)
     pictures: list[Picture] = field(default_factory=list)
-    # Readable tables, by file name.
+    # Readable tables, by file name. The page puts titles in place of their code names.
     tables: dict[str, pd.DataFrame] = field(default_factory=dict)
     points: list[str] = field(default_factory=list)
     matrices: list[ConfusionMatrix] = field(default_factory=list)
+    # Readable tables that are written as LaTeX only, and stay off the page.
+    tables_for_latex: dict[str, pd.DataFrame] = field(default_factory=dict)
+    zones: list[ZoneBars] = field(default_factory=list)
+    roc: RocChart | None = None
+    cutoff_choice: CutoffChoice | None = None
+    # Parts of this section that the reader opens by their titles.
+    folds: list["Section"] = field(default_factory=list)
+    # Whether the whole section is folded away. Its cautions stay in view.
+    folded: bool = False
+    # Whether its tables stay in view, however long they are.
+    keeps_long_tables: bool = False
 
     def with_table(
         self, name: str, table: pd.DataFrame, columns: list[str] | None = None
@@ -54,28 +69,99 @@ class Section:
             self.tables[name] = readable(table, columns)
         return self
 
+    def with_fold(self, fold: "Section") -> "Section":
+        if fold.has_content:
+            self.folds.append(fold)
+        return self
+
+    @property
+    def has_content(self) -> bool:
+        """Text alone is none, since it only explains the rest."""
+        parts = (self.pictures, self.tables, self.matrices, self.zones, self.folds)
+        return any(parts) or bool(self.roc or self.cutoff_choice)
+
+
+@dataclass
+class Opening:
+    """The first screen of a page that answers a question."""
+
+    answer: str
+    cautions: list[str]
+    # The sentences that the answer rests on, the weightiest first.
+    evidence: list[str]
+    picture: Picture | None = None
+
+    @classmethod
+    def of(cls, sentences: list[str], picture: Picture | None = None) -> "Opening":
+        """From a verdict, whose first sentence is the answer."""
+        answer, *rest = sentences
+        cautions = [sentence for sentence in rest if is_caution(sentence)]
+        evidence = [sentence for sentence in rest if not is_caution(sentence)]
+        return cls(answer, cautions, evidence, picture)
+
 
 def page_files(
-    file: str, title: str, subtitle: str, lead: list[str], sections: list[Section], remark: str = ""
+    file: str,
+    title: str,
+    subtitle: str,
+    lead: list[str] | Opening,
+    sections: list[Section],
+    remark: str = "",
+    titles: Titles | None = None,
 ) -> dict[str, bytes]:
     """The page and its parts, by path. `remark` goes with every table that leaves the page."""
-    made = {file: _html(title, subtitle, lead, sections).encode()}
-    for section in sections:
+    titled = partial(with_titles, titles=titles or Titles())
+    opening = lead if isinstance(lead, Opening) else None
+    script = "\n".join(_asset(name) for name in _SCRIPTS)
+    page = _template().render(
+        title=title,
+        subtitle=subtitle,
+        opening=opening,
+        lead=[] if opening else lead,
+        sections=sections,
+        titled=titled,
+        most_rows=_MOST_ROWS_IN_VIEW,
+        style=_asset("page.css"),
+        script=script,
+        script_hash=_hash_for_policy(script),
+    )
+
+    made = {file: page.encode()}
+    if opening and opening.picture:
+        made[f"figures/{opening.picture.name}.svg"] = opening.picture.svg
+    for section in _with_their_folds(sections):
         for picture in section.pictures:
             made[f"figures/{picture.name}.svg"] = picture.svg
-        for name, table in section.tables.items():
-            made[f"latex/{name}.tex"] = latex(table, remark).encode()
+        for name, table in (section.tables | section.tables_for_latex).items():
+            made[f"latex/{name}.tex"] = latex(titled(table), remark).encode()
     return made
 
 
-def _html(title: str, subtitle: str, lead: list[str], sections: list[Section]) -> str:
+def _with_their_folds(sections: list[Section]) -> Iterator[Section]:
+    for section in sections:
+        yield section
+        yield from _with_their_folds(section.folds)
+
+
+def is_caution(sentence: str) -> bool:
+    return sentence.startswith(_CAUTION)
+
+
+def _hash_for_policy(script: str) -> str:
+    """The page lets the browser run this one script, and no other."""
+    return base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
+
+
+def _asset(name: str) -> str:
+    return (files("benchmark.reporting") / "templates" / name).read_text("utf-8")
+
+
+@cache
+def _template() -> "jinja2.Template":
     import jinja2
 
-    templates = files("benchmark.reporting") / "templates"
-    page = (templates / "page.html").read_text("utf-8")
-    style = (templates / "page.css").read_text("utf-8")
-    environment = jinja2.Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True)
-    template = environment.from_string(page)
-    return template.render(
-        title=title, subtitle=subtitle, lead=lead, sections=sections, style=style
+    environment = jinja2.Environment(
+        loader=jinja2.FunctionLoader(_asset), autoescape=True, trim_blocks=True, lstrip_blocks=True
     )
+    environment.tests["caution"] = is_caution
+    return environment.get_template("page.html")

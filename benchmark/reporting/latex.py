@@ -21,6 +21,8 @@ _ESCAPES = str.maketrans(
         "|": r"\textbar{}",
         "χ": r"$\chi$",
         "²": r"\textsuperscript{2}",
+        "′": "$'$",
+        "″": "$''$",
         "\n": " ",
         "[": "{[}",
         "]": "{]}",
@@ -35,7 +37,6 @@ def latex(shown: pd.DataFrame, remark: str = "") -> str:
     """A booktabs tabular of a readable table. The remark goes into a comment above it."""
     on_one_line = " ".join(remark.split())
     lines = [
-        f"% Needs \\usepackage{{booktabs}}. {on_one_line}".rstrip(),
         r"\begin{tabular}{" + _alignment(shown) + "}",
         r"\toprule",
         _row(shown.columns),
@@ -44,7 +45,14 @@ def latex(shown: pd.DataFrame, remark: str = "") -> str:
     for cells in shown.itertuples(index=False):
         lines.append(_row(cells))
     lines += [r"\bottomrule", r"\end{tabular}", ""]
-    return "\n".join(lines)
+    tabular = "\n".join(lines)
+
+    packages = r"\usepackage{booktabs}"
+    if not tabular.isascii():
+        # Without it, LaTeX stops at a letter such as the ą of Mączyńska.
+        packages += r" and \usepackage[T1]{fontenc}"
+    comment = f"% Needs {packages}. {on_one_line}".rstrip()
+    return f"{comment}\n{tabular}"
 
 
 def _alignment(shown: pd.DataFrame) -> str:

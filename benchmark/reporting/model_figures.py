@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from benchmark.analysis.cutoff_steps import round_cutoffs
 from benchmark.analysis.model_tables import OUTCOMES, raw_values
 from benchmark.analysis.run_predictions import ModelPredictions
 from benchmark.arrays import Floats
@@ -24,6 +25,7 @@ from benchmark.reporting.drawing import (
 )
 from benchmark.reporting.tables import figure_text
 from benchmark.results.enums import FORMULA_FAMILIES
+from benchmark.results.titles import Titles
 
 # Each model's name with its image.
 Drawn = Iterator[tuple[str, bytes]]
@@ -52,7 +54,8 @@ _CELLS = {
 class _TwoShares:
     """Two shares against a model's own scale, with its cut-off."""
 
-    def __init__(self, first: str, second: str, stamp: str) -> None:
+    def __init__(self, first: str, second: str, titles: Titles, stamp: str) -> None:
+        self.titles = titles
         self.axes = canvas(3.1, 2.5, stamp, left=0.42, bottom=0.68)
         self.lines = [
             *self.axes.plot([], [], color=ORANGE, ls="--", label=first),
@@ -75,7 +78,8 @@ class _TwoShares:
         for line, share in zip(self.lines, shares, strict=True):
             line.set_data(x, share)
         self.cutoff.set_xdata([model.record.cutoff] * 2)
-        self.axes.set(title=short(model.name, 32), xlabel=scale, xlim=(x[0], x[-1]))
+        title = short(self.titles.model(model.name), 32)
+        self.axes.set(title=title, xlabel=scale, xlim=(x[0], x[-1]))
         return image(self.axes)
 
 
@@ -87,13 +91,21 @@ def _score_grid(insolvent: Floats, solvent: Floats, cutoff: float) -> Floats:
     lowest = min(ends)
     highest = max(ends)
     margin = 0.04 * (highest - lowest) or 1
-    return np.linspace(lowest - margin, highest + margin, 120)
+    values = np.append(insolvent, solvent)
+    return _grid(values, lowest - margin, cutoff, highest + margin)
 
 
-def _probability_grid(insolvent: Floats, cutoff: float) -> Floats:
+def _probability_grid(insolvent: Floats, solvent: Floats, cutoff: float) -> Floats:
     """From zero to well past the cut-off, and past most of the insolvent firms."""
     highest = max(float(np.quantile(insolvent, 0.7)), 2 * cutoff, 0.01)
-    return np.linspace(0, min(1, highest), 200)
+    return _grid(np.append(insolvent, solvent), 0, cutoff, min(1, 1.04 * highest))
+
+
+def _grid(values: Floats, lowest: float, cutoff: float, highest: float) -> Floats:
+    """Several firms lie between two points, so that a small study's curve shows no single one."""
+    points = round_cutoffs(values)
+    inside = points[(lowest < points) & (points < highest)]
+    return np.unique([lowest, cutoff, highest, *inside])
 
 
 def _shares_below(values: Floats, grid: Floats) -> Floats:
@@ -114,12 +126,12 @@ def _probability_shares(model: ModelPredictions) -> tuple[Floats, Floats, Floats
     label = model.label[model.scored]
     insolvent = probability[label == _INSOLVENT]
     solvent = probability[label == _SOLVENT]
-    grid = _probability_grid(insolvent, model.record.cutoff)
+    grid = _probability_grid(insolvent, solvent, model.record.cutoff)
     return grid, _shares_below(insolvent, grid), _shares_below(solvent, grid)
 
 
-def errors_against_cutoff(models: list[ModelPredictions], stamp: str) -> Drawn:
-    panel = _TwoShares("type I", "type II", stamp)
+def errors_against_cutoff(models: list[ModelPredictions], titles: Titles, stamp: str) -> Drawn:
+    panel = _TwoShares("type I", "type II", titles, stamp)
     for model in models:
         if model.family in FORMULA_FAMILIES:
             grid, insolvent_below, solvent_below = _score_shares(model)
@@ -139,14 +151,16 @@ def errors_against_cutoff(models: list[ModelPredictions], stamp: str) -> Drawn:
         yield model.name, panel.draw(model, grid, [type_1, type_2], scale)
 
 
-def distributions(models: list[ModelPredictions], stamp: str) -> Drawn:
-    panel = _TwoShares("insolvent", "solvent", stamp)
+def distributions(models: list[ModelPredictions], titles: Titles, stamp: str) -> Drawn:
+    panel = _TwoShares("insolvent", "solvent", titles, stamp)
     for model in models:
         grid, insolvent_below, solvent_below = _score_shares(model)
         yield model.name, panel.draw(model, grid, [insolvent_below, solvent_below], "Score")
 
 
-def roc_images(models: list[ModelPredictions], board: pd.DataFrame, stamp: str) -> Drawn:
+def roc_images(
+    models: list[ModelPredictions], board: pd.DataFrame, titles: Titles, stamp: str
+) -> Drawn:
     axes = canvas(3.6, 3.5, stamp)
     reference_line(axes)
     (line,) = axes.plot([], [], color=BLUE)
@@ -161,11 +175,11 @@ def roc_images(models: list[ModelPredictions], board: pd.DataFrame, stamp: str) 
         line.set_data(curve.type_2[keep], 1 - curve.type_1[keep])
         point.set_data([figures["type_2_error"]], [figures["sensitivity"]])
         note.set_text(f"AUC {figures['roc_auc']:.3f}\ndot: its cut-off")
-        axes.set_title(short(model.name))
+        axes.set_title(short(titles.model(model.name)))
         yield model.name, image(axes, "png")
 
 
-def confusion_images(board: pd.DataFrame, stamp: str) -> Drawn:
+def confusion_images(board: pd.DataFrame, titles: Titles, stamp: str) -> Drawn:
     axes = canvas(3.6, 2.2, stamp, left=0.8, bottom=0.3)
     axes.set(xlim=(0, 2), ylim=(2, 0))
     axes.set_xticks([0.5, 1.5], ["called insolvent", "called solvent"])
@@ -182,5 +196,5 @@ def confusion_images(board: pd.DataFrame, stamp: str) -> Drawn:
             if cell.error:
                 text += f"\n{cell.error}"
             texts[count].set_text(text)
-        axes.set_title(short(str(name), 32))
+        axes.set_title(short(titles.model(str(name)), 32))
         yield str(name), image(axes, "png")

@@ -1,7 +1,7 @@
 """Figures that set models side by side."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 import numpy as np
 import pandas as pd
@@ -23,6 +23,7 @@ from benchmark.reporting.drawing import (
     short,
     thinned,
 )
+from benchmark.reporting.tables import heading
 from benchmark.results.enums import (
     FORMULA_FAMILIES,
     LEARNER_FAMILIES,
@@ -45,6 +46,12 @@ _KINDS = (
 def auc_intervals(table: pd.DataFrame, labels: list[str], title: str, stamp: str) -> Axes:
     """A row for each line of the table, with its AUC and that figure's interval."""
     axes = rows_canvas(labels, stamp, bottom=0.75)
+    draw_auc_intervals(axes, table)
+    _title_and_legend(axes, title)
+    return axes
+
+
+def draw_auc_intervals(axes: Axes, table: pd.DataFrame) -> None:
     for kind, families, colour, marker in _KINDS:
         rows = np.flatnonzero(table["family"].isin(families))
         if len(rows) == 0:
@@ -54,8 +61,6 @@ def auc_intervals(table: pd.DataFrame, labels: list[str], title: str, stamp: str
         axes.plot(models["roc_auc"], rows, marker, color=colour, ms=5, label=kind)
     axes.set_xlabel(_AUC_AXIS)
     axes.locator_params(axis="x", nbins=5)
-    _title_and_legend(axes, title)
-    return axes
 
 
 def _title_and_legend(axes: Axes, title: str) -> None:
@@ -70,16 +75,18 @@ def _title_and_legend(axes: Axes, title: str) -> None:
         )
 
 
-def roc(run: RunPredictions, highlighted: list[str], stamp: str) -> Axes:
-    axes = _curves(run, highlighted, _roc_points, stamp)
+def roc(run: RunPredictions, lines: Mapping[str, str], highlighted: list[str], stamp: str) -> Axes:
+    axes = _curves(run, lines, highlighted, _roc_points, stamp)
     reference_line(axes)
     axes.set(title="ROC", xlabel="Share of solvent firms flagged (type II error)", ylabel=_CAUGHT)
     axes.legend(loc="lower right", frameon=True, edgecolor="none")
     return axes
 
 
-def precision_recall(run: RunPredictions, highlighted: list[str], stamp: str) -> Axes:
-    axes = _curves(run, highlighted, _precision_points, stamp)
+def precision_recall(
+    run: RunPredictions, lines: Mapping[str, str], highlighted: list[str], stamp: str
+) -> Axes:
+    axes = _curves(run, lines, highlighted, _precision_points, stamp)
     failure_rate = run.label.mean()
     reference_line(axes, failure_rate, failure_rate)
     axes.set(
@@ -106,14 +113,18 @@ def _precision_points(model: ModelPredictions) -> tuple[Floats, Floats]:
 
 def _curves(
     run: RunPredictions,
+    lines: Mapping[str, str],
     highlighted: list[str],
     points_of: Callable[[ModelPredictions], tuple[Floats, Floats]],
     stamp: str,
 ) -> Axes:
-    """A few models are named; the rest are grey, which keeps 25 of them readable."""
+    """A few models are named; the rest are grey, which keeps 25 of them readable.
+
+    `lines` has a label for each model that is drawn.
+    """
     axes = canvas(5.2, 4.5, stamp)
     axes.set(xlim=(0, 1), ylim=(0, 1.01))
-    others = [name for name in run.models if name not in highlighted]
+    others = [name for name in lines if name not in highlighted]
     for name in others:
         x, y = points_of(run.models[name])
         label = "other models" if name == others[0] else None
@@ -121,7 +132,8 @@ def _curves(
     for position, name in enumerate(highlighted):
         x, y = points_of(run.models[name])
         style = LINES[position]
-        axes.plot(x, y, color=style.colour, ls=style.dashes, lw=1.8, label=legend_label(name))
+        label = legend_label(lines[name])
+        axes.plot(x, y, color=style.colour, ls=style.dashes, lw=1.8, label=label)
     return axes
 
 
@@ -133,11 +145,11 @@ def bars(sizes: pd.Series, title: str, unit: str, stamp: str) -> Axes:
     return axes
 
 
-def across(table: pd.DataFrame, models: list[str], stamp: str) -> Axes:
+def across(table: pd.DataFrame, models: list[str], labels: list[str], stamp: str) -> Axes:
     """Each model's AUC in each data set."""
     data_sets = list(table["data"].unique())
     legend_rows = math.ceil(len(data_sets) / _LEGEND_COLUMNS)
-    axes = rows_canvas(models, stamp, bottom=0.6 + 0.2 * legend_rows)
+    axes = rows_canvas(labels, stamp, bottom=0.6 + 0.2 * legend_rows)
     for position, name in enumerate(data_sets):
         part = table[table["data"] == name]
         # Within a model's row, each data set has a height of its own.
@@ -170,7 +182,7 @@ def search_history(trials: pd.DataFrame, name: str, objective: Objective, stamp:
     axes.set(
         title=f"Search for {short(name)}",
         xlabel="Trial (the first is the defaults)",
-        ylabel=f"{objective}, inner folds",
+        ylabel=f"{heading(objective)}, inner folds",
     )
     axes.legend(loc="best")
     return axes

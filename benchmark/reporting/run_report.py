@@ -1,19 +1,23 @@
 """The report of one run, and every other file that is derived from its predictions."""
 
+from collections.abc import Callable, Iterable
+
 from benchmark.analysis.confusion import ERROR_TYPES
 from benchmark.analysis.findings import Findings
-from benchmark.reporting import model_figures
+from benchmark.reporting import model_figures, overview_figures
 from benchmark.reporting.drawing import house_style, image
 from benchmark.reporting.html_page import Section, page_files
 from benchmark.reporting.points_tables import points_tables
 from benchmark.reporting.sections import (
+    answer,
     background,
-    errors,
+    curves,
     ladder,
     lending,
     ranking,
     searches,
     single_models,
+    zones,
 )
 from benchmark.reporting.sections.points import points_sections
 from benchmark.reporting.sections.subject import Subject
@@ -25,22 +29,25 @@ from benchmark.results.file_names import (
     WORKBOOK_FILE,
 )
 
-# In the order of the page. A section without a table, picture or matrix is left out.
-_SECTIONS = (
+# In the order of the page. A section that has nothing but text is left out.
+_IN_VIEW = (
     ranking.leaderboard,
     searches.sweep,
     background.audit,
+    ladder.from_formula_to_learner,
+    curves.roc,
+    curves.cutoffs,
+    zones.zones,
+)
+_FOLDED = (
     ranking.equal_terms,
     ranking.paired_tests,
-    ladder.from_formula_to_learner,
-    errors.curves,
-    errors.cutoffs,
-    errors.confusion_matrices,
+    single_models.confusion_matrices,
     single_models.scores_by_outcome,
+    single_models.importance,
     lending.calibration,
     lending.grades,
     lending.use,
-    single_models.importance,
     ranking.by_group,
     searches.tuning,
     background.coverage,
@@ -56,11 +63,12 @@ def report_files(findings: Findings) -> dict[str, bytes]:
     files[VERDICT_FILE] = "\n".join([*findings.verdict, ""]).encode()
     files[VERDICT_RECORD_FILE] = findings.verdict_record.json_bytes()
     with house_style():
+        opening = answer.opening(subject)
         sections = _sections(subject)
-        files |= _tracked_images(subject)
+        files |= _images_beside_the_page(subject)
     remark = f"{ERROR_TYPES} {record.caveat}"
     files |= page_files(
-        REPORT_FILE, record.name, record.summary, findings.verdict, sections, remark
+        REPORT_FILE, record.name, record.summary, opening, sections, remark, subject.titles
     )
     return files
 
@@ -79,21 +87,29 @@ def _table_files(findings: Findings) -> dict[str, bytes]:
 
 
 def _sections(subject: Subject) -> list[Section]:
-    sections = []
-    for make_section in _SECTIONS:
-        section = make_section(subject)
-        if section.tables or section.pictures or section.matrices:
-            sections.append(section)
-    return [*sections, *points_sections(subject), background.methods(subject)]
+    folded = [*_made(_FOLDED, subject), *points_sections(subject), background.methods(subject)]
+    for section in folded:
+        section.folded = True
+    return _made(_IN_VIEW, subject) + folded
 
 
-def _tracked_images(subject: Subject) -> dict[str, bytes]:
-    """The PNG files that MLflow shows."""
+def _made(makers: Iterable[Callable[[Subject], Section]], subject: Subject) -> list[Section]:
+    sections = [make_section(subject) for make_section in makers]
+    return [section for section in sections if section.has_content]
+
+
+def _images_beside_the_page(subject: Subject) -> dict[str, bytes]:
+    """The PNG files that MLflow shows, and the ROC curves as a file for a thesis."""
     board = subject.board.set_index("model")
+    titles = subject.titles
     files = {}
-    for model, png in model_figures.roc_images(subject.models, board, subject.stamp):
+    for model, png in model_figures.roc_images(subject.models, board, titles, subject.stamp):
         files[f"figures/{subject.figures_folder(model)}/roc.png"] = png
-    for model, png in model_figures.confusion_images(board, subject.stamp):
+    for model, png in model_figures.confusion_images(board, titles, subject.stamp):
         files[f"figures/{subject.figures_folder(model)}/confusion.png"] = png
-    files["figures/roc.png"] = image(subject.roc_chart, "png")
+    roc = overview_figures.roc(
+        subject.findings.run, subject.lines, subject.highlighted, subject.stamp
+    )
+    files["figures/roc.svg"] = image(roc)
+    files["figures/roc.png"] = image(roc, "png")
     return files

@@ -2,7 +2,7 @@
 
 from benchmark.reporting.terminal import Terminal
 from benchmark.results.file_names import REPORT_FILE
-from benchmark.results.record import SweepRecord
+from benchmark.results.record import SweepRecord, read_run_record
 from benchmark.results.result import Result
 
 
@@ -11,7 +11,7 @@ def show_run(result: Result, terminal: Terminal) -> None:
     terminal.leaderboard(board)
     stand_ins = board.set_index("model")["stand_ins"].dropna()
     terminal.grouped("Stand-ins (~)", stand_ins.to_dict())
-    terminal.grouped("Skipped", result.skipped)
+    _show_skipped(result, terminal)
     terminal.grouped("Crashed", result.failed)
     terminal.audit(result.audit, warnings_only=True)
     _warn_about_probabilities(result, terminal)
@@ -22,6 +22,17 @@ def show_run(result: Result, terminal: Terminal) -> None:
     if result.saved_model:
         command = f'insolbench score FILE --model "{result.saved_model}" --out scored.xlsx'
         terminal.place("Score new firms:", command)
+
+
+def _show_skipped(result: Result, terminal: Terminal) -> None:
+    """`check` explains only scores, so any other model keeps its own reason."""
+    scores = read_run_record(result.folder).skipped_scores
+    if scores is None:
+        # An older folder does not tell the two apart.
+        scores = list(result.skipped)
+    terminal.skipped_scores({name: why for name, why in result.skipped.items() if name in scores})
+    others = {name: why for name, why in result.skipped.items() if name not in scores}
+    terminal.grouped("Skipped", others)
 
 
 def _warn_about_probabilities(result: Result, terminal: Terminal) -> None:

@@ -87,7 +87,7 @@ def show_scored(terminal: Terminal, scored: Scored, table: pd.DataFrame) -> None
     terminal.say("")
     terminal.table(_tally(table, scored.models))
     terminal.grouped("Stand-ins", scored.stand_ins)
-    terminal.grouped("Not computable", scored.skipped)
+    terminal.skipped_scores(scored.skipped)
     terminal.say("")
     terminal.warn(scored.warnings)
 

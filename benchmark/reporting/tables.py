@@ -4,6 +4,8 @@ import numpy as np
 import pandas as pd
 
 from benchmark.analysis.metrics.registry import METRICS
+from benchmark.statements.titles import title_of
+from benchmark.statements.vocabulary import RATIOS
 
 _HEADINGS = {
     "n_scored": "Rows",
@@ -24,6 +26,9 @@ _HEADINGS = {
     "p_mcnemar_holm": "p, McNemar-Holm",
     "q1": "Q1",
     "q3": "Q3",
+    "q1_roughly": "Q1",
+    "median_roughly": "Median",
+    "q3_roughly": "Q3",
     "sd": "SD",
     "sd_over_folds": "SD over folds",
     "b": "B",
@@ -81,6 +86,8 @@ def heading(column: str) -> str:
     """The heading in words. A column that the user named keeps its name."""
     if column in _HEADINGS:
         return _HEADINGS[column]
+    if column in RATIOS:
+        return title_of(column)
     is_ours = column.isidentifier() and column.islower()
     if is_ours:
         return column.replace("_", " ").capitalize()
@@ -109,6 +116,8 @@ def _rounded(value: float, column: str) -> str:
         return _p_value_text(value)
     if column.endswith("_as_read"):
         return _plain_number(value)
+    if column.endswith("_roughly"):
+        return np.format_float_positional(value, precision=2, fractional=False, trim="-")
     if column in _DECIMALS:
         return f"{value:,.{_DECIMALS[column]}f}"
     is_whole_value = column == "value" and value.is_integer()
@@ -149,13 +158,14 @@ def stacked(tables: dict[str, pd.DataFrame], column: str) -> pd.DataFrame:
 def readable(table: pd.DataFrame, columns: list[str] | None = None) -> pd.DataFrame:
     """The table as text, with each interval in brackets beside its figure.
 
-    attrs['numeric'] marks number columns.
+    attrs['numeric'] marks number columns, and attrs['columns'] has each column's code name.
     """
     intervals = _interval_columns(table)
     texts = []
     headings = []
     numeric = []
-    for column in _columns_to_show(table, columns or list(table.columns), intervals):
+    to_show = _columns_to_show(table, columns or list(table.columns), intervals)
+    for column in to_show:
         cells = [figure_text(value, column) for value in table[column].astype(object)]
         if column in intervals:
             low, high = intervals[column]
@@ -167,6 +177,7 @@ def readable(table: pd.DataFrame, columns: list[str] | None = None) -> pd.DataFr
     rows = list(zip(*texts, strict=True))
     shown = pd.DataFrame(rows, columns=headings, dtype=object)
     shown.attrs["numeric"] = numeric
+    shown.attrs["columns"] = to_show
     return shown
 
 

@@ -27,6 +27,7 @@ _WARNING_STARTS = ("Caution", "Warning")
 # A column of figures grows to this width for its heading's sake. A longer heading wraps.
 _WIDEST_FOR_HEADING = 7
 _LONGEST_TASK_TITLE = 24
+_SKIPPED_NAMES_SHOWN = 3
 _INTERVAL = "95% interval"
 _LEADERBOARD_COLUMNS = [
     "model",
@@ -165,6 +166,18 @@ class Terminal:
             self.heading(title)
         for reason, models in names.items():
             self.points([f"{', '.join(models)}: {reason}"])
+
+    def skipped_scores(self, reasons: dict[str, str]) -> None:
+        """In a line or two, so that they do not bury the answer."""
+        if not reasons:
+            return
+        names = listed(reasons, _SKIPPED_NAMES_SHOWN)
+        distinct = set(reasons.values())
+        if len(distinct) > 1:
+            text = f"Skipped {len(reasons)} scores ({names}). `insolbench check` says why."
+        else:
+            text = f"Skipped {names}: {distinct.pop()}. See `insolbench check`."
+        self.say("", text)
 
     def audit(self, audit: pd.DataFrame, warnings_only: bool) -> None:
         shown = audit_as_shown(audit)

@@ -42,7 +42,8 @@ def test_podravka_through_the_command(layout):
         "excellent",
         "AAA",
     )
-    assert "altman_z" not in firm and "altman_z: needs market_equity" in done.stdout
+    assert "altman_z" not in firm
+    assert "scores (altman_z, " in done.stdout and "needs market_equity" not in done.stdout
 
 
 def test_text_stays_text_and_ids_keep_their_zeros():

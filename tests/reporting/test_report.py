@@ -31,17 +31,21 @@ def test_the_report_in_a_real_browser(panel, page):
         lambda request: request.url.startswith(("data:", address)) or trouble.append(request.url),
     )
     page.goto(address)
+    page.click("#open-all")
     text = page.inner_text("body")
-    assert trouble == [] and page.locator("script").count() == 0
+    # The page's own script, and its data.
+    assert trouble == [] and page.locator("script").count() == 2
+    assert f"../{HOSTILE}" in page.locator("#cutoff-model option").all_text_contents()
     assert (
         page.inner_text("h1") == HOSTILE
         and f"=1+1 $x_1$ {HOSTILE}" in text
-        and f"label: {HOSTILE}" in text
+        and f"label: {HOSTILE!r}" in text
     )
-    assert (
-        all(sentence in text for sentence in result.verdict)
-        and "gives away the label" in result.verdict[-1]
-    )
+    cautions = [sentence for sentence in result.verdict if sentence.startswith("Caution")]
+    assert page.inner_text(".answer") == result.verdict[0]
+    assert page.locator(".opening .caution").all_inner_texts() == cautions
+    assert any("gives away the label" in caution for caution in cautions)
+    assert page.locator("header p").count() == 1 + len(result.verdict)
     assert page.evaluate(
         "document.images.length > 45 && [...document.images].every(image => image.naturalWidth > 0)"
     )

@@ -1,17 +1,18 @@
 """What the figures rest on: the audit, coverage and methods."""
 
+from collections import Counter
+
 from benchmark.analysis.confusion import ERROR_TYPES
 from benchmark.errors import counted, listed
 from benchmark.reporting.html_page import Section
+from benchmark.reporting.sections.answer import CHECKS_OF_SCORES
 from benchmark.reporting.sections.subject import Subject
-from benchmark.results.audit_finding import audit_as_shown
+from benchmark.results.audit_finding import NOT_TESTED, audit_as_shown
+from benchmark.results.enums import Severity
 
 
 def audit(subject: Subject) -> Section:
-    text = [
-        "Ways in which data can flatter a model. A check that was not tested says nothing about "
-        "the data."
-    ]
+    text = [f"The audit looks for ways in which data can flatter a model. {_tally(subject)}"]
     if again := subject.record.without_suspects:
         left_out = []
         if again.columns:
@@ -25,17 +26,39 @@ def audit(subject: Subject) -> Section:
     # Warnings come first, and what was not tested last.
     shown = audit_as_shown(subject.tables["audit"])
     shown = shown.sort_values("status", ascending=False, kind="stable")
-    return Section("Audit", text).with_table("audit", shown)
+    names_scores = shown["check"].isin(CHECKS_OF_SCORES)
+    shown.loc[names_scores, "message"] = shown["message"].map(subject.titles.in_text)
+
+    section = Section("Audit", text, keeps_long_tables=True)
+    warnings = shown[shown["status"] == Severity.WARNING]
+    section.with_table("audit_warnings", warnings, ["check", "status", "message"])
+    on_untested = f"A check that is marked “{NOT_TESTED.lower()}” says nothing about the data."
+    every_check = Section(f"All {len(shown)} checks", [on_untested])
+    return section.with_fold(every_check.with_table("audit", shown))
+
+
+def _tally(subject: Subject) -> str:
+    statuses = Counter(finding.status for finding in subject.record.audit)
+    tally = (
+        f"It gives {counted(statuses[Severity.WARNING], 'warning')}, and "
+        f"{counted(statuses[Severity.OK], 'check')} passed."
+    )
+    if untested := statuses[NOT_TESTED.lower()]:
+        tally += f" Another {untested} could not be tested."
+    return tally
 
 
 def coverage(subject: Subject) -> Section:
     text = (
-        "The share of rows that each model could score, "
-        "and what stood in for items that the data lacks."
+        "What each model is called in the config and in the data files, the share of rows that "
+        "it could score, and what stood in for items that the data lacks."
     )
-    points = [f"{name} was skipped: {why}." for name, why in subject.record.skipped.items()]
-    section = Section("Coverage and stand-ins", [text], points=points)
-    return section.with_table("coverage", subject.tables["coverage"])
+    section = Section("Code names, coverage and skipped models", [text])
+    for name, why in subject.record.skipped.items():
+        section.points.append(f"{subject.titles.model(name)} was skipped: {why}.")
+    table = subject.tables["coverage"].copy()
+    table.insert(1, "code_name", table["model"])
+    return section.with_table("coverage", table)
 
 
 def methods(subject: Subject) -> Section:

@@ -13,9 +13,7 @@ def from_formula_to_learner(subject: Subject) -> Section:
     ladder = subject.tables["ladder"]
     text = (
         "Each rung changes one thing: the cut-off (which moves the errors, never the AUC), the "
-        "weights, the model's form, and then the inputs. Differences are from the first rung. "
-        "Refitted coefficients are means over the folds, on ratios clipped at their extremes; "
-        "a positive one raises the risk."
+        "weights, the model's form, and then the inputs. Differences are from the first rung."
     )
     section = Section("From formula to learner", [text])
     if not ladder.empty:
@@ -31,10 +29,20 @@ def from_formula_to_learner(subject: Subject) -> Section:
         "type_2_error",
     ]
     section.with_table("ladder", ladder, columns)
+    return section.with_fold(_coefficients(subject))
+
+
+def _coefficients(subject: Subject) -> Section:
+    text = (
+        "They are means over the folds, on ratios clipped at their extremes. "
+        "A positive one raises the risk."
+    )
+    section = Section("Refitted coefficients", [text])
     return section.with_table("coefficients", subject.tables["coefficients"])
 
 
 def _picture(subject: Subject, name: str, score: str, rungs: pd.DataFrame) -> Picture:
+    score = subject.titles.model(score)
     families = []
     labels = []
     for model, rung in zip(rungs["model"], rungs["rung"], strict=True):
@@ -43,7 +51,8 @@ def _picture(subject: Subject, name: str, score: str, rungs: pd.DataFrame) -> Pi
         if family in FORMULA_FAMILIES:
             labels.append(rung)
         else:
-            labels.append(f"{rung} ({_short_name(model, score)})")
+            method = _without_score(subject.titles.model(model), score)
+            labels.append(f"{rung} ({method})")
     title = f"From {score} to machine learning"
     chart = overview_figures.auc_intervals(
         rungs.assign(family=families), labels, title, subject.stamp
@@ -51,6 +60,6 @@ def _picture(subject: Subject, name: str, score: str, rungs: pd.DataFrame) -> Pi
     return Picture(name, image(chart), f"AUC on each rung from {score} to a learner")
 
 
-def _short_name(model: str, score: str) -> str:
+def _without_score(title: str, score: str) -> str:
     """For a label only: the chart's title already names the score."""
-    return model.replace(score, "").replace("_on_", "").replace("_refit_", "")
+    return title.removeprefix(f"{score}, refitted by ").removesuffix(f" on {score} ratios")

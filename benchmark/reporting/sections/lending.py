@@ -30,7 +30,9 @@ def calibration(subject: Subject) -> Section:
     bins_of = dict(list(bins.groupby("model")))
     models_by_picture = {"calibration": subject.fitted, "calibration_of_scores": subject.formulas}
     for name, models in models_by_picture.items():
-        shown = {model: bins_of[model] for model in models if model in bins_of}
+        shown = {
+            subject.titles.model(model): bins_of[model] for model in models if model in bins_of
+        }
         if shown:
             chart = credit_figures.reliability(shown, subject.stamp)
             picture = Picture(name, image(chart), "Observed against predicted failure rates")
@@ -70,8 +72,9 @@ def grades(subject: Subject) -> Section:
         return section
     leader = table["model"].iloc[0]
     section.text = [
-        f"The first table is for {leader}, the best model with probabilities; grades.csv has "
-        "every model. The second names each model's grades that fail the binomial test.",
+        f"The first table is for {subject.titles.model(leader)}, the best model with "
+        "probabilities; grades.csv has every model. "
+        "The second names each model's grades that fail the binomial test.",
         credit_text.GRADE_TESTS,
     ]
     section.with_table("grades", table[table["model"] == leader], credit_text.GRADE_COLUMNS)
@@ -93,8 +96,8 @@ def use(subject: Subject) -> Section:
         "A model saves money where its cost lies below both lending to all and lending to none. "
         "A fitted model refuses a firm if its probability is over 1 / (1 + the cost ratio). "
         "A formula keeps its own cut-off.",
-        f"The first table is for {leader}; deciles.csv has every model. {credit_text.DECILES} "
-        "The second has the share of failures among the riskiest firms.",
+        f"The first table is for {subject.titles.model(leader)}; deciles.csv has every model. "
+        f"{credit_text.DECILES} The second has the share of failures among the riskiest firms.",
     ]
     if subject.record.repeats > 1:
         section.text.append("The CAP curve shows the first repeat. The rest are means of repeats.")
@@ -115,7 +118,7 @@ def _cap_picture(subject: Subject) -> Picture:
         model = run.models[name]
         # A model that scores only some rows has a failure rate of its own.
         own_rate = subject.record.population_rate or float(model.label[model.scored].mean())
-        caps[name] = Cap.of(model.curves()[0], own_rate)
+        caps[subject.lines[name]] = Cap.of(model.curves()[0], own_rate)
     chart = credit_figures.cap(caps, rate, subject.stamp)
     return Picture("cap", image(chart), "Failures caught against firms refused")
 
@@ -128,7 +131,7 @@ def _costs_picture(subject: Subject) -> Picture:
         if name not in costs_of:
             continue
         column = "cost_by_probability" if name in subject.fitted else "cost_at_own_cutoff"
-        shown[name] = costs_of[name][column]
+        shown[subject.titles.model(name)] = costs_of[name][column]
     without_model = next(iter(costs_of.values()))
     chart = credit_figures.costs(shown, without_model, subject.stamp)
     return Picture("costs", image(chart), "Expected cost at each cost ratio")

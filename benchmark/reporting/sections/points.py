@@ -24,7 +24,7 @@ def points_sections(subject: Subject) -> list[Section]:
         text = [_HOW_TO_USE, _meaning_of_total(card), _origin(card)]
         if not card.inputs:
             text[0] = "No input was good enough for the card, so every firm gets the same total."
-        section = Section(f"Points of {name}", text)
+        section = Section(f"Points of {subject.titles.model(name)}", text)
 
         folder = subject.figures_folder(name)
         section.with_table(f"points_{folder}", _card_table(card))

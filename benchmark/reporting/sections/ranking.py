@@ -12,10 +12,6 @@ def leaderboard(subject: Subject) -> Section:
     board = subject.board
     run = subject.findings.run
     is_ranked = board["ranked"]
-    labels = board["model"].where(is_ranked, board["model"] + " *").tolist()
-    chart = overview_figures.auc_intervals(
-        board, labels, "How well each model ranks the firms", subject.stamp
-    )
     on_figures = (
         "AUC is the chance that an insolvent firm looks riskier than a solvent one: "
         f"0.5 is a coin, 1 is perfect. {ERROR_TYPES} Brackets hold 95% intervals. "
@@ -37,10 +33,21 @@ def leaderboard(subject: Subject) -> Section:
         "accuracy",
         "balanced_accuracy",
     ]
-    picture = Picture("leaderboard", image(chart), "AUC of each model, with intervals")
-    section = Section("Leaderboard", [on_figures, on_rows], [picture])
+    section = Section("Leaderboard", [on_figures, on_rows], keeps_long_tables=True)
     section.with_table("leaderboard", board[is_ranked], columns)
-    return section.with_table("listed_apart", board.assign(model=labels)[~is_ranked], columns)
+    marked = board.assign(model=board["model"].map(subject.titles.model) + " *")
+    section.with_table("listed_apart", marked[~is_ranked], columns)
+    return section.with_fold(_leaderboard_as_figure(subject))
+
+
+def _leaderboard_as_figure(subject: Subject) -> Section:
+    shown = subject.board[subject.board["model"].isin(subject.lines)]
+    labels = [subject.marked_label(name) for name in shown["model"]]
+    chart = overview_figures.auc_intervals(
+        shown, labels, "How well each model ranks the firms", subject.stamp
+    )
+    picture = Picture("leaderboard", image(chart), "AUC of each model, with intervals")
+    return Section("The leaderboard as a figure", subject.note_on_lines, [picture])
 
 
 def equal_terms(subject: Subject) -> Section:

@@ -22,21 +22,23 @@ def sweep(subject: Subject) -> Section:
     all_trials = subject.tables["trials"]
     for name, search in record.studies.items():
         trials = all_trials[all_trials["model"] == name]
-        chart = overview_figures.search_history(trials, name, search.objective, record.stamp)
-        history = Picture(f"history_{file_name(name)}", image(chart), f"The trials for {name}")
+        title = subject.titles.model(name)
+        chart = overview_figures.search_history(trials, title, search.objective, record.stamp)
+        history = Picture(f"history_{file_name(name)}", image(chart), f"The trials for {title}")
         section.pictures.append(history)
         if search.importance:
-            section.pictures.append(_importance_picture(name, search.importance, record.stamp))
+            section.pictures.append(_importance_picture(subject, name, search.importance))
         for warning in search.warnings:
-            section.points.append(f"{name}: {warning}")
+            section.points.append(f"{title}: {warning}")
     return section.with_table("sweep", subject.tables["sweep"])
 
 
-def _importance_picture(learner: str, shares: dict[str, float], stamp: str) -> Picture:
+def _importance_picture(subject: Subject, name: str, shares: dict[str, float]) -> Picture:
+    learner = subject.titles.model(name)
     title = f"Parameters that matter to {learner}"
-    chart = overview_figures.bars(pd.Series(shares), title, "Share of importance", stamp)
+    chart = overview_figures.bars(pd.Series(shares), title, "Share of importance", subject.stamp)
     description = f"Parameter importance for {learner}"
-    return Picture(f"parameters_{file_name(learner)}", image(chart), description)
+    return Picture(f"parameters_{file_name(name)}", image(chart), description)
 
 
 def tuning(subject: Subject) -> Section:

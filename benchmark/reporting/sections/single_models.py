@@ -1,35 +1,57 @@
-"""What single models look like: their values and their inputs."""
+"""What single models look like: their errors, their values and their inputs."""
 
+from benchmark.analysis.confusion import COUNTS
+from benchmark.analysis.cutoff_steps import FEWEST_ROWS
 from benchmark.reporting import model_figures, overview_figures
 from benchmark.reporting.drawing import image
 from benchmark.reporting.html_page import Picture, Section
+from benchmark.reporting.page_parts import ConfusionMatrix
 from benchmark.reporting.sections.subject import Subject
+from benchmark.reporting.tables import figure_text, readable
+from benchmark.reporting.titled import quantity_title
 from benchmark.results.enums import Family
 
 _TOP_INPUTS = 15
+_ROUNDED_QUARTILES = {"q1": "q1_roughly", "median": "median_roughly", "q3": "q3_roughly"}
+
+
+def confusion_matrices(subject: Subject) -> Section:
+    matrices = []
+    for name, line in subject.figures_of.items():
+        counts = {count: figure_text(line[count], count) for count in COUNTS}
+        matrices.append(ConfusionMatrix(subject.titles.model(name), **counts))
+    text = "Shaded cells are errors."
+    if subject.record.repeats > 1:
+        text += " Counts are means over the repeats."
+    return Section("Confusion matrices", [text], matrices=matrices)
 
 
 def scores_by_outcome(subject: Subject) -> Section:
     scores = [model for model in subject.models if model.family is Family.SCORE]
-    drawn = model_figures.distributions(scores, subject.stamp)
+    drawn = model_figures.distributions(scores, subject.titles, subject.stamp)
     pictures = subject.small_pictures("distribution", drawn, "Distribution of")
     text = (
         "The share of firms below each value: the wider the gap, the better the score. "
-        "Then quartiles and zones."
+        "A quartile can be one firm's own value, so the table rounds it to two digits, and leaves "
+        f"out groups of under {FEWEST_ROWS} rows. quartiles.csv has them in full."
     )
     section = Section("Scores by outcome", [text], pictures)
-    section.with_table("quartiles", subject.tables["quartiles"])
-    return section.with_table("zones", subject.tables["zones"])
+    quartiles = subject.tables["quartiles"]
+    if quartiles.empty:
+        return section
+    rounded = quartiles[quartiles["n"] >= FEWEST_ROWS].rename(columns=_ROUNDED_QUARTILES)
+    section.tables_for_latex["quartiles"] = readable(quartiles)
+    return section.with_table("quartiles_rounded", rounded)
 
 
 def importance(subject: Subject) -> Section:
     title = "What the best learner relies on"
-    learner = subject.findings.best_learner
-    if learner is None:
+    if subject.findings.best_learner is None:
         return Section(title)
+    learner = subject.titles.model(subject.findings.best_learner)
     effects = subject.tables["importance"].set_index("input")["effect_on_log_odds"]
     chart = overview_figures.bars(
-        effects.head(_TOP_INPUTS),
+        effects.head(_TOP_INPUTS).rename(quantity_title),
         f"Inputs that matter to {learner}",
         "Mean change in log-odds",
         subject.stamp,

@@ -4,14 +4,15 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import pandas as pd
-from matplotlib.axes import Axes
 
 from benchmark.analysis.findings import Findings
 from benchmark.analysis.run_predictions import ModelPredictions
-from benchmark.reporting import model_figures, overview_figures
+from benchmark.analysis.same_ranking import alike_groups
+from benchmark.reporting import model_figures
 from benchmark.reporting.html_page import Picture
-from benchmark.results.enums import FORMULA_FAMILIES
+from benchmark.results.enums import FORMULA_FAMILIES, Family
 from benchmark.results.record import RunRecord
+from benchmark.results.titles import Titles
 
 _MOST_HIGHLIGHTED = 6
 
@@ -39,6 +40,15 @@ class Subject:
         return self.record.stamp
 
     @cached_property
+    def titles(self) -> Titles:
+        return Titles.of(self.record)
+
+    @cached_property
+    def figures_of(self) -> dict[str, pd.Series]:
+        """Each model's line of the leaderboard."""
+        return {line["model"]: line for _, line in self.board.iterrows()}
+
+    @cached_property
     def models(self) -> list[ModelPredictions]:
         """In the leaderboard's order."""
         return [self.findings.run.models[name] for name in self.board["model"]]
@@ -52,26 +62,55 @@ class Subject:
         return [model.name for model in self.models if model.family not in FORMULA_FAMILIES]
 
     @cached_property
-    def highlighted(self) -> list[str]:
-        """The leading formulas and fitted models. Each kind takes the places the other leaves."""
-        half = _MOST_HIGHLIGHTED // 2
-        fitted_places = max(half, _MOST_HIGHLIGHTED - len(self.formulas))
-        formula_places = max(half, _MOST_HIGHLIGHTED - len(self.fitted))
-        leading = self.fitted[:fitted_places] + self.formulas[:formula_places]
-        return [model.name for model in self.models if model.name in leading]
+    def alike(self) -> list[list[ModelPredictions]]:
+        """The models, in groups that rank the firms identically."""
+        return alike_groups(self.models)
 
     @cached_property
-    def roc_chart(self) -> Axes:
-        """Drawn once, for both the page and MLflow."""
-        return overview_figures.roc(self.findings.run, self.highlighted, self.stamp)
+    def lines(self) -> dict[str, str]:
+        """A figure of rankings has a line for each such group: its label, by its first model."""
+        return {group[0].name: self._label_of(group) for group in self.alike}
+
+    def _label_of(self, group: list[ModelPredictions]) -> str:
+        # A score's learned cut-off has no part in its ranking, so it needs no mention.
+        scores = {model.record.ladder for model in group if model.family is Family.SCORE}
+        titles = []
+        for model in group:
+            if model.family is not Family.RECUT or model.record.ladder not in scores:
+                titles.append(self.titles.model(model.name))
+        return " = ".join(titles)
+
+    def marked_label(self, name: str) -> str:
+        """A line's label, with the leaderboard's * if the model is listed apart."""
+        if self.figures_of[name]["ranked"]:
+            return self.lines[name]
+        return f"{self.lines[name]} *"
+
+    @property
+    def note_on_lines(self) -> list[str]:
+        """A sentence if any models share a line."""
+        if len(self.lines) == len(self.models):
+            return []
+        return ["Scores that put the firms in the same order share a line, and are joined by =."]
+
+    @cached_property
+    def highlighted(self) -> list[str]:
+        """The leading lines of formulas and of fitted models. Each takes what the other leaves."""
+        formulas = [name for name in self.formulas if name in self.lines]
+        half = _MOST_HIGHLIGHTED // 2
+        fitted_places = max(half, _MOST_HIGHLIGHTED - len(formulas))
+        formula_places = max(half, _MOST_HIGHLIGHTED - len(self.fitted))
+        leading = self.fitted[:fitted_places] + formulas[:formula_places]
+        return [name for name in self.lines if name in leading]
 
     def figures_folder(self, model: str) -> str:
         return self.record.models[model].folder
 
     def small_pictures(self, kind: str, drawn: model_figures.Drawn, caption: str) -> list[Picture]:
-        """A picture for each model, whose name completes the caption."""
+        """A picture for each model, whose title completes the caption."""
         pictures = []
         for model, svg in drawn:
             path = f"{self.figures_folder(model)}/{kind}"
-            pictures.append(Picture(path, svg, f"{caption} {model}", small=True))
+            description = f"{caption} {self.titles.model(model)}"
+            pictures.append(Picture(path, svg, description, small=True))
         return pictures

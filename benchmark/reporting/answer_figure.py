@@ -1,0 +1,64 @@
+"""The figure that shows a run's answer: the leading models, and the verdict's interval."""
+
+import pandas as pd
+from matplotlib.axes import Axes
+
+from benchmark.analysis.conclusion import Conclusion
+from benchmark.analysis.gap import Gap
+from benchmark.reporting.drawing import BLUE, GREY, ORANGE, figure_of, rows_canvas
+from benchmark.reporting.overview_figures import draw_auc_intervals
+
+# Lengths in inches.
+_WIDTH = 4.7
+_SIDE_MARGIN = 0.2
+_UNDER_MODELS = 0.62
+_ROOM_FOR_GAP = 1.55
+_UNDER_GAP = 0.62
+_GAP_HEIGHT = 0.72
+
+
+def answer_chart(
+    board: pd.DataFrame, labels: list[str], conclusion: Conclusion, stamp: str
+) -> Axes:
+    """`board` has the leaderboard's lines that are to be drawn."""
+    bottom = _UNDER_MODELS + (_ROOM_FOR_GAP if conclusion.gap else 0)
+    axes = rows_canvas(labels, stamp, bottom, _WIDTH)
+    draw_auc_intervals(axes, board)
+
+    figure = figure_of(axes)
+    top = 1 - 0.2 / figure.get_figheight()
+    figure.text(_SIDE_MARGIN / _WIDTH, top, "The leading models", size=10, weight="bold")
+    figure.legend(loc="upper right", ncols=3, columnspacing=0.4, handletextpad=0, borderaxespad=0.2)
+    if conclusion.gap:
+        _draw_gap(_axes_for_gap(axes), conclusion.gap, conclusion)
+    return axes
+
+
+def _axes_for_gap(above: Axes) -> Axes:
+    figure = figure_of(above)
+    height = figure.get_figheight()
+    margin = _SIDE_MARGIN / _WIDTH
+    return figure.add_axes((margin, _UNDER_GAP / height, 1 - 2 * margin, _GAP_HEIGHT / height))
+
+
+def _draw_gap(axes: Axes, gap: Gap, conclusion: Conclusion) -> None:
+    reach = 1.25 * max(abs(gap.low), abs(gap.high), 0.01)
+    axes.set(xlim=(-reach, reach), ylim=(0, 1), yticks=[])
+    axes.spines["left"].set_visible(False)
+    axes.locator_params(axis="x", nbins=6)
+    axes.axvspan(-reach, 0, color=ORANGE, alpha=0.1, lw=0)
+    axes.axvspan(0, reach, color=BLUE, alpha=0.1, lw=0)
+    axes.axvline(0, color=GREY, lw=1)
+    axes.text(-0.97 * reach, 0.76, "← a formula is better", color=ORANGE, ha="left")
+    axes.text(0.97 * reach, 0.76, "a fitted model is better →", color=BLUE, ha="right")
+
+    axes.hlines(0.25, gap.low, gap.high, "black", lw=2.2)
+    axes.plot(gap.difference, 0.25, "o", color="black", ms=7)
+    axes.text(gap.difference, 0.42, f"{gap.difference:+.3f}", ha="center", weight="bold")
+
+    axes.set_title("The difference in AUC, with its 95% interval", weight="bold")
+    fitted = "Learners' average" if len(conclusion.sides.learners) > 1 else "Fitted model"
+    if len(conclusion.sides.scores) > 1:
+        axes.set_xlabel(f"{fitted} less the best formula, corrected for picking it", size=8.5)
+    else:
+        axes.set_xlabel(f"{fitted} less the formula", size=8.5)
