@@ -23,6 +23,8 @@ def test_a_messy_workbook_gives_the_results_of_the_clean_table(panel):
     checked = cli("check")
     assert checked.returncode == 0 and "market_equity: altman_z" in checked.stdout
     overrides = {"models": ["all_scores"], "validation.folds": 3, "tracking.enabled": False}
+    # `init` asks for repeats, and the clean run has the default of one.
+    overrides["validation.repeats"] = 1
     messy = benchmark.run("Tvrtke 2023.yaml", overrides=overrides, jobs=1, quiet=True).leaderboard
     pd.testing.assert_frame_equal(messy, quick_run(panel, ["all_scores"]).leaderboard, atol=1e-3)
     with pytest.raises(InputError, match="exists already"):
