@@ -158,9 +158,9 @@ def _known_years(firms: Firms) -> Floats:
 
 def _copies_of(firms: Firms, test: Mask) -> Mask:
     """A copy of a test row would give it away, even one by a dormant firm that repeats itself."""
-    is_identical = np.isin(firms.twins, firms.twins[test])
+    is_copy = np.isin(firms.copy_sets, firms.copy_sets[test])
     is_linked = np.isin(firms.groups, firms.groups[test])
-    return is_identical & is_linked
+    return is_copy & is_linked
 
 
 def inner_splits(label: Ints, groups: Ints, folds: int, seed: int) -> list[tuple[Ints, Ints]]:
