@@ -16,6 +16,7 @@ from benchmark.config.schema import Config
 from benchmark.config.yaml_text import as_yaml
 from benchmark.data.firms import Firms
 from benchmark.errors import listed
+from benchmark.learners.registry import LEARNERS
 from benchmark.rating.later_firms import horizon_caution
 from benchmark.rating.ratings import Ratings
 from benchmark.rating.samples import (
@@ -162,6 +163,15 @@ def _cautions(tested: Backtested, firms: Firms, ratings: Ratings) -> list[str]:
     return cautions
 
 
+def _short_title(tested: Backtested, name: str) -> str | None:
+    """None for a name that the user gave, or for a column."""
+    if tested.score and tested.score.name == name:
+        return tested.score.short_title or None
+    if tested.saved and name in LEARNERS:
+        return LEARNERS[name].short_title
+    return None
+
+
 def _record(
     tested: Backtested, firms: Firms, ratings: Ratings, backtest: Backtest
 ) -> BacktestRecord:
@@ -197,6 +207,7 @@ def _record(
         versions=software_versions(),
         metrics=metrics,
         model=ratings.name,
+        short_title=_short_title(tested, ratings.name),
         rated_by=ratings.rated_by,
         development=backtest.sample.development,
         checks={check.topic: check.status for check in backtest.checks},

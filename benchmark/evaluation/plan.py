@@ -84,8 +84,10 @@ class Plan:
 
     @property
     def short_titles(self) -> dict[str, str]:
-        """By the model's name, and for the skipped ones too."""
-        return {entry.name: entry.short_title for entry in self.entries + self._skipped_entries}
+        """By the model's name, also for skipped ones and for a score that is only refitted."""
+        entries = self.entries + self._skipped_entries
+        of_ladders = {entry.ladder: entry.ladder_title for entry in entries if entry.ladder}
+        return of_ladders | {entry.name: entry.short_title for entry in entries}
 
     def _reasons_for(self, skipped: list[Entry]) -> str:
         return "; ".join(f"{entry.name} ({self.skipped[entry.name]})" for entry in skipped)

@@ -54,7 +54,9 @@ def _draw_gap(axes: Axes, gap: Gap, conclusion: Conclusion) -> None:
 
     axes.hlines(0.25, gap.low, gap.high, "black", lw=2.2)
     axes.plot(gap.difference, 0.25, "o", color="black", ms=7)
-    axes.text(gap.difference, 0.42, f"{gap.difference:+.3f}", ha="center", weight="bold")
+    # The box keeps the line at zero from running through the figure.
+    box = {"facecolor": "white", "edgecolor": "none", "pad": 1}
+    axes.text(gap.difference, 0.45, f"{gap.difference:+.3f}", ha="center", weight="bold", bbox=box)
 
     axes.set_title("The difference in AUC, with its 95% interval", weight="bold")
     fitted = "Learners' average" if len(conclusion.sides.learners) > 1 else "Fitted model"

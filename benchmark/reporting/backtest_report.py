@@ -17,6 +17,7 @@ from benchmark.reporting.spreadsheets import csv_files, notes_sheet, xlsx_bytes
 from benchmark.reporting.terminal import Terminal
 from benchmark.results.file_names import VALIDATION_FILE, VALIDATION_WORKBOOK_FILE, VERDICT_FILE
 from benchmark.results.record import BacktestRecord
+from benchmark.results.titles import Titles
 
 _ALWAYS_WRITTEN = ("grades", "grade_details")
 _RANKING_COLUMNS = [
@@ -53,11 +54,12 @@ def backtest_files(backtest: Backtest, record: BacktestRecord) -> dict[str, byte
     sheets["notes"] = notes_sheet([*record.notes, *_limits(backtest), ERROR_TYPES])
     files[VALIDATION_WORKBOOK_FILE] = xlsx_bytes(sheets)
 
+    page = _Page(backtest, record)
     with house_style():
-        sections = _Page(backtest, record).sections()
+        sections = page.sections()
     remark = f"{ERROR_TYPES} {record.caveat}"
     return files | page_files(
-        VALIDATION_FILE, record.name, record.summary, Opening.of(backtest.finding), sections, remark
+        VALIDATION_FILE, page.titled(record.name), record.summary, page.opening(), sections, remark
     )
 
 
@@ -94,6 +96,15 @@ class _Page:
         self.record = record
         self.sample = backtest.sample
         self.tables = backtest.tables
+        self.model_title = record.short_title or record.model
+
+    def titled(self, text: str) -> str:
+        return Titles({self.record.model: self.model_title}).in_text(text)
+
+    def opening(self) -> Opening:
+        opening = Opening.of(self.backtest.finding)
+        opening.answer = self.titled(opening.answer)
+        return opening
 
     def sections(self) -> list[Section]:
         return [
@@ -115,7 +126,7 @@ class _Page:
 
     def _ranking(self) -> Section:
         rate = self.sample.failure_rate
-        caps = {self.backtest.name: Cap.of(self.sample.curve, rate)}
+        caps = {self.model_title: Cap.of(self.sample.curve, rate)}
         chart = credit_figures.cap(caps, rate, self.record.stamp)
         picture = Picture("cap", image(chart), "Failures caught against firms refused")
         text = [self._said_of(Topic.RANKING), self._said_of(Topic.AUC_KEPT), credit_text.DECILES]
@@ -128,7 +139,7 @@ class _Page:
         if self.sample.forecasts is None:
             return section
         section.text.append(credit_text.CALIBRATION_TESTS)
-        bins = {self.backtest.name: reliability_table(self.sample.forecasts)}
+        bins = {self.model_title: reliability_table(self.sample.forecasts)}
         chart = credit_figures.reliability(bins, self.record.stamp)
         section.pictures = [
             Picture("calibration", image(chart), "Observed against predicted failure rates")

@@ -65,7 +65,7 @@ def report_files(findings: Findings) -> dict[str, bytes]:
     with house_style():
         opening = answer.opening(subject)
         sections = _sections(subject)
-        files |= _images_beside_the_page(subject)
+        files |= _tracked_images(subject)
     remark = f"{ERROR_TYPES} {record.caveat}"
     files |= page_files(
         REPORT_FILE, record.name, record.summary, opening, sections, remark, subject.titles
@@ -98,8 +98,8 @@ def _made(makers: Iterable[Callable[[Subject], Section]], subject: Subject) -> l
     return [section for section in sections if section.has_content]
 
 
-def _images_beside_the_page(subject: Subject) -> dict[str, bytes]:
-    """The PNG files that MLflow shows, and the ROC curves as a file for a thesis."""
+def _tracked_images(subject: Subject) -> dict[str, bytes]:
+    """The PNG files that MLflow shows. The ROC curves are also written as SVG, for a thesis."""
     board = subject.board.set_index("model")
     titles = subject.titles
     files = {}

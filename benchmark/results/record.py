@@ -149,6 +149,8 @@ class BacktestRecord(StudyRecord):
     """A back-test of one model on later firms."""
 
     model: str
+    # What its page calls the model. Without one, it goes by its name.
+    short_title: str | None = None
     rated_by: RatedBy
     # What the figures were set against.
     development: Development

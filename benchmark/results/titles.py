@@ -32,8 +32,9 @@ class Titles:
     @classmethod
     def of(cls, record: RunRecord) -> "Titles":
         known = record.short_titles or _of_older_run()
+        ladders = [model.ladder for model in record.models.values() if model.ladder]
         models = {}
-        for name in [*record.models, *record.skipped, *record.failed]:
+        for name in [*record.models, *record.skipped, *record.failed, *ladders]:
             models[name] = known.get(name, name)
         if isinstance(record, SweepRecord):
             for name, search in record.studies.items():

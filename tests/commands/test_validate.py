@@ -352,7 +352,7 @@ def test_the_command_writes_a_page_and_a_workbook_that_keep_text_as_text():
     assert page.index("finds no fault") < page.index("<h2>")
     assert "no regulatory approval" in page
     assert "100% keep their grade" in page
-    assert "<script>" not in page
+    assert hostile not in page and page.count("<script>") == 1
     sheet = openpyxl.load_workbook("out/validation.xlsx")["grades"]
     assert (sheet["A2"].value, sheet["A2"].data_type) == (hostile, "s")
     assert benchmark.Result(Path("out")).table("grades")["grade"][0] == hostile

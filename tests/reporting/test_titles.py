@@ -5,6 +5,7 @@ import re
 import pandas as pd
 import pytest
 
+import benchmark
 from benchmark.audit.registry import LABEL_CHECKS, STATEMENT_CHECKS
 from benchmark.data.datasets.synthetic import synthetic_panel
 from benchmark.evaluation.entries.parsing import parse_models
@@ -19,7 +20,7 @@ from benchmark.results.record import read_run_record
 from benchmark.results.titles import Titles
 from benchmark.scores.catalogue import CATALOGUE
 from benchmark.statements.vocabulary import VOCABULARY
-from tests.helpers import quick_run
+from tests.helpers import config_of, quick_run
 
 SCORE_TITLES = {name: score.short_title for name, score in CATALOGUE.items()}
 LEARNER_TITLES = {name: learner.short_title for name, learner in LEARNERS.items()}
@@ -122,3 +123,17 @@ def test_readers_get_titles_and_programs_get_names(capsys):
     assert about_skipped == [
         "Skipped 3 scores (altman_z, fulmer, ohlson). `insolbench check` says why."
     ]
+
+
+def test_a_score_that_is_only_refitted_has_its_title_on_the_ladder():
+    result = quick_run(synthetic_panel(400), [{"pervan": {"ladder": ["lda", "xgboost"]}}])
+    figure = (result.folder / "figures/ladder_1.svg").read_text("utf-8")
+    assert "From Pervan to machine learning" in figure and "weights refitted (LDA)" in figure
+
+
+def test_a_back_test_has_the_title_on_its_page_and_the_name_in_its_files():
+    firms = synthetic_panel(400)
+    result = benchmark.validate(firms, config_of(["kralicek_df"]), model="kralicek_df", quiet=True)
+    page = (result.folder / "validation.html").read_text("utf-8")
+    assert "<h1>Back-test of Kralicek DF</h1>" in page and "kralicek_df" not in page
+    assert "kralicek_df" in result.verdict[0]

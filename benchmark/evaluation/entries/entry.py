@@ -74,12 +74,17 @@ class Entry:
         usual = {}
         if self.learner and self.learner.short_title:
             usual[self.learner.name] = self.learner.short_title
-        if self.score and self.ladder:
-            score_title = self.ladder
-            if self.ladder == self.score.name and self.score.short_title:
-                score_title = self.score.short_title
-            usual = rung_titles(self.ladder, score_title, learners=usual)
+        if self.ladder:
+            usual = rung_titles(self.ladder, self.ladder_title, learners=usual)
         return usual.get(self.name, self.name)
+
+    @property
+    def ladder_title(self) -> str:
+        """What a report calls the score whose ladder this is a rung of."""
+        assert self.score and self.ladder
+        if self.ladder == self.score.name and self.score.short_title:
+            return self.score.short_title
+        return self.ladder
 
     def _formula_title(self) -> str:
         assert self.score is not None
