@@ -3,7 +3,6 @@
 import pandas as pd
 from matplotlib.axes import Axes
 
-from benchmark.analysis.conclusion import Conclusion
 from benchmark.analysis.gap import Gap
 from benchmark.reporting.drawing import BLUE, GREY, ORANGE, figure_of, rows_canvas
 from benchmark.reporting.overview_figures import draw_auc_intervals
@@ -18,10 +17,10 @@ _GAP_HEIGHT = 0.72
 
 
 def answer_chart(
-    board: pd.DataFrame, labels: list[str], conclusion: Conclusion, stamp: str
+    board: pd.DataFrame, labels: list[str], gap: Gap | None, compared: str, stamp: str
 ) -> Axes:
-    """`board` has the leaderboard's lines that are to be drawn."""
-    bottom = _UNDER_MODELS + (_ROOM_FOR_GAP if conclusion.gap else 0)
+    """`board` has the leaderboard's lines that are to be drawn. `compared` labels the gap."""
+    bottom = _UNDER_MODELS + (_ROOM_FOR_GAP if gap else 0)
     axes = rows_canvas(labels, stamp, bottom, _WIDTH)
     draw_auc_intervals(axes, board)
 
@@ -29,8 +28,8 @@ def answer_chart(
     top = 1 - 0.2 / figure.get_figheight()
     figure.text(_SIDE_MARGIN / _WIDTH, top, "The leading models", size=10, weight="bold")
     figure.legend(loc="upper right", ncols=3, columnspacing=0.4, handletextpad=0, borderaxespad=0.2)
-    if conclusion.gap:
-        _draw_gap(_axes_for_gap(axes), conclusion.gap, conclusion)
+    if gap:
+        _draw_gap(_axes_for_gap(axes), gap, compared)
     return axes
 
 
@@ -41,7 +40,7 @@ def _axes_for_gap(above: Axes) -> Axes:
     return figure.add_axes((margin, _UNDER_GAP / height, 1 - 2 * margin, _GAP_HEIGHT / height))
 
 
-def _draw_gap(axes: Axes, gap: Gap, conclusion: Conclusion) -> None:
+def _draw_gap(axes: Axes, gap: Gap, compared: str) -> None:
     reach = 1.25 * max(abs(gap.low), abs(gap.high), 0.01)
     axes.set(xlim=(-reach, reach), ylim=(0, 1), yticks=[])
     axes.spines["left"].set_visible(False)
@@ -59,8 +58,4 @@ def _draw_gap(axes: Axes, gap: Gap, conclusion: Conclusion) -> None:
     axes.text(gap.difference, 0.45, f"{gap.difference:+.3f}", ha="center", weight="bold", bbox=box)
 
     axes.set_title("The difference in AUC, with its 95% interval", weight="bold")
-    fitted = "Learners' average" if len(conclusion.sides.learners) > 1 else "Fitted model"
-    if len(conclusion.sides.scores) > 1:
-        axes.set_xlabel(f"{fitted} less the best formula, corrected for picking it", size=8.5)
-    else:
-        axes.set_xlabel(f"{fitted} less the formula", size=8.5)
+    axes.set_xlabel(compared, size=8.5)

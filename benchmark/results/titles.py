@@ -12,10 +12,13 @@ _REFIT_METHODS = {"logit": "logit", "probit": "probit", "lda": "LDA"}
 
 
 def rung_titles(score: str, title: str, learners: Mapping[str, str]) -> dict[str, str]:
-    """The title of a score and of each model that is made from it, by their usual names."""
-    titles = {score: title, f"{score}_cutoff": f"{title}, cut-off learned"}
+    """The title of a score and of each model that is made from it, by their usual names.
+
+    None has a comma, since sentences list titles with commas.
+    """
+    titles = {score: title, f"{score}_cutoff": f"{title} (cut-off learned)"}
     for method, method_title in _REFIT_METHODS.items():
-        titles[f"{score}_refit_{method}"] = f"{title}, refitted by {method_title}"
+        titles[f"{score}_refit_{method}"] = f"{title} refitted by {method_title}"
     for learner, learner_title in learners.items():
         titles[f"{learner}_on_{score}"] = f"{learner_title} on {title} ratios"
     return titles
@@ -39,7 +42,7 @@ class Titles:
         if isinstance(record, SweepRecord):
             for name, search in record.studies.items():
                 if name in models:
-                    models[search.tuned] = f"{models[name]}, tuned"
+                    models[search.tuned] = f"tuned {models[name]}"
 
         checks = dict(released_titles.CHECKS)
         for finding in record.audit:

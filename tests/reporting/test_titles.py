@@ -36,7 +36,7 @@ QUANTITY_TITLES = {name: quantity_title(name) for name in VOCABULARY}
 def test_each_has_a_short_title_of_its_own(titles, longest):
     for name, title in titles.items():
         assert title, f"{name} needs a title"
-        assert "_" not in title and len(title) <= longest, name
+        assert "_" not in title and "," not in title and len(title) <= longest, name
     assert len(set(titles.values())) == len(titles)
 
 
@@ -58,8 +58,8 @@ def test_older_folders_get_the_titles_of_today():
             [{"altman_z_general": {"ladder": ["lda", "xgboost"]}}],
             [
                 "Altman Z″",
-                "Altman Z″, cut-off learned",
-                "Altman Z″, refitted by LDA",
+                "Altman Z″ (cut-off learned)",
+                "Altman Z″ refitted by LDA",
                 "XGBoost on Altman Z″ ratios",
             ],
         ),

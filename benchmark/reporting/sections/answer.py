@@ -6,15 +6,17 @@ from benchmark.analysis.conclusion import Conclusion, Leader
 from benchmark.analysis.sweep_tables import winner_sentence
 from benchmark.analysis.verdict import verdict
 from benchmark.reporting.answer_figure import answer_chart
-from benchmark.reporting.drawing import image
+from benchmark.reporting.drawing import image, short
 from benchmark.reporting.html_page import Opening, Picture
 from benchmark.reporting.sections.subject import Subject
+from benchmark.reporting.tables import heading
 from benchmark.results.record import RunRecord, SweepRecord
 from benchmark.results.titles import Titles
 
 # Of each side, so many leading models are drawn.
 _MOST_OF_A_SIDE = 3
 _MOST_WITHOUT_A_GAP = 8
+_LONGEST_TITLE = 28
 # Their messages name scores and no columns.
 CHECKS_OF_SCORES = ("coverage", "reversed_score")
 
@@ -33,7 +35,10 @@ def _titled_verdict(subject: Subject) -> list[str]:
 
     sentences = verdict(_with_titles(subject.findings.conclusion, record, titles), record)
     if isinstance(record, SweepRecord):
-        sentences.insert(1, titles.in_text(winner_sentence(record, subject.tables["sweep"])))
+        on_search = winner_sentence(record, subject.tables["sweep"])
+        objective = record.studies[record.winner].objective
+        on_search = on_search.replace(f"best {objective}", f"best {heading(objective)}")
+        sentences.insert(1, titles.in_text(on_search))
     return sentences
 
 
@@ -84,8 +89,19 @@ def _picture(subject: Subject) -> Picture:
             names += _leading(subject, [conclusion.learner.model.name])
     shown = subject.board[subject.board["model"].isin(names)]
     labels = [subject.marked_label(name) for name in shown["model"]]
-    chart = answer_chart(shown, labels, conclusion, subject.stamp)
+    chart = answer_chart(shown, labels, conclusion.gap, _what_is_compared(subject), subject.stamp)
     return Picture("answer", image(chart), "The leading models' AUC, and the difference in AUC")
+
+
+def _what_is_compared(subject: Subject) -> str:
+    sides = subject.findings.conclusion.sides
+    fitted = "Learners' average"
+    if len(sides.learners) == 1:
+        fitted = short(subject.titles.model(sides.learners[0]), _LONGEST_TITLE)
+    formula = "the best formula, corrected for picking it"
+    if len(sides.scores) == 1:
+        formula = short(subject.titles.model(sides.scores[0]), _LONGEST_TITLE)
+    return f"{fitted} less {formula}"
 
 
 def _leading(subject: Subject, side: list[str]) -> list[str]:

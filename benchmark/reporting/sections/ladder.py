@@ -62,4 +62,4 @@ def _picture(subject: Subject, name: str, score: str, rungs: pd.DataFrame) -> Pi
 
 def _without_score(title: str, score: str) -> str:
     """For a label only: the chart's title already names the score."""
-    return title.removeprefix(f"{score}, refitted by ").removesuffix(f" on {score} ratios")
+    return title.removeprefix(f"{score} refitted by ").removesuffix(f" on {score} ratios")

@@ -19,18 +19,19 @@ def sweep(subject: Subject) -> Section:
         "Search values are means over inner folds of the training rows, and the best of many is "
         "optimistic. The held-out figures are the ones to quote. trials.csv has every trial."
     )
+    figures = Section("Each search's trials and parameters")
     all_trials = subject.tables["trials"]
     for name, search in record.studies.items():
         trials = all_trials[all_trials["model"] == name]
         title = subject.titles.model(name)
         chart = overview_figures.search_history(trials, title, search.objective, record.stamp)
         history = Picture(f"history_{file_name(name)}", image(chart), f"The trials for {title}")
-        section.pictures.append(history)
+        figures.pictures.append(history)
         if search.importance:
-            section.pictures.append(_importance_picture(subject, name, search.importance))
+            figures.pictures.append(_importance_picture(subject, name, search.importance))
         for warning in search.warnings:
             section.points.append(f"{title}: {warning}")
-    return section.with_table("sweep", subject.tables["sweep"])
+    return section.with_table("sweep", subject.tables["sweep"]).with_fold(figures)
 
 
 def _importance_picture(subject: Subject, name: str, shares: dict[str, float]) -> Picture:
