@@ -111,13 +111,15 @@ def _size_of_gap(conclusion: Conclusion, gap: Gap, nouns: _Nouns) -> str:
     if len(sides.learners) > 1:
         learner = f"the average of the {len(sides.learners)} {nouns.learner}s"
     score = sides.scores[0]
-    allows_for = "the luck of fitting"
+    allowance = "Allowing for the luck of fitting"
     if len(sides.scores) > 1:
         score = f"the best of the {len(sides.scores)} {nouns.score}s"
-        allows_for += " and of picking the best score"
+        allowance = (
+            "The best of many is partly lucky. Allowing for this and for the luck of fitting"
+        )
     return (
         f"On the {gap.rows:,} rows that both score, {learner} has AUC {gap.learner_auc:.3f}, and "
-        f"{score} has {gap.score_auc:.3f}. Allowing for {allows_for}, the difference is "
+        f"{score} has {gap.score_auc:.3f}. {allowance}, the difference is "
         f"{gap.difference:+.3f} (95% interval {_bound(gap.low)} to {_bound(gap.high)})."
     )
 
