@@ -199,10 +199,19 @@ def _from_name(template: str | None, path: Path) -> dict[str, str]:
     headers = pieces[1::2]
     literals = [re.escape(text).replace(r"\*", ".*") for text in fixed_texts]
     pattern = "(.+?)".join(literals)
-    stem = path.name.partition(".")[0]
-    match = re.fullmatch(pattern, stem) or re.fullmatch(pattern, path.name)
-    if match is None:
-        raise InputError(
-            f"data.from_name: {path.name} does not fit {template!r}. Use * for parts to ignore."
-        )
-    return dict(zip(headers, match.groups(), strict=True))
+    for name in _names_of(path):
+        if match := re.fullmatch(pattern, name):
+            return dict(zip(headers, match.groups(), strict=True))
+    raise InputError(
+        f"data.from_name: {path.name} does not fit {template!r}. Use * for parts to ignore."
+    )
+
+
+def _names_of(path: Path) -> list[str]:
+    """What a template may describe, the likeliest first. A firm's name often has dots."""
+    name = _without_suffixes(path)
+    has_unknown_suffix = name == path.name
+    if has_unknown_suffix:
+        name = path.stem
+    before_first_dot = path.name.partition(".")[0]
+    return [name, before_first_dot, path.name]
