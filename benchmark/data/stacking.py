@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from benchmark.data.table import Table, number_texts, unambiguous_texts
+from benchmark.data.table import Table, number_texts, unambiguous_texts, with_shared_marks
 from benchmark.data.values.value_labels import ValueLabels
 from benchmark.errors import InputError, listed
 from benchmark.statements.headers import header_key
@@ -13,6 +13,7 @@ def stacked(tables: list[Table], say_absent: bool = True) -> Table:
     """Several files as one table. Columns are matched by header, in any order and letter case."""
     if len(tables) == 1:
         return tables[0]
+    tables = with_shared_marks(tables)
     matching = _matching_headers(tables)
     for headers in matching.values():
         _empty_words_beside_numbers(tables, headers)

@@ -22,6 +22,8 @@ from benchmark.data.values.years import is_split_year, year_in
 from benchmark.errors import InputError, listed
 from benchmark.statements.headers import Headers, plain
 
+_WHOLE_WITH_DECIMALS = r"^(-?\d+)[.,]00?$"
+
 
 def number_texts(values: Floats) -> pd.Series:
     """Numbers as text, whole ones without a decimal point."""
@@ -213,3 +215,24 @@ class Table:
         return replace(
             self, frame=frame, file_of_row=self.file_of_row[rows], lines=self.lines[rows]
         )
+
+    def without_marks(self, marks: set[str]) -> "Table":
+        """The table with these marks for a missing value emptied, and then no longer marks."""
+        if not marks:
+            return self
+        frame = self.frame.copy()
+        for header in frame.columns:
+            if not self.is_numeric(header):
+                texts = frame[header].str.lower()
+                whole_numbers = texts.str.replace(_WHOLE_WITH_DECIMALS, r"\1", regex=True)
+                frame[header] = frame[header].mask(texts.isin(marks) | whole_numbers.isin(marks))
+        missing = [mark for mark in self.missing if mark not in marks]
+        return replace(self, frame=frame, missing=missing)
+
+
+def with_shared_marks(tables: list[Table]) -> list[Table]:
+    """The tables, ready to become one. A mark that only some have must hold for just those."""
+    shared = set(tables[0].missing)
+    for table in tables:
+        shared &= set(table.missing)
+    return [table.without_marks(set(table.missing) - shared) for table in tables]

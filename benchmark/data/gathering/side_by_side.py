@@ -15,7 +15,7 @@ from benchmark.data.gathering.parts import (
 )
 from benchmark.data.layouts.key_columns import firm_columns, year_column
 from benchmark.data.stacking import stacked
-from benchmark.data.table import Table
+from benchmark.data.table import Table, with_shared_marks
 from benchmark.data.values.periods import is_date_heading
 from benchmark.errors import InputError, counted, listed
 from benchmark.statements.synonyms import likely_meaning
@@ -80,7 +80,8 @@ def with_outcomes(table: Table, others: list[Part]) -> Table:
             left_out.append(part.name)
             continue
         rows = theirs.get_indexer(_row_keys(table, keys))
-        _add_columns(table, part.table, rows, _key_names(keys, their_keys))
+        table, outcomes = with_shared_marks([table, part.table])
+        _add_columns(table, outcomes, rows, _key_names(keys, their_keys))
         table.notes.append(
             f"Added the columns of {part.name}: {counted((rows < 0).sum(), 'row')} had no match."
         )
@@ -94,6 +95,7 @@ def with_outcomes(table: Table, others: list[Part]) -> Table:
 
 def joined(left: Table, right: Table, left_keys: Keys, right_keys: Keys) -> Table:
     """A row for each key that either table has."""
+    left, right = with_shared_marks([left, right])
     ours = _row_keys(left, left_keys)
     theirs = _row_keys(right, right_keys)
     if ours.has_duplicates or theirs.has_duplicates:

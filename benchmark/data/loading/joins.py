@@ -52,6 +52,7 @@ def join_columns(table: Table, join: Join, data: Data) -> FailureList | None:
     for old_name in join.rename:
         other.headers.require(old_name, f"data.join.rename ({other.files[0]})")
     other.rename(join.rename)
+    other = other.without_marks(set(other.missing) - set(table.missing))
     table.notes += other.notes
     keys = [_find_key(table, other, name) for name in join.on]
     date_column = _date_of_failure(other, keys, data.label)
@@ -61,7 +62,7 @@ def join_columns(table: Table, join: Join, data: Data) -> FailureList | None:
     for header in added:
         column = other.frame[header]
         if header == date_column:
-            # By the other file's own marks for a missing value.
+            # A mark for a missing value is no date.
             column = other.text(header)
         table.frame[header] = column.reindex(rows).reset_index(drop=True)
         if header in other.problems:
