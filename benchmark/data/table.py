@@ -14,6 +14,7 @@ from benchmark.data.values.numbers import (
     DecimalMark,
     missing_texts,
     read_formatted,
+    without_missing_codes,
 )
 from benchmark.data.values.periods import split_year_note
 from benchmark.data.values.reading import Reading
@@ -138,7 +139,7 @@ class Table:
             raise InputError(self._message_of(errors[0], header))
         if faults:
             self._note_once(emptied_note(self.files[0], {header: faults}))
-        return numbers.under[mark]
+        return without_missing_codes(numbers.under[mark], self.missing)
 
     def _message_of(self, fault: Fault, header: str) -> str:
         first_cell = self.place(fault.texts[0].first, header)

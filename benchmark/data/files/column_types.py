@@ -23,7 +23,6 @@ from benchmark.data.values.bad_cells import (
     find_faults,
     in_brief,
     remaining_faults,
-    without_missing_codes,
 )
 from benchmark.data.values.numbers import (
     DecimalMark,
@@ -31,6 +30,7 @@ from benchmark.data.values.numbers import (
     missing_texts,
     read_formatted,
     read_plain,
+    without_missing_codes,
 )
 from benchmark.data.values.reading import Reading
 from benchmark.errors import listed

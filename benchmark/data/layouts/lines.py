@@ -8,15 +8,9 @@ import pyarrow as pa
 
 from benchmark.arrays import Floats, Ints
 from benchmark.data.table import Table, unambiguous_texts
-from benchmark.data.values.bad_cells import (
-    Fault,
-    emptied_note,
-    find_faults,
-    remaining_faults,
-    without_missing_codes,
-)
+from benchmark.data.values.bad_cells import Fault, emptied_note, find_faults, remaining_faults
 from benchmark.data.values.known_titles import items_in
-from benchmark.data.values.numbers import DecimalMark, read_formatted
+from benchmark.data.values.numbers import DecimalMark, read_formatted, without_missing_codes
 from benchmark.errors import listed
 from benchmark.statements.headers import header_key
 

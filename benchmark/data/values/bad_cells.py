@@ -6,9 +6,8 @@ from dataclasses import dataclass
 from enum import Enum
 
 import numpy as np
-import pyarrow as pa
 
-from benchmark.arrays import Floats, Mask
+from benchmark.arrays import Mask
 from benchmark.data.values.numbers import (
     DecimalMark,
     Numbers,
@@ -181,13 +180,3 @@ def emptied_note(file: str, faults_by_name: dict[str, list[Fault]]) -> str:
         f"{file}: data.bad_cells is `empty`, so {counted(total, 'bad cell')} "
         f"{'was' if total == 1 else 'were'} read as empty, in {in_brief(faults_by_name)}."
     )
-
-
-def without_missing_codes(values: Floats, missing: list[str]) -> Floats:
-    """Empty the numbers, such as -999, that the user declared missing, however they are spelt."""
-    words = pa.array(missing)
-    codes = words.filter(matches(words, r"^-?\d+([.,]\d+)?$")).to_pylist()
-    if not codes:
-        return values
-    numbers = [float(code.replace(",", ".")) for code in codes]
-    return np.where(np.isin(values, numbers), np.nan, values)

@@ -118,6 +118,16 @@ def missing_texts(extra: Iterable[str] = ()) -> list[str]:
     return [*MISSING, *own]
 
 
+def without_missing_codes(values: Floats, missing: list[str]) -> Floats:
+    """Empty the numbers, such as -999, that the user declared missing, however they are spelt."""
+    words = pa.array(missing)
+    codes = words.filter(matches(words, r"^-?\d+([.,]\d+)?$")).to_pylist()
+    if not codes:
+        return values
+    numbers = [float(code.replace(",", ".")) for code in codes]
+    return np.where(np.isin(values, numbers), np.nan, values)
+
+
 def looks_numeric(cell: str) -> bool:
     """A rough test of one cell, good enough to tell headers from data."""
     return bool(_ROUGHLY_A_NUMBER.fullmatch(cell))

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from benchmark.data.firms import select_firms
@@ -41,3 +42,10 @@ def test_files_side_by_side_keep_their_own_marks(marked, expected):
     files = [{"path": "balance.csv"}, {"path": "income.csv"}]
     files[marked]["missing"] = ["open"]
     assert outcomes(files=files) == {"a": 1, "b": 0} | expected
+
+
+def test_a_missing_code_is_empty_in_a_column_that_was_typed_as_text():
+    Path("firms.csv").write_text("firm,loan\na,12.5\nb,-999.0\nc,secret\nd,secret\ne,secret\n")
+    data = Data(path="firms.csv", missing=["-999"], bad_cells="empty")
+    table = load_panel(data).table
+    np.testing.assert_equal(table.numbers("loan"), [12.5, np.nan, np.nan, np.nan, np.nan])
