@@ -115,7 +115,7 @@ class Firms:
         for position in positions:
             row = self.rows[position]
             if table.file_of_row[row] == table.file_of_row[self.rows[beside]]:
-                names.append(f"row {table.lines[row]}")
+                names.append(table.row_name(row))
             else:
                 names.append(self.place(position))
         return " and ".join(names)

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from benchmark.data.table import Table, number_texts, unambiguous_texts, with_shared_marks
+from benchmark.data.values.numbers import DecimalMark
 from benchmark.data.values.value_labels import ValueLabels
 from benchmark.errors import InputError, listed
 from benchmark.statements.headers import header_key
@@ -169,7 +170,7 @@ def _stacked_column(
         piece = table.column_or_empty(headers.get(position))
         if all_numeric or not pd.api.types.is_float_dtype(piece):
             pieces.append(piece)
-        elif has_problem or whole.decimal == "comma":
+        elif has_problem or whole.decimal is DecimalMark.COMMA:
             pieces.append(unambiguous_texts(piece.to_numpy(), whole.decimal))
         else:
             pieces.append(number_texts(piece.to_numpy()))

@@ -37,11 +37,11 @@ def _number_text(value: float) -> str:
     return str(int(value)) if value.is_integer() else str(value)
 
 
-def unambiguous_texts(values: Floats, decimal: str | None) -> pd.Series:
+def unambiguous_texts(values: Floats, decimal: DecimalMark | None) -> pd.Series:
     """Numbers as text that reads back the same under a table's decimal mark, or under none."""
     texts = number_texts(values)
     texts = texts.mask(texts.str.match(AMBIGUOUS_NUMBER), texts + "0")
-    if decimal == "comma":
+    if decimal is DecimalMark.COMMA:
         return texts.str.replace(".", ",")
     return texts
 
@@ -68,10 +68,14 @@ class Table:
     frame: pd.DataFrame
     files: list[str]
     file_of_row: Ints
+    # Each row's number as the user sees it in its file.
     lines: Ints
     notes: list[str] = field(default_factory=list)
+    # By header: the error to raise once the column is used.
     problems: dict[str, str] = field(default_factory=dict)
-    decimal: str | None = None
+    # None if neither the config nor the cells settle it.
+    decimal: DecimalMark | None = None
+    # The marks for a missing value, in lower case. Text columns keep them as they are written.
     missing: list[str] = field(default_factory=missing_texts)
     reading: Reading = field(default_factory=Reading)
     # Set if statements were turned into rows while their sheets or files were gathered.
@@ -88,11 +92,19 @@ class Table:
     def headers(self) -> Headers:
         return Headers(self.frame.columns)
 
+    @property
+    def likely_decimal(self) -> DecimalMark:
+        return self.decimal or DecimalMark.POINT
+
     def place(self, row: int, header: str | None = None) -> str:
         place = f"{self.files[self.file_of_row[row]]}, row {self.lines[row]}"
         if header:
             place += f", column {header!r}"
         return place
+
+    def row_name(self, row: int) -> str:
+        """A row as a message names it, where the file is clear."""
+        return f"row {self.lines[row]}"
 
     def is_numeric(self, header: str) -> bool:
         return pd.api.types.is_float_dtype(self.frame[header])
@@ -100,6 +112,10 @@ class Table:
     def holds_figures(self, header: str) -> bool:
         """Whether a column is meant to hold numbers, even if some of its cells are bad."""
         return self.is_numeric(header) or header in self.problems
+
+    def is_missing(self, text: str) -> bool:
+        """Whether a cell is empty, or holds a mark such as 'n.a.'."""
+        return text.lower() in self.missing
 
     def column_or_empty(self, header: str | None) -> pd.Series:
         if header is None:
@@ -125,7 +141,7 @@ class Table:
             written = labels.as_codes(written)
         cells = pa.array(written)
         numbers = read_formatted(cells, self.missing)
-        mark = DecimalMark(self.decimal or DecimalMark.POINT)
+        mark = self.likely_decimal
         faults = find_faults(cells, numbers, mark, mark_is_settled=self.decimal is not None)
         if faults and not numbers.readable.any():
             # Reading a column of words as empty would only hide that it is the wrong column.
@@ -143,7 +159,7 @@ class Table:
 
     def _message_of(self, fault: Fault, header: str) -> str:
         first_cell = self.place(fault.texts[0].first, header)
-        return fault.message(first_cell, where=lambda row: f"row {self.lines[row]}")
+        return fault.message(first_cell, where=self.row_name)
 
     def _note_once(self, note: str) -> None:
         if note not in self.notes:

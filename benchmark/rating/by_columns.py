@@ -75,7 +75,7 @@ def _read_probability(text: str, firms: Firms) -> Floats:
 def _read_grades(table: Table, header: str, rows: Ints, best_first: list[str] | None) -> Grades:
     codes, values = pd.factorize(as_written(table, header).iloc[rows])
     if best_first is None:
-        filled = [value for value in values if not _is_empty(table, value)]
+        filled = [value for value in values if not table.is_missing(value)]
         raise InputError(
             f"{table.files[0]}, column {header!r}: the order of the grades is never guessed. List "
             'them from best to worst, as in --order "A,B,C" (backtest.order). '
@@ -86,7 +86,7 @@ def _read_grades(table: Table, header: str, rows: Ints, best_first: list[str] | 
     for code, value in enumerate(values):
         if one_spelling(value) in position_of:
             position_of_value[code] = position_of[one_spelling(value)]
-        elif not _is_empty(table, value):
+        elif not table.is_missing(value):
             row = int(rows[(codes == code).argmax()])
             raise InputError(
                 f"{table.place(row, header)}: {value!r} is not among the grades "
@@ -94,10 +94,6 @@ def _read_grades(table: Table, header: str, rows: Ints, best_first: list[str] | 
                 "the firm has no rating."
             )
     return Grades(list(best_first), position_of_value[codes])
-
-
-def _is_empty(table: Table, value: str) -> bool:
-    return value == "" or value.lower() in table.missing
 
 
 def _positions_by_spelling(best_first: list[str]) -> dict[str, int]:

@@ -91,8 +91,7 @@ class _Typing:
 
         in_order = {header: self.typed[header] for header in self.columns}
         table.frame = pd.DataFrame(in_order, copy=False)
-        if file_mark:
-            table.decimal = file_mark.value
+        table.decimal = file_mark
         table.missing = self.missing
         return table
 
@@ -197,7 +196,7 @@ class _Typing:
         kinds = set()
         for fault in self.faults[header]:
             place = self.table.place(fault.texts[0].first, header)
-            sentences.append(fault.message(place, self._row_name))
+            sentences.append(fault.message(place, self.table.row_name))
             kinds.add(fault.kind)
         if kinds != {FaultKind.AMBIGUOUS_MARK}:
             sentences.append(
@@ -208,9 +207,6 @@ class _Typing:
         if others:
             sentences.append(f"Other columns with bad cells: {in_brief(others)}.")
         return " ".join(sentences)
-
-    def _row_name(self, row: int) -> str:
-        return f"row {self.table.lines[row]}"
 
 
 def _is_number_column(header: str, column: Column, numbers: Numbers) -> bool:

@@ -109,7 +109,7 @@ def _few_values(table: Table, header: str) -> _Values | None:
         return None
     values = _Values(header, filled=[], empty=[])
     for value in sorted(as_written(table, header).unique()):
-        if value.lower() in (*table.missing, "", "."):
+        if table.is_missing(value):
             values.empty.append(value)
         else:
             values.filled.append(value)

@@ -108,7 +108,7 @@ def _doubts_from_value_labels(table: Table, header: str, recorded: Recorded) -> 
 
 
 def _without_missing(table: Table, values: pd.Index) -> list[str]:
-    return [value for value in values if value.lower() not in table.missing]
+    return [value for value in values if not table.is_missing(value)]
 
 
 def _from_zeros_and_ones(table: Table, header: str) -> Recorded:
@@ -150,8 +150,7 @@ def _from_named_values(
     outcome_of_value = np.full(len(distinct), np.nan)
     for position, word in enumerate(words):
         # Named values win over marks for a missing value: '-' may well mean solvent.
-        is_missing = distinct[position].lower() in table.missing
-        is_solvent_by_default = not solvent and not is_missing
+        is_solvent_by_default = not solvent and not table.is_missing(distinct[position])
         if word in insolvent_words:
             outcome_of_value[position] = 1
         elif word in solvent_words or is_solvent_by_default:

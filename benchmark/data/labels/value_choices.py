@@ -47,7 +47,7 @@ def value_choices(table: Table, header: str, label: Label | None = None) -> list
         choice = ValueChoice(
             text=value.text,
             rows=value.rows,
-            is_missing=value.text.lower() in table.missing,
+            is_missing=table.is_missing(value.text),
             is_insolvent=value.outcome == 1,
             is_left_out=bool(np.isnan(value.outcome)),
         )

@@ -79,7 +79,7 @@ def _read_cells(table: Table, move: Move) -> pd.DataFrame:
         return cells.assign(value=column, text="", is_doubtful=False)
 
     numbers = read_formatted(pa.array(column), table.missing)
-    values = numbers.under[table.decimal or "point"]
+    values = numbers.under[table.likely_decimal]
     has_unit = column.str.contains(r"[^-+()\d.,' ]").to_numpy()
     is_unclear = numbers.ambiguous & (table.decimal is None)
     return cells.assign(
@@ -94,7 +94,7 @@ def _read_closely(table: Table, line: pd.DataFrame) -> tuple[Floats, list[Fault]
     texts = pa.array(line["text"].tolist(), pa.string())
     numbers = read_formatted(texts, table.missing)
     settled = table.decimal or numbers.proven_mark()
-    mark = DecimalMark(settled or DecimalMark.POINT)
+    mark = settled or DecimalMark.POINT
     values = np.where(line["text"] == "", line["value"], numbers.under[mark])
     faults = find_faults(texts, numbers, mark, mark_is_settled=settled is not None)
     return without_missing_codes(values, table.missing), faults

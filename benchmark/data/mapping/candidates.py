@@ -9,7 +9,7 @@ import pyarrow as pa
 from benchmark.data.mapping.draft import Draft
 from benchmark.data.mapping.entry import Entry
 from benchmark.data.table import Table
-from benchmark.data.values.numbers import DecimalMark, read_formatted, without_missing_codes
+from benchmark.data.values.numbers import read_formatted, without_missing_codes
 from benchmark.errors import InputError
 from benchmark.statements.evidence import is_negative_throughout, negative_share
 from benchmark.statements.lines import LOSS_LINES, Line
@@ -63,7 +63,7 @@ def _as_entry(table: Table, match: Match) -> Entry | None:
             return None
         # The fault is reported as soon as the column is used. Its other cells are evidence still.
         cells = read_formatted(pa.array(table.frame[header]), table.missing)
-        values = cells.under[DecimalMark(table.decimal or DecimalMark.POINT)]
+        values = cells.under[table.likely_decimal]
         values = without_missing_codes(values, table.missing)
     else:
         if np.isnan(values).all():

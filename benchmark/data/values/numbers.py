@@ -77,7 +77,7 @@ class Numbers:
     """A column of text, read under each decimal mark."""
 
     # For each mark, the values: NaN where a cell is no number under that mark.
-    under: dict[str, Floats]
+    under: dict[DecimalMark, Floats]
     # The cells that are neither empty nor a word for a missing value.
     filled: Mask
     # The cells whose unit (a percent sign or currency) differs from the rest of the column.
@@ -215,7 +215,7 @@ def read_formatted(text: Texts, missing: list[str]) -> Numbers:
     cells = pc.replace_substring_regex(cells, r"^[+']([-\d])", r"\1")
     is_percent = units == "%"
 
-    under: dict[str, Floats] = {}
+    under: dict[DecimalMark, Floats] = {}
     for mark in DecimalMark:
         values = _values_under(cells, mark)
         values = np.where(is_percent, values / 100, values)
