@@ -181,20 +181,27 @@ class Table:
 
     def years(self, header: str) -> Floats:
         """Years, whether written as numbers, as dates or as Excel's day counts."""
-        codes, distinct = pd.factorize(self.text(header))
+        texts = self.text(header)
+        years = self.years_in(texts, header)
+        distinct = texts.dropna().unique()
+        if len(distinct) and all(map(is_split_year, distinct)):
+            self._note_once(split_year_note(distinct[0]))
+        return years
+
+    def years_in(self, texts: pd.Series, header: str, advice: str = "") -> Floats:
+        """The year in each of a column's texts. `advice` ends the error for one that has none."""
+        codes, distinct = pd.factorize(texts)
         distinct_years = [year_in(text) for text in distinct]
         # An empty cell has the code -1, and so takes the last value.
         years = np.array([*distinct_years, np.nan])[codes]
+
         bad = np.isnan(years) & (codes >= 0)
         if bad.any():
             row = int(bad.argmax())
             raise InputError(
                 f"{self.place(row, header)}: {distinct[codes[row]]!r} is not a year or a date. "
-                "Write the year with four digits."
+                f"Write the year with four digits. {advice}".rstrip()
             )
-
-        if len(distinct) and all(map(is_split_year, distinct)):
-            self._note_once(split_year_note(distinct[0]))
         return years
 
     def rename(self, names: dict[str, str]) -> None:

@@ -7,19 +7,15 @@ import pandas as pd
 
 from benchmark.arrays import Floats
 from benchmark.data.table import Table
-from benchmark.data.values.years import year_in
-from benchmark.errors import InputError
-
-# Smaller numbers count periods or years before the outcome.
-FIRST_CALENDAR_YEAR = 1900
+from benchmark.data.values.years import YEAR_PATTERN
 
 _DATE = re.compile(
     r"\d{4}[-/.]\d\d?[-/.]\d\d?"
     r"|\d\d?[-./] ?\d\d?[-./] ?\d{4}"
     r"|\d\d?[- ]?[A-Za-z]{3}[- ]?\d{4}"
-    r"|(19|20)\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])$"
+    rf"|{YEAR_PATTERN}(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])$"
 )
-_YEAR = re.compile(r"(19|20)\d\d\.?\Z")
+_YEAR = re.compile(rf"{YEAR_PATTERN}\.?\Z")
 # What databases write where a date must stand and there is none.
 _NO_DATE = re.compile(r"\.|NaT|[0./ -]*0|.*(?<!\d)9999(?!\d).*|9999\d{4}")
 _SAMPLE = 200
@@ -59,16 +55,5 @@ def _nearly_all_match(pattern: re.Pattern[str], values: list[str]) -> bool:
 
 def failure_years(table: Table, header: str) -> Floats:
     """The year of each row's date of failure, and NaN where there is none."""
-    codes, distinct = pd.factorize(filled_dates(table, header))
-    year_of_value = [year_in(text) for text in distinct]
-    # An empty cell has the code -1, and so takes the last entry.
-    years = np.array([*year_of_value, np.nan])[codes]
-    unread = np.isnan(years) & (codes >= 0)
-    if unread.any():
-        row = int(unread.argmax())
-        raise InputError(
-            f"{table.place(row, header)}: {distinct[codes[row]]!r} is not a year or a date. "
-            "Write the year with four digits. If this text means that the firm has not failed, "
-            "list it under data.missing."
-        )
-    return years
+    advice = "If this text means that the firm has not failed, list it under data.missing."
+    return table.years_in(filled_dates(table, header), header, advice)

@@ -15,6 +15,7 @@ from benchmark.arrays import Floats
 from benchmark.data.files.cells import Column
 from benchmark.data.files.line_codes import are_line_codes, speaks_of_lines
 from benchmark.data.values.numbers import FALSE_EXPONENT, Texts, matches
+from benchmark.data.values.years import YEAR_PATTERN
 from benchmark.statements.synonyms import is_identifier, likely_meaning, meaning
 from benchmark.statements.vocabulary import VOCABULARY
 
@@ -124,7 +125,7 @@ def _has_decimals(column: Column) -> bool:
 
 
 def _names_an_amount(header: str) -> bool:
-    without_year = re.sub(r"(19|20)\d\d", "", header)
+    without_year = re.sub(rf"{YEAR_PATTERN}", "", header)
     return likely_meaning(without_year) in VOCABULARY
 
 

@@ -14,7 +14,7 @@ from benchmark.data.values.periods import (
     reporting_year_in,
     years_back,
 )
-from benchmark.data.values.years import years_in
+from benchmark.data.values.years import YEAR_PATTERN, years_in
 from benchmark.errors import InputError
 from benchmark.statements.headers import plain, tidy
 
@@ -22,7 +22,7 @@ HEAD_ROWS = 200
 # A statement's headings stand below its titles, and never further down than this.
 _STATEMENT_TITLE_ROWS = 30
 _FEWEST_STATEMENT_ITEMS = 3
-_YEAR_OR_DATE = re.compile(r"(\d\d?[./]\d\d?[./] ?)?(19|20)\d\d\.?(-\d\d-\d\d( 00:00:00)?)?")
+_YEAR_OR_DATE = re.compile(rf"(\d\d?[./]\d\d?[./] ?)?{YEAR_PATTERN}\.?(-\d\d-\d\d( 00:00:00)?)?")
 _UNIT = re.compile(
     r"[(\[]?(u |in )?(units?|jedinica( mjere| mere)?|text|tekst|id|years?|god(ina)?|days|dan[ai]|"
     r"ratio|number|broj|x|%|[-–/]+|"

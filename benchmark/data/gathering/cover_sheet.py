@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from benchmark.data.files.header import HEAD_ROWS, Row, row_texts
 from benchmark.data.files.workbook import Workbook
-from benchmark.data.values.years import year_in
+from benchmark.data.values.years import YEAR_PATTERN, year_in
 from benchmark.statements.headers import plain
 
 FINA_COVER = "RefStr"
@@ -89,7 +89,7 @@ def _beside_caption(rows: list[Row], caption: str, shape: str) -> str | None:
 
 def _reporting_year(rows: list[Row]) -> int | None:
     """The year so captioned, or else the end of the first period that the sheet names."""
-    if year := _beside_caption(rows, r"(poslovna )?godina", r"(19|20)\d\d\.?"):
+    if year := _beside_caption(rows, r"(poslovna )?godina", rf"{YEAR_PATTERN}\.?"):
         return int(year_in(year))
     for row in rows[:_TITLE_ROWS]:
         dates = list(filter(_DATE.fullmatch, row))

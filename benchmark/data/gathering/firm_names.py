@@ -3,6 +3,7 @@
 import re
 
 from benchmark.data.gathering.parts import Content, Part, by_form, holding
+from benchmark.data.values.years import YEAR_PATTERN
 from benchmark.statements.headers import plain
 
 _STATEMENT_WORD = re.compile(
@@ -12,7 +13,7 @@ _STATEMENT_WORD = re.compile(
     r"|assets|liabilities|aktiva|pass?iva|aktywa|pasywa"
 )
 _YEAR_OR_DATE = re.compile(
-    r"(?<!\d)(\d\d\.\d\d\.)?(19|20)\d\d(-\d\d-\d\d|1231)?(?!\d)|(?i:p ?& ?l\b)"
+    rf"(?<!\d)(\d\d\.\d\d\.)?{YEAR_PATTERN}(-\d\d-\d\d|1231)?(?!\d)|(?i:p ?& ?l\b)"
 )
 
 

@@ -6,9 +6,10 @@ import numpy as np
 import pandas as pd
 
 from benchmark.arrays import Floats, Mask
-from benchmark.data.columns.dates import FIRST_CALENDAR_YEAR, failure_years
+from benchmark.data.columns.dates import failure_years
 from benchmark.data.options import Label
 from benchmark.data.panel import Panel
+from benchmark.data.values.years import FIRST_CALENDAR_YEAR
 from benchmark.errors import InputError, counted, listed
 
 _MOST_WINDOWS_OFFERED = 3

@@ -17,12 +17,12 @@ from benchmark.data.layouts.key_columns import (
 from benchmark.data.layouts.layout import YEAR, Arranged, Layout
 from benchmark.data.layouts.lines import Move, lines_as_columns
 from benchmark.data.layouts.titles import line_names
-from benchmark.data.layouts.wide_headers import headers_of
 from benchmark.data.table import Table
 from benchmark.data.values.periods import (
     LATEST_UNDATED_YEAR,
     Period,
     find_periods,
+    headers_of,
     one_period_a_year,
     years_back,
 )

@@ -12,17 +12,18 @@ from benchmark.data.layouts.key_columns import has_items_across, title_column, y
 from benchmark.data.layouts.layout import YEAR, Arranged, Layout
 from benchmark.data.layouts.lines import Move, lines_as_columns
 from benchmark.data.layouts.titles import line_names
-from benchmark.data.layouts.wide_headers import headers_of, years_of
 from benchmark.data.table import Table
 from benchmark.data.values.known_titles import items_in
 from benchmark.data.values.periods import (
     Period,
     find_periods,
+    headers_of,
     is_date_heading,
     one_period_a_year,
     years_back,
+    years_of,
 )
-from benchmark.data.values.years import years_in
+from benchmark.data.values.years import only_year_in
 from benchmark.errors import InputError, listed
 from benchmark.statements.headers import header_key, plain
 
@@ -58,7 +59,7 @@ def from_statement(table: Table, reporting_year: int | None = None) -> Table:
             faulty[header] = problem
     table = replace(table, problems=faulty)
     notes = [f"Read as one firm's statement, with its items in column {titles_header!r}."]
-    reporting_year = reporting_year or _year_in_file_name(table)
+    reporting_year = reporting_year or only_year_in(table.files[0])
     blocks = _blocks(table, titles_header, reporting_year, notes)
 
     titles = table.frame[titles_header]
@@ -232,11 +233,6 @@ def _has_line_code(table: Table) -> Mask:
         if _LINE_CODE.fullmatch(header_key(header)):
             has_code |= table.frame[header].notna().to_numpy()
     return has_code
-
-
-def _year_in_file_name(table: Table) -> int | None:
-    years = set(years_in(table.files[0]))
-    return years.pop() if len(years) == 1 else None
 
 
 def _without_empty_years(statement: Table) -> Table:

@@ -8,17 +8,15 @@ import pandas as pd
 from benchmark.arrays import Ints
 from benchmark.data.layouts.key_columns import firm_columns, last_year_column, year_column
 from benchmark.data.layouts.layout import YEAR, Arranged, Layout
-from benchmark.data.layouts.wide_headers import (
-    Stems,
-    dated_stems,
-    headers_of,
-    numbered_stems,
-    relative_stems,
-    years_of,
-)
+from benchmark.data.layouts.wide_headers import Stems, dated_stems, numbered_stems, relative_stems
 from benchmark.data.table import Table, number_texts
 from benchmark.data.values.known_titles import items_in
-from benchmark.data.values.periods import LATEST_UNDATED_YEAR, one_period_a_year
+from benchmark.data.values.periods import (
+    LATEST_UNDATED_YEAR,
+    headers_of,
+    one_period_a_year,
+    years_of,
+)
 from benchmark.errors import InputError, counted, listed
 from benchmark.statements.headers import header_key
 from benchmark.statements.synonyms import likely_meaning, meaning

@@ -38,14 +38,6 @@ class _Parts:
     period: Period
 
 
-def headers_of(periods: list[Period]) -> list[str]:
-    return [period.header for period in periods]
-
-
-def years_of(periods: list[Period]) -> list[int]:
-    return [period.year for period in periods]
-
-
 def dated_stems(table: Table) -> Stems:
     """Headers with a calendar year."""
 

@@ -5,7 +5,15 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
-from benchmark.data.values.years import MONTH_PATTERN, day_in, is_split_year, year_in, years_in
+from benchmark.data.values.years import (
+    MONTH_PATTERN,
+    day_in,
+    is_calendar_year,
+    is_split_year,
+    only_year_in,
+    year_in,
+    years_in,
+)
 from benchmark.errors import listed
 from benchmark.statements.headers import plain
 
@@ -33,7 +41,16 @@ _CURRENT = re.compile(
     r"|corrente|courant|actual|otcetn|berjalan)"
 )
 _BARE_YEARS_BACK = {"current": 0, "cy": 0, "n": 0, "previous": 1, "prior": 1, "py": 1, "n-1": 1}
+_NUMBERED_YEAR = re.compile(r"(?:year|godina)(?:[ _]?([1-9])| ?- ?([1-9]))")
+_DAY_COUNT_OR_THOUSANDS = re.compile(r"\d{5}|[12][,.' ]\d{3}.*")
+_WITH_DECIMALS = re.compile(r"\d+[.,]\d+")
+# Words by which a title dates its statement, rather than the form or the law behind it.
+_DATES_A_STATEMENT = re.compile(
+    r"\b(na dan|razdoblj|period|as at|as of|end(ed|ing)|godin|year|bilan|balance)"
+)
 _YEAR_END = (12, 31)
+# A year of 52 or 53 weeks can end as late as this in the next calendar year.
+_LAST_DAY_OF_LONG_YEAR = (1, 7)
 
 
 @dataclass(frozen=True)
@@ -45,14 +62,27 @@ class Period:
     day: tuple[int, int] | None = None
 
 
+def headers_of(periods: list[Period]) -> list[str]:
+    return [period.header for period in periods]
+
+
+def years_of(periods: list[Period]) -> list[int]:
+    return [period.year for period in periods]
+
+
 def is_date_heading(text: str) -> bool:
     """Whether a text is a year or a date and nothing else, unlike `Sales 2021`."""
-    if not 1900 <= year_in(text) < 2100 or re.fullmatch(r"\d{5}|[12][,.' ]\d{3}.*", text):
-        return False
-    if re.fullmatch(r"\d+[.,]\d+", text) and day_in(text) is None:
+    if not is_calendar_year(year_in(text)) or _is_more_likely_an_amount(text):
         return False
     other_words = _DATE_WORDS.sub("", plain(text))
     return not re.search("[a-z%]", other_words)
+
+
+def _is_more_likely_an_amount(text: str) -> bool:
+    """44561, 2,021 and 2021.5 all yield a year, but 12.2021 alone is written as a date."""
+    if _DAY_COUNT_OR_THOUSANDS.fullmatch(text):
+        return True
+    return bool(_WITH_DECIMALS.fullmatch(text)) and day_in(text) is None
 
 
 def years_back(text: str) -> int | None:
@@ -60,7 +90,7 @@ def years_back(text: str) -> int | None:
     words = plain(text)
     if words in _BARE_YEARS_BACK:
         return _BARE_YEARS_BACK[words]
-    if numbered := re.fullmatch(r"(?:year|godina)(?:[ _]?([1-9])| ?- ?([1-9]))", words):
+    if numbered := _NUMBERED_YEAR.fullmatch(words):
         # `year_1` is the latest, as `ROA_1` is. `Year - 1` is the one before it.
         position, subtracted = numbered.groups()
         if subtracted:
@@ -88,7 +118,7 @@ def find_periods(headers: Iterable[str], reporting_year: int | None = None) -> l
         back = years_back(header)
         if _NOT_ACTUAL.search(plain(header)):
             continue
-        if 1900 <= year < 2100:
+        if is_calendar_year(year):
             dated.append(Period(header, int(year), day_in(header)))
         elif back is not None:
             undated.append(Period(header, (reporting_year or LATEST_UNDATED_YEAR) - back))
@@ -98,12 +128,28 @@ def find_periods(headers: Iterable[str], reporting_year: int | None = None) -> l
 def one_period_a_year(periods: list[Period]) -> tuple[list[Period], list[str]]:
     """Each year's closing column, and notes on what was chosen."""
     notes = []
-    years = {period.year for period in periods}
-    if len(years) < len(periods):
+    a_year_repeats = len(set(years_of(periods))) < len(periods)
+    if a_year_repeats:
         if early := list(filter(_is_in_early_january, periods)):
-            notes.append(f"{_headers_of(early)} counts as the end of the year before.")
+            notes.append(f"{_listed_headers(early)} counts as the end of the year before.")
         periods = [_as_end_of_last_year(period) for period in periods]
 
+    chosen = _closing_periods(periods)
+    if len(chosen) < len(periods):
+        headers = _listed_headers(chosen)
+        notes.append(f"A year has several columns, and only one a year was read: {headers}.")
+    if len(_months_of(periods)) > 1:
+        notes.append(
+            "The columns end in different months. If the income figures cover only a part of "
+            "a year, the scores are wrong: use the annual statements."
+        )
+    if split_years := list(filter(is_split_year, headers_of(chosen))):
+        notes.append(split_year_note(split_years[0]))
+    return chosen, notes
+
+
+def _closing_periods(periods: list[Period]) -> list[Period]:
+    """For each year, the period in the usual closing month, or else its latest."""
     closing_month = _closing_month(periods)
 
     def rank(period: Period) -> tuple[bool, tuple[int, int], bool]:
@@ -115,25 +161,11 @@ def one_period_a_year(periods: list[Period]) -> tuple[list[Period], list[str]]:
     for period in periods:
         if period.year not in best or rank(period) > rank(best[period.year]):
             best[period.year] = period
-    chosen = [period for period in periods if best[period.year] is period]
-
-    if len(chosen) < len(periods):
-        headers = _headers_of(chosen)
-        notes.append(f"A year has several columns, and only one a year was read: {headers}.")
-    if len(_months_of(periods)) > 1:
-        notes.append(
-            "The columns end in different months. If the income figures cover only a part of "
-            "a year, the scores are wrong: use the annual statements."
-        )
-    for period in chosen:
-        if is_split_year(period.header):
-            notes.append(split_year_note(period.header))
-            break
-    return chosen, notes
+    return [period for period in periods if best[period.year] is period]
 
 
-def _headers_of(periods: list[Period]) -> str:
-    return listed(repr(period.header) for period in periods)
+def _listed_headers(periods: list[Period]) -> str:
+    return listed(map(repr, headers_of(periods)))
 
 
 def _months_of(periods: list[Period]) -> Counter[int]:
@@ -147,16 +179,15 @@ def split_year_note(example: str) -> str:
 
 def reporting_year_in(titles: list[str]) -> int | None:
     """The year that the titles above a statement give, as in `Balance sheet at 31.12.2023`."""
-    cue = re.compile(r"\b(na dan|razdoblj|period|as at|as of|end(ed|ing)|godin|year|bilan|balance)")
     for title in titles:
-        if years_in(title) and cue.search(plain(title)):
-            return max(years_in(title))
-    years = set(years_in(" ".join(titles)))
-    return years.pop() if len(years) == 1 else None
+        years = years_in(title)
+        if years and _DATES_A_STATEMENT.search(plain(title)):
+            return max(years)
+    return only_year_in(" ".join(titles))
 
 
 def _is_in_early_january(period: Period) -> bool:
-    return period.day is not None and period.day <= (1, 7)
+    return period.day is not None and period.day <= _LAST_DAY_OF_LONG_YEAR
 
 
 def _as_end_of_last_year(period: Period) -> Period:

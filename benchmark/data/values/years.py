@@ -11,33 +11,54 @@ _DAY_ZERO = date(1899, 12, 30)
 _FIRST_OLD_YEAR = 69
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 
+# Smaller numbers count periods, or years before the outcome.
+FIRST_CALENDAR_YEAR = 1900
+_LAST_CALENDAR_YEAR = 2099
 YEAR_PATTERN = r"(?:19|20)\d\d"
 MONTH_PATTERN = rf"(?:{'|'.join(_MONTHS)})(?:uary|ruary|ch|il|ust|tember|ober|ember|e|y|t)?\.?"
 
 _YEAR = re.compile(rf"(?<!\d){YEAR_PATTERN}(?!\d)")
+# 2014/15 and 2014-2015.
 _SPLIT_YEAR = re.compile(rf"(?<![\d./-])({YEAR_PATTERN}) ?[/–-] ?(\d\d|\d{{4}})(?![\d/-])")
+# The days from 1954 to 2091, as Excel stores them.
 _EXCEL_DAY = re.compile(r"[2-6]\d{4}")
+# A year that was formatted as an amount: 2,021 or 2.021,00.
 _WITH_THOUSANDS_MARK = re.compile(r"([12])[.,' \u00a0]([09]\d\d)(?:[.,]0+)?")
+# 202112, 20211231 and 31122021.
 _WITHOUT_SEPARATORS = (
     re.compile(rf"({YEAR_PATTERN})[01]\d(?:[0-3]\d)?"),
     re.compile(rf"[0-3]\d[0-3]\d({YEAR_PATTERN})"),
 )
 # Two digits are a year only where the rest of the text leaves no doubt. 31.12.21 does not.
 _WITH_SHORT_YEAR = (
+    # FY21 and FY21/22
     re.compile(r"[fc]y[ '’_-]?(\d\d)(?:[/-]\d\d)?"),
+    # Q4 21 and 4Q21
     re.compile(r"(?:q[1-4]|[1-4]q)[ '’-]?(?:fy)?(\d\d)"),
+    # 31-Dec-21 and Dec '21
     re.compile(rf"(?:\d\d?[ -]?)?{MONTH_PATTERN}[ '’-]{{0,2}}(\d\d)"),
+    # 12/31/21
     re.compile(r"[01]?\d/(?:1[3-9]|2\d|3[01])/(\d\d)"),
 )
+# The first pattern that gives a real month counts.
 _DAYS = (
+    # 2021-12-31
     re.compile(rf"{YEAR_PATTERN}[./-](?P<month>\d\d?)[./-](?P<day>\d\d?)"),
+    # 20211231
     re.compile(rf"^{YEAR_PATTERN}(?P<month>\d\d)(?P<day>\d\d)$"),
+    # 12/31/2021
     re.compile(rf"(?P<month>\d\d?)/(?P<day>\d\d?)/(?:{YEAR_PATTERN}|\d\d)"),
+    # 31.12.2021, and 31/12/2021 since 31 is no month
     re.compile(rf"(?P<day>\d\d?)[./-] ?(?P<month>\d\d?)[./-] ?{YEAR_PATTERN}"),
+    # 31 Dec
     re.compile(rf"(?<!\d)(?P<day>\d\d?)[ .-]*(?P<month>{MONTH_PATTERN})"),
+    # Dec 31, 2021
     re.compile(rf"(?P<month>{MONTH_PATTERN}) (?P<day>\d\d?),? {YEAR_PATTERN}"),
+    # Dec 2021
     re.compile(rf"\b(?P<month>{MONTH_PATTERN})[ '’-]*\d\d"),
+    # 2021-12
     re.compile(rf"^{YEAR_PATTERN}-(?P<month>\d\d)$"),
+    # 12/2021
     re.compile(rf"^(?P<month>\d\d?)[./]{YEAR_PATTERN}$"),
 )
 _QUARTER = re.compile(r"q([1-4])|(?<!\d)([1-4])q")
@@ -67,6 +88,16 @@ def year_in(text: str) -> float:
 def years_in(text: str) -> list[int]:
     """Every year of four digits in a text, in its order."""
     return [int(year) for year in _YEAR.findall(text)]
+
+
+def only_year_in(text: str) -> int | None:
+    """The year of four digits in a text, unless it has none or several."""
+    years = set(years_in(text))
+    return years.pop() if len(years) == 1 else None
+
+
+def is_calendar_year(year: float) -> bool:
+    return FIRST_CALENDAR_YEAR <= year <= _LAST_CALENDAR_YEAR
 
 
 def is_split_year(text: str) -> bool:
