@@ -37,37 +37,37 @@ def linked_groups(firm: Ints | None, twins: Ints) -> Ints:
     if not has_copies:
         return firm
 
-    groups = _connected(firm, twins)
+    groups = _joined_by_twins(firm, twins)
     largest_allowed = max(np.bincount(firm).max(), 10, rows / 5)
     if np.bincount(groups).max() > largest_allowed:
         return firm
     return groups
 
 
-def _connected(firm: Ints, twins: Ints) -> Ints:
+def connected_sets(nodes: int, first: Ints, second: Ints) -> Ints:
+    """A number for each node, which linked nodes share. A link joins `first` to `second`."""
     from scipy.sparse import coo_array
     from scipy.sparse.csgraph import connected_components
 
+    links = coo_array((np.ones(len(first), bool), (first, second)), shape=(nodes, nodes))
+    _, set_of_node = connected_components(links, directed=False)
+    return set_of_node
+
+
+def _joined_by_twins(firm: Ints, twins: Ints) -> Ints:
     rows = len(twins)
     # With few, coarse columns many firms look alike without being copies.
     # Tying them all would leave no folds.
     is_copy = np.bincount(twins)[twins] <= max(10, rows / 20)
-    # A graph whose first nodes are the firms, and whose other nodes are the sets of twins.
-    edges = (firm[is_copy], rows + twins[is_copy])
-    links = coo_array((np.ones(is_copy.sum(), bool), edges), shape=(2 * rows, 2 * rows))
-    _, component = connected_components(links, directed=False)
-    return pd.factorize(component[firm])[0]
+    # The first nodes are the firms, and the other nodes are the sets of twins.
+    set_of_node = connected_sets(2 * rows, firm[is_copy], rows + twins[is_copy])
+    return pd.factorize(set_of_node[firm])[0]
 
 
 def joined_groups(groups: Ints, rows: Ints, others: Ints) -> Ints:
     """The groups, with that of each of the rows joined to that of the other row beside it."""
-    from scipy.sparse import coo_array
-    from scipy.sparse.csgraph import connected_components
-
-    size = groups.max() + 1
-    links = coo_array((np.ones(len(rows), bool), (groups[rows], groups[others])), (size, size))
-    _, component = connected_components(links, directed=False)
-    return pd.factorize(component[groups])[0]
+    set_of_group = connected_sets(groups.max() + 1, groups[rows], groups[others])
+    return pd.factorize(set_of_group[groups])[0]
 
 
 def largest_share(groups: Ints, label: Ints) -> float:

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from benchmark.arrays import Ints
+from benchmark.data.groups import connected_sets
 from benchmark.data.table import Table
 from benchmark.errors import InputError
 
@@ -17,19 +18,14 @@ def joined_by_pair(groups: Ints, table: Table, header: str, rows: Ints) -> Ints:
 
     A row with an empty cell is matched to nothing.
     """
-    from scipy.sparse import coo_array
-    from scipy.sparse.csgraph import connected_components
-
     group, distinct_groups = pd.factorize(groups)
     pair, distinct_pairs = pd.factorize(table.text(header).take(rows))
     is_matched = pair >= 0
     # A graph whose first nodes are the groups, and whose other nodes are the pairs. A sound firm
     # that was matched to two failed ones joins both pairs.
     nodes = len(distinct_groups) + len(distinct_pairs)
-    edges = (group[is_matched], len(distinct_groups) + pair[is_matched])
-    links = coo_array((np.ones(is_matched.sum(), bool), edges), shape=(nodes, nodes))
-    _, component = connected_components(links, directed=False)
-    set_of_group = component[: len(distinct_groups)]
+    set_of_node = connected_sets(nodes, group[is_matched], len(distinct_groups) + pair[is_matched])
+    set_of_group = set_of_node[: len(distinct_groups)]
     _require_small_sets(set_of_group, header)
     return pd.factorize(set_of_group[group])[0]
 
