@@ -1,13 +1,11 @@
 """Formats that are not read, so that a refusal can say what the file is and what to do."""
 
-import bz2
-import gzip
-import lzma
 import re
 import zipfile
 from dataclasses import dataclass
 from pathlib import Path
 
+from benchmark.data.files.unpacking import ZIP_SIGNATURE, open_if_compressed, users_files
 from benchmark.errors import InputError
 
 _START_BYTES = 4096
@@ -132,23 +130,17 @@ def _unpacked_start(path: Path) -> tuple[bytes, str]:
     with path.open("rb") as file:
         start = file.read(_START_BYTES)
 
-    if start.startswith(b"PK\x03\x04") and zipfile.is_zipfile(path):
+    if start.startswith(ZIP_SIGNATURE) and zipfile.is_zipfile(path):
         return _start_in_zip(path) or (start, suffix)
-    if start.startswith(b"\x1f\x8b"):
-        with gzip.open(path) as unpacked:
-            start = unpacked.read(_START_BYTES)
-    elif re.match(rb"BZh\d1AY&SY", start):
-        with bz2.open(path) as unpacked:
-            start = unpacked.read(_START_BYTES)
-    elif start.startswith(b"\xfd7zXZ"):
-        with lzma.open(path) as unpacked:
-            start = unpacked.read(_START_BYTES)
+    if stream := open_if_compressed(path, start):
+        with stream:
+            start = stream.read(_START_BYTES)
     return start, suffix
 
 
 def _start_in_zip(path: Path) -> tuple[bytes, str] | None:
     with zipfile.ZipFile(path) as archive:
-        names = [name for name in archive.namelist() if not re.search("/$|^__MACOSX", name)]
+        names = users_files(archive)
         for member, suffix in _ZIPPED_DOCUMENTS.items():
             if member in names:
                 return b"", suffix

@@ -11,11 +11,12 @@ from benchmark.data.files.limits import check_shape, check_workbook
 from benchmark.data.files.padded_ids import restore_leading_zeros
 from benchmark.data.files.text import read_text
 from benchmark.data.files.uncalculated import empty_uncalculated, uncalculated_note
+from benchmark.data.files.unpacking import ZIP_SIGNATURE
 from benchmark.data.values.reading import Reading
 from benchmark.errors import InputError, listed, nearest
 
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
-_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_SIGNATURES = (ZIP_SIGNATURE, b"\xd0\xcf\x11\xe0")
 # Orbis describes the search on this sheet, which can be larger than a short list of results.
 _SEARCH_SUMMARY = "search summary"
 
