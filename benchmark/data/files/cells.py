@@ -10,8 +10,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from benchmark.arrays import Floats, Ints, Mask
-from benchmark.data.files.header import cell_text, row_texts
 from benchmark.data.files.limits import check_shape
+from benchmark.data.files.text_rows import cell_text, row_texts
 from benchmark.data.values.numbers import (
     DecimalMark,
     Texts,

@@ -10,11 +10,12 @@ import pandas as pd
 
 from benchmark.data.files.cells import Cells
 from benchmark.data.files.column_types import typed_table
-from benchmark.data.files.header import row_texts
+from benchmark.data.files.header import empty_file
 from benchmark.data.files.non_data_rows import without_non_data_rows
 from benchmark.data.files.parquet import read_parquet
 from benchmark.data.files.statistical import read_statistical
 from benchmark.data.files.text import read_text
+from benchmark.data.files.text_rows import row_texts
 from benchmark.data.files.unsupported import refuse_unsupported
 from benchmark.data.files.workbook import WORKBOOK_SUFFIXES, read_workbook
 from benchmark.data.table import Table, unambiguous_texts
@@ -119,10 +120,7 @@ def _require_content(path: Path) -> None:
                 hint = nearest(path.name, beside)
         raise InputError(f"There is no file {path}. {hint}")
     if path.stat().st_size == 0:
-        raise InputError(
-            f"{path.name} is empty. "
-            "Save the table again, with a row of headers and a row for each firm."
-        )
+        raise empty_file(path.name)
 
 
 def _keep_stored_numbers_exact(table: Table, cells: Cells) -> None:

@@ -3,33 +3,23 @@
 import re
 from collections import Counter
 from dataclasses import dataclass, field
-from itertools import filterfalse, zip_longest
+from itertools import zip_longest
 from typing import Any
 
-from benchmark.data.values.known_titles import items_in
+from benchmark.data.files.statement_headings import statement_headings, with_reporting_year
+from benchmark.data.files.text_rows import Row, cells_at, count_filled, filled_cells, row_texts
 from benchmark.data.values.numbers import MISSING, looks_numeric
-from benchmark.data.values.periods import (
-    is_date_heading,
-    is_period_heading,
-    reporting_year_in,
-    years_back,
-)
-from benchmark.data.values.years import YEAR_PATTERN, years_in
+from benchmark.data.values.years import YEAR_PATTERN
 from benchmark.errors import InputError
-from benchmark.statements.headers import plain, tidy
+from benchmark.statements.headers import plain
 
 HEAD_ROWS = 200
-# A statement's headings stand below its titles, and never further down than this.
-_STATEMENT_TITLE_ROWS = 30
-_FEWEST_STATEMENT_ITEMS = 3
 _YEAR_OR_DATE = re.compile(rf"(\d\d?[./]\d\d?[./] ?)?{YEAR_PATTERN}\.?(-\d\d-\d\d( 00:00:00)?)?")
 _UNIT = re.compile(
     r"[(\[]?(u |in )?(units?|jedinica( mjere| mere)?|text|tekst|id|years?|god(ina)?|days|dan[ai]|"
     r"ratio|number|broj|x|%|[-–/]+|"
     r"(th|thousands?|mil|tis|000|['’]000)?\.? ?(eur|usd|hrk|kn|km|bam|rsd|din|€|\$)?)[)\]]?"
 )
-
-Row = list[str]
 
 
 @dataclass
@@ -42,33 +32,17 @@ class Header:
     notes: list[str] = field(default_factory=list)
 
 
-def cell_text(cell: Any) -> str:
-    if cell is None or cell != cell:
-        return ""
-    if isinstance(cell, bool):
-        return str(cell).lower()
-    if isinstance(cell, float) and cell.is_integer():
-        return str(int(cell))
-    return tidy(cell)
-
-
-def row_texts(row: list[Any]) -> Row:
-    return [cell_text(cell) for cell in row]
-
-
 def find_header(head: list[list[Any]], name: str, header_row: int | None) -> Header:
     rows = [row_texts(row) for row in head]
     if _are_empty(rows):
-        raise InputError(
-            f"{name} is empty. Save the table again, with a row of headers and a row for each firm."
-        )
+        raise empty_file(name)
     if header_row is not None:
         return _given_header(rows, name, header_row)
 
-    at = _statement_headings(rows)
+    at = statement_headings(rows)
     if at is not None:
         header = _header_at(rows, at, name)
-        header.names = _with_reporting_year(header.names, rows[:at])
+        header.names = with_reporting_year(header.names, rows[:at])
         return header
 
     first = _first_data_row(rows)
@@ -79,13 +53,19 @@ def find_header(head: list[list[Any]], name: str, header_row: int | None) -> Hea
     return _header_at(rows, at, name)
 
 
+def empty_file(name: str) -> InputError:
+    return InputError(
+        f"{name} is empty. Save the table again, with a row of headers and a row for each firm."
+    )
+
+
 def _are_empty(rows: list[Row]) -> bool:
     return not any(map(any, rows))
 
 
 def _is_only_a_title(row: Row, data_row: Row) -> bool:
     """Headers fill more than half as many cells as the data does."""
-    return _count_filled(row) <= _count_filled(data_row) / 2
+    return count_filled(row) <= count_filled(data_row) / 2
 
 
 def _given_header(rows: list[Row], name: str, header_row: int) -> Header:
@@ -120,20 +100,6 @@ def _header_at(rows: list[Row], at: int, name: str) -> Header:
     return header
 
 
-def filled_cells(row: Row) -> Row:
-    """The cells that are neither empty nor a word for a missing value."""
-    return [cell for cell in row if cell.lower() not in MISSING]
-
-
-def _count_filled(row: Row) -> int:
-    return len(filled_cells(row))
-
-
-def _cells_at(row: Row, columns: list[int]) -> Row:
-    """The cells in these columns, as far as the row reaches."""
-    return [row[column] for column in columns if column < len(row)]
-
-
 def _holds_only_units(row: Row) -> bool:
     plain_cells = map(plain, row)
     return any(row) and all(map(_UNIT.fullmatch, plain_cells))
@@ -146,80 +112,6 @@ def _is_year_or_date(cell: str) -> bool:
 def _only_years(row: Row) -> bool:
     numbers = list(filter(looks_numeric, filled_cells(row)))
     return bool(numbers) and all(map(_is_year_or_date, numbers))
-
-
-def _statement_headings(rows: list[Row]) -> int | None:
-    """The row of periods above lines that name items. A form's titles can be fuller than it."""
-    position = _first_row_of_periods(rows)
-    if position is None:
-        return None
-    # Looking for items takes time, so a table without a row of periods is spared it.
-    if any(map(_is_line_with_item, rows[: position + 1])):
-        return None
-    for column in zip_longest(*rows[position + 1 :], fillvalue=""):
-        titles = filterfalse(looks_numeric, filter(None, column))
-        if len(items_in(titles)) >= _FEWEST_STATEMENT_ITEMS:
-            return position
-    return None
-
-
-def _first_row_of_periods(rows: list[Row]) -> int | None:
-    for position, row in enumerate(rows[:_STATEMENT_TITLE_ROWS]):
-        if not _has_figures(row) and _has_several_periods(row) and _heads_figures(rows, position):
-            return position
-    return None
-
-
-def _has_figures(row: Row) -> bool:
-    """Whether a row has a number that is not a year or a date."""
-    numbers = filter(looks_numeric, filled_cells(row))
-    return not all(map(is_period_heading, numbers))
-
-
-def _has_several_periods(row: Row) -> bool:
-    periods = set(filter(is_period_heading, row))
-    return len(periods) > 1
-
-
-def _is_line_with_item(row: Row) -> bool:
-    """From the first such line on, the rows are a table's body."""
-    if not _has_figures(row) and not _has_several_periods(row):
-        return False
-    other_cells = filterfalse(is_period_heading, filled_cells(row))
-    return bool(items_in(other_cells))
-
-
-def _heads_figures(rows: list[Row], position: int) -> bool:
-    """Unlike the two dates of a title, `from 1.1.2023 to 31.12.2023`, with headings below it."""
-    columns = _period_columns(rows[position])
-    years = set(years_in(" ".join(rows[position])))
-    for row in rows[position + 1 :]:
-        columns_below = _period_columns(row)
-        if len(columns_below) > 1 and not items_in(row):
-            # Dates right below several years are a line, such as the day of filing.
-            return columns_below == columns and len(years) > 1
-        if any(map(looks_numeric, _cells_at(row, columns))):
-            return True
-    return False
-
-
-def _period_columns(row: Row) -> list[int]:
-    return [column for column, cell in enumerate(row) if is_period_heading(cell)]
-
-
-def _with_reporting_year(names: Row, above: list[Row]) -> Row:
-    """`Previous year` becomes `Previous year [2022]` below the title `Balance sheet 2023`."""
-    titles = [" ".join(row) for row in above]
-    year = reporting_year_in(titles)
-    if year is None or any(map(is_date_heading, names)):
-        return names
-    dated = []
-    for name in names:
-        back = years_back(name)
-        if back is not None and not years_in(name):
-            name = f"{name} [{year - back}]"
-        dated.append(name)
-    return dated
 
 
 def _number_columns(full_rows: list[Row]) -> list[int]:
@@ -241,16 +133,16 @@ def _number_columns(full_rows: list[Row]) -> list[int]:
 
 def _first_data_row(rows: list[Row]) -> int | None:
     """The first full row that has numbers where the rows further down have them."""
-    width = max(map(_count_filled, rows))
+    width = max(map(count_filled, rows))
     full_rows = {}
     for position, row in enumerate(rows):
-        if _count_filled(row) > width / 2:
+        if count_filled(row) > width / 2:
             full_rows[position] = row
 
     columns = _number_columns(list(full_rows.values()))
     for position, row in full_rows.items():
         # Years across the top are headers, though they are numbers.
-        if _is_mostly_numbers(_cells_at(row, columns)) and not _only_years(row):
+        if _is_mostly_numbers(cells_at(row, columns)) and not _only_years(row):
             return position
     return None
 
@@ -273,7 +165,7 @@ def _most_varied_row(rows: list[Row]) -> int | None:
 
 
 def _are_years_under_items(upper: Row, lower: Row) -> bool:
-    if not _only_years(lower) or _count_filled(upper) < 2:
+    if not _only_years(lower) or count_filled(upper) < 2:
         return False
     years = list(filter(_is_year_or_date, lower))
     distinct = len(set(years))
@@ -305,7 +197,7 @@ def _with_percent_signs(names: Row, units: Row) -> Row:
 
 def _numbers_the_columns(row: Row, names: Row) -> bool:
     """Whether the row reads 1, 2, 3 and so on, with a number for each header."""
-    count = _count_filled(names)
+    count = count_filled(names)
     if len(row) <= 3 or count == 0:
         return False
     counting = [str(number) for number in range(1, count + 1)]
@@ -313,7 +205,7 @@ def _numbers_the_columns(row: Row, names: Row) -> bool:
 
 
 def _could_be_data(row: Row) -> bool:
-    return _count_filled(row) > 1 and any(map(looks_numeric, row))
+    return count_filled(row) > 1 and any(map(looks_numeric, row))
 
 
 def _headerless(rows: list[Row], first: int, name: str) -> Header:

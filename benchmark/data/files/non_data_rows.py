@@ -7,8 +7,8 @@ import numpy as np
 
 from benchmark.arrays import Ints, Mask
 from benchmark.data.files.cells import Cells
-from benchmark.data.files.header import filled_cells
 from benchmark.data.files.limits import check_shape
+from benchmark.data.files.text_rows import filled_cells
 from benchmark.data.files.totals import (
     count_summed_columns,
     find_subtotals,

@@ -6,8 +6,8 @@ from typing import Any
 import pandas as pd
 
 from benchmark.data.files.cells import Cells
-from benchmark.data.files.header import cell_text
 from benchmark.data.files.limits import check_shape
+from benchmark.data.files.text_rows import cell_text
 from benchmark.data.table import number_texts
 from benchmark.data.values.reading import Reading
 from benchmark.data.values.value_labels import ValueLabels

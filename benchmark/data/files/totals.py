@@ -8,7 +8,7 @@ import pyarrow.compute as pc
 
 from benchmark.arrays import Floats, Ints, Mask
 from benchmark.data.files.cells import Cells
-from benchmark.data.files.header import filled_cells
+from benchmark.data.files.text_rows import filled_cells
 from benchmark.data.values.numbers import Texts, looks_numeric, matches
 from benchmark.statements.headers import plain
 

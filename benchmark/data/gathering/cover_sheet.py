@@ -4,7 +4,8 @@ import re
 from dataclasses import dataclass
 from itertools import pairwise
 
-from benchmark.data.files.header import HEAD_ROWS, Row, row_texts
+from benchmark.data.files.header import HEAD_ROWS
+from benchmark.data.files.text_rows import Row, row_texts
 from benchmark.data.files.workbook import Workbook
 from benchmark.data.values.years import YEAR_PATTERN, year_in
 from benchmark.statements.headers import plain
