@@ -135,7 +135,7 @@ def select_firms(panel: Panel) -> Firms:
     notes = outcomes.notes
     takes_part = outcomes.takes_part
     if where := panel.data.where:
-        holds = _rows_where(panel, where)
+        holds = rows_where(panel, where)
         notes.append(f"{counted((takes_part & ~holds).sum(), 'row')} outside `{where}` left out.")
         takes_part = takes_part & holds
 
@@ -153,7 +153,7 @@ def select_firms(panel: Panel) -> Firms:
     return Firms(panel, rows, label, outcomes.columns, notes)
 
 
-def _rows_where(panel: Panel, condition: str) -> Mask:
+def rows_where(panel: Panel, condition: str) -> Mask:
     """Where the condition cannot be computed, it does not hold."""
     panel.statements.require_known(condition, "data.where")
     return np.nan_to_num(panel.statements.values(condition)) != 0

@@ -55,11 +55,7 @@ def unnamed_firm_id(panel: Panel) -> FirmId | None:
 
 def mapped_columns(panel: Panel) -> set[str]:
     """The columns that `data.columns` makes items or ratios of."""
-    columns: set[str] = set()
-    for name in panel.data.columns:
-        if route := panel.statements.route(name):
-            columns.update(route.columns)
-    return columns
+    return panel.statements.columns_behind(panel.data.columns)
 
 
 def _is_a_changing_figure(panel: Panel, header: str) -> bool:

@@ -62,6 +62,10 @@ class Panel:
         _note_emptied_words(self.table, statements)
         return replace(self, data=data, statements=statements)
 
+    def with_label(self, label: Label) -> "Panel":
+        """The same table with this in place of `data.label`."""
+        return replace(self, data=self.data.model_copy(update={"label": label}))
+
 
 def load_panel(
     data: Data,
@@ -148,11 +152,6 @@ def missing_columns(table: Table, lacking: list[str]) -> InputError:
         f"{table.files[0]} lacks columns that the model was trained on: {listed(lacking, 30)}. "
         f"{hint}Add them, or rename the headers."
     )
-
-
-def column_meaning(table: Table, role: str) -> str | None:
-    """The first column whose header names this role."""
-    return next(iter(columns_meaning(table, role)), None)
 
 
 def label_headers(table: Table, label: Label | None) -> list[str]:
@@ -276,10 +275,7 @@ def _note_emptied_words(table: Table, statements: Statements) -> None:
     """Read the text columns behind items now, so that what `bad_cells` empties is said in time."""
     if not table.reading.empties_bad_cells:
         return
-    columns: set[str] = set()
-    for name in VOCABULARY:
-        if route := statements.route(name):
-            columns.update(route.columns)
+    columns = statements.columns_behind(VOCABULARY)
     for header in table.frame:
         if header in columns and not table.holds_figures(header):
             # A fault is reported once the column is used.

@@ -2,10 +2,8 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from benchmark.data.columns.spelling import rows_holding
-from benchmark.data.firms import Firms, select_firms
+from benchmark.data.firms import Firms, rows_where, select_firms
 from benchmark.data.guessing.label import guess_label
 from benchmark.data.guessing.label_candidates import Evidence, label_candidate
 from benchmark.data.options import Data, Label
@@ -93,8 +91,7 @@ def _where_to_apply(panel: Panel, development: Development) -> str | None:
     if where != development.where:
         notes.append(f"The model was trained only on rows where `{development.where}`.")
         return where
-    panel.statements.require_known(development.where, "data.where")
-    if np.nan_to_num(panel.statements.values(development.where)).any():
+    if rows_where(panel, development.where).any():
         return where
     notes.append(f"`{where}` chose the training rows and holds for none here, so it is not used.")
     return None

@@ -18,6 +18,7 @@ from benchmark.errors import InputError
 from benchmark.scores.applied import Applied
 from benchmark.scores.catalogue import CATALOGUE, find_score
 from benchmark.scores.record import Score
+from benchmark.statements.arithmetic import finite
 from benchmark.statements.statements import Statements, rows_in_year
 
 FrameOrArray: TypeAlias = pd.DataFrame | ArrayLike
@@ -340,8 +341,7 @@ def _as_numbers(column: pd.Series, header: str) -> Floats:
         raise InputError(
             f"Column {header!r} holds text. Convert it to numbers, or use benchmark.score."
         )
-    values = column.to_numpy(dtype=float, na_value=np.nan)
-    return np.where(np.isinf(values), np.nan, values)
+    return finite(column.to_numpy(dtype=float, na_value=np.nan))
 
 
 def _two_classes(y: ArrayLike) -> np.ndarray:

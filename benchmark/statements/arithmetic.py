@@ -95,7 +95,7 @@ class Expression:
             result = _Evaluation(value_of, previous, explain).of(self.tree)
         if isinstance(self.tree, ast.Name):
             return result
-        return _finite(result)
+        return finite(result)
 
 
 @dataclass
@@ -131,7 +131,7 @@ class _Evaluation:
             return result
         if self.explain:
             self.explain(f"{ast.unparse(node.right)} is zero", right == 0)
-        return _finite(result)
+        return finite(result)
 
     def _comparison(self, node: ast.Compare) -> Floats:
         left = self.of(node.left)
@@ -153,7 +153,8 @@ class _Evaluation:
         return function.apply(*arguments)
 
 
-def _finite(values: Floats) -> Floats:
+def finite(values: Floats) -> Floats:
+    """The values, in which infinity is missing. They are copied only if there is one."""
     infinite = np.isinf(values)
     if infinite.any():
         return np.where(infinite, np.nan, values)

@@ -108,6 +108,14 @@ class Statements:
         """The column as the table has it, even if a mapping gives its name another meaning."""
         return self._numbers(header)
 
+    def columns_behind(self, names: Iterable[str]) -> set[str]:
+        """The columns that give these items or ratios, as far as the table can give them."""
+        columns: set[str] = set()
+        for name in names:
+            if route := self.route(name):
+                columns.update(route.columns)
+        return columns
+
     def missing(self, text: str, constants: Iterable[str] = ()) -> list[str]:
         """What the table would need in order to give `text`."""
         if self.route(text, constants):

@@ -1,6 +1,6 @@
 """All of step 2: the outcome, the firm and year, the items, and what the learners may not see."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from benchmark.app.forms.fields import Fields, Setting
 from benchmark.app.forms.items import apply_items, item_rows
@@ -76,7 +76,7 @@ class ColumnsForm:
         headers = label_headers(table, label)
         if headers == chosen.excluded_for:
             return
-        panel = replace(self._panel, data=self._panel.data.model_copy(update={"label": label}))
+        panel = self._panel.with_label(label)
         source = find_source(table.frame.columns, panel.data.source)
         giveaways = list(guess_label(panel, source, item_columns(panel)).exclude)
         for former in self.unchanged.excluded_for:

@@ -34,6 +34,7 @@ from benchmark.data.values.numbers import (
 )
 from benchmark.data.values.reading import Reading
 from benchmark.errors import listed
+from benchmark.statements.arithmetic import finite
 from benchmark.statements.headers import header_key
 from benchmark.statements.synonyms import meaning
 from benchmark.statements.vocabulary import VOCABULARY
@@ -106,7 +107,8 @@ class _Typing:
             self._type_as_codes(header, column, evidence)
             return
         if column.text is None:
-            self.typed[header] = without_missing_codes(_finite(column), self.missing)
+            assert column.stored is not None
+            self.typed[header] = without_missing_codes(finite(column.stored), self.missing)
             return
 
         plain = read_plain(column.text, self.missing)
@@ -231,15 +233,6 @@ def _is_number_column(header: str, column: Column, numbers: Numbers) -> bool:
     written_numbers = pc.unique(column.text.filter(numbers.readable))
     distinct_numbers = len(written_numbers) + len(np.unique(stored))
     return distinct_numbers >= _NUMBERS_PER_WORD * len(words)
-
-
-def _finite(column: Column) -> Floats:
-    """The numbers of a column without text. Infinity is missing."""
-    assert column.stored is not None
-    is_infinite = np.isinf(column.stored)
-    if is_infinite.any():
-        return np.where(is_infinite, np.nan, column.stored)
-    return column.stored
 
 
 def _as_text(column: Column) -> pd.Series:

@@ -11,13 +11,14 @@ from benchmark.data.layouts.wide_headers import dated_stems, relative_stems
 from benchmark.data.table import Table
 from benchmark.data.values.known_titles import items_in
 from benchmark.statements.headers import plain
+from benchmark.statements.vocabulary import REVENUES
 
 _ONLY_IN_BALANCE_SHEET = {
     "total_assets", "current_assets", "total_liabilities", "current_liabilities",
     "long_term_liabilities", "equity", "retained_earnings",
 }  # fmt: skip
-_REVENUES = {"sales", "operating_revenue", "total_revenue"}
-_ONLY_IN_INCOME_STATEMENT = _REVENUES | {
+_ONLY_IN_INCOME_STATEMENT = {
+    *REVENUES,
     "cost_of_sales", "operating_expenses", "ebit", "ebitda", "pretax_profit", "interest_expense",
 }  # fmt: skip
 _CASH_FLOW_LINE = re.compile(
@@ -77,7 +78,7 @@ class Part:
         items = self.items
         plain_titles = map(plain, self.titles)
         has_cash_flows = any(map(_CASH_FLOW_LINE.search, plain_titles))
-        if has_cash_flows and not items & {"total_assets", *_REVENUES}:
+        if has_cash_flows and not items & {"total_assets", *REVENUES}:
             return Content.CASH_FLOW
 
         has_balance = "total_assets" in items or len(items & _ONLY_IN_BALANCE_SHEET) > 1

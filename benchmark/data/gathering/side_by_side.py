@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from benchmark.data.columns.spelling import without_leading_zeros
 from benchmark.data.gathering.parts import (
     Content,
     Part,
@@ -173,9 +174,7 @@ def _year_key(table: Table) -> str | None:
 def _row_keys(table: Table, keys: Keys, by_date: bool = False) -> pd.Index:
     key = pd.Series([""] * len(table), dtype="str")
     if keys.firm:
-        # 00123 and 123 are one firm whose id lost its zeros in some export.
-        ids = table.text(keys.firm).str.casefold()
-        key += ids.str.replace(r"^0+(\d+)$", r"\1", regex=True)
+        key += without_leading_zeros(table.text(keys.firm).str.casefold())
     if keys.year and by_date:
         key += " " + table.text(keys.year)
     elif keys.year:

@@ -1,6 +1,6 @@
 """A first config for an unknown file, guessed from its headers and its numbers."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import pandas as pd
 
@@ -46,7 +46,7 @@ def guess_config(data: Data, frame: pd.DataFrame | None = None) -> Guesses:
     label = guess_label(panel, proposal.source, proposal.figure_columns)
     if label.label is None:
         return Guesses(panel, rows, proposal, label, firms=None, label_fault=None)
-    panel = replace(panel, data=panel.data.model_copy(update={"label": label.label}))
+    panel = panel.with_label(label.label)
     try:
         firms = select_firms(panel)
     except InputError as error:

@@ -1,6 +1,6 @@
 """A first label for an unknown file, and the other columns that would give the outcome away."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
@@ -209,8 +209,8 @@ def _dated(panel: Panel, guess: LabelGuess, date_column: str, status: Floats) ->
 
 def _leaves_sound_firms(panel: Panel, label: Label, status: Floats) -> bool:
     """In a short panel, most statements of sound firms would be too recent to label."""
-    labelled = replace(panel, data=panel.data.model_copy(update={"label": label}))
-    return bool(read_outcomes(labelled).takes_part[status == 0].mean() >= 0.5)
+    outcomes = read_outcomes(panel.with_label(label))
+    return bool(outcomes.takes_part[status == 0].mean() >= 0.5)
 
 
 def _giveaways(

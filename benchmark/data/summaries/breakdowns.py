@@ -4,8 +4,9 @@ import numpy as np
 import pandas as pd
 
 from benchmark.arrays import Floats
+from benchmark.data.columns.roles import columns_meaning
 from benchmark.data.firms import Firms
-from benchmark.data.panel import Panel, column_meaning
+from benchmark.data.panel import Panel
 from benchmark.data.table import Table, number_texts
 from benchmark.errors import InputError
 
@@ -24,8 +25,8 @@ def _default_names(panel: Panel) -> list[str]:
     names = []
     if panel.year_column:
         names.append(panel.year_column)
-    if sector := column_meaning(panel.table, "sector"):
-        names.append(sector)
+    if sectors := columns_meaning(panel.table, "sector"):
+        names.append(sectors[0])
     if panel.statements.route("total_assets"):
         names.append("size")
     return names

@@ -20,7 +20,7 @@ def figure_text(value: float) -> str:
     return f"{value:.2f}".rstrip("0").removesuffix(".")
 
 
-def cell_text(cell: object) -> str:
+def _shown_cell(cell: object) -> str:
     if isinstance(cell, float):
         return figure_text(cell)
     text = str(cell)
@@ -32,7 +32,7 @@ def cell_text(cell: object) -> str:
 def first_rows(table: Table, count: int) -> list[list[str]]:
     rows = []
     for row in table.frame.head(count).itertuples(index=False):
-        rows.append([cell_text(cell) for cell in row])
+        rows.append([_shown_cell(cell) for cell in row])
     return rows
 
 
@@ -47,11 +47,7 @@ def item_samples(panel: Panel, name: str) -> list[str]:
 
 def item_columns(panel: Panel) -> set[str]:
     """The columns that give an item or a ratio."""
-    columns: set[str] = set()
-    for name in VOCABULARY:
-        if route := panel.statements.route(name):
-            columns.update(route.columns)
-    return columns
+    return panel.statements.columns_behind(VOCABULARY)
 
 
 def unused_figure_columns(panel: Panel) -> list[str]:
@@ -59,9 +55,10 @@ def unused_figure_columns(panel: Panel) -> list[str]:
     table = panel.table
     used = {panel.firm_column, panel.year_column, *label_headers(table, panel.data.label)}
     used.update(item_columns(panel))
-    return [header for header in table.frame if table.holds_figures(header) and header not in used]
+    figures = filter(table.holds_figures, table.frame.columns)
+    return [header for header in figures if header not in used]
 
 
 def _first_distinct(values: pd.Series) -> list[str]:
     distinct = values.dropna().drop_duplicates()
-    return [cell_text(value) for value in distinct.head(_SAMPLES)]
+    return [_shown_cell(value) for value in distinct.head(_SAMPLES)]
