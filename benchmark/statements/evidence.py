@@ -53,6 +53,17 @@ def negative_share(values: Floats) -> float:
     return float(np.sum(values < 0) / signed)
 
 
+def share_higher(values: Floats, others: Floats) -> float:
+    """How often one of the values exceeds one of the others. A tie counts as half.
+
+    This is Mann and Whitney's statistic, and the AUC.
+    """
+    others = np.sort(others)
+    below = np.searchsorted(others, values, side="left")
+    not_above = np.searchsorted(others, values, side="right")
+    return float(np.mean(below + not_above)) / (2 * len(others))
+
+
 def is_negative_throughout(values: Floats) -> bool:
     return negative_share(values) >= _NEARLY_ALL
 

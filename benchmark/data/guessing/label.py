@@ -14,6 +14,7 @@ from benchmark.data.options import Label
 from benchmark.data.panel import Panel, label_headers
 from benchmark.data.table import Table
 from benchmark.errors import InputError, counted, listed
+from benchmark.statements.evidence import share_higher
 from benchmark.statements.outcome_words import Sense, sense_of
 from benchmark.statements.sources import Source
 from benchmark.statements.words import joined
@@ -270,10 +271,7 @@ def _auc_alone(table: Table, header: str, outcome: Floats) -> float:
         risks.append(failure_rate.transform("mean"))
     best = 0.5
     for risk in risks:
-        ranks = risk.rank().to_numpy()
-        # Mann and Whitney: the mean number of sound firms that rank below a failed one.
-        lowest_mean_rank = (failed.sum() + 1) / 2
-        sound_firms_below = ranks[failed].mean() - lowest_mean_rank
-        auc = sound_firms_below / (~failed).sum()
+        values = risk.to_numpy(float)
+        auc = share_higher(values[failed], values[~failed])
         best = max(best, auc, 1 - auc)
     return best

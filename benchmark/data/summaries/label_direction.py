@@ -7,7 +7,7 @@ import numpy as np
 from benchmark.arrays import Floats, Ints
 from benchmark.data.firms import Firms
 from benchmark.errors import InputError
-from benchmark.statements.evidence import known
+from benchmark.statements.evidence import known, share_higher
 
 # The first ratio of each kind that the data gives is used. +1 says that more is sounder.
 _PROFITABILITY = {
@@ -84,13 +84,10 @@ def _first_contrast(firms: Firms, directions: dict[str, int]) -> Contrast | None
 
 def _contrast(ratio: str, direction: int, values: Floats, label: Ints) -> Contrast | None:
     insolvent = known(values[label == 1])
-    solvent = np.sort(known(values[label == 0]))
+    solvent = known(values[label == 0])
     if len(insolvent) < 2 or len(solvent) < 2:
         return None
-    # Mann and Whitney's statistic: how often an insolvent firm has the higher value.
-    below = np.searchsorted(solvent, insolvent, side="left")
-    not_above = np.searchsorted(solvent, insolvent, side="right")
-    higher = float(np.mean(below + not_above)) / (2 * len(solvent))
+    higher = share_higher(insolvent, solvent)
     pairs = len(insolvent) * len(solvent)
     standard_error = np.sqrt((len(insolvent) + len(solvent) + 1) / (12 * pairs))
     return Contrast(
