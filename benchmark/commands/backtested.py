@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from benchmark.commands.check import scores_by_name
 from benchmark.commands.development import known_development
 from benchmark.commands.score import how_to_read
 from benchmark.config.schema import Config
@@ -13,17 +14,14 @@ from benchmark.data.firms import Firms
 from benchmark.data.guessing.config import load_without_config
 from benchmark.data.panel import load_panel
 from benchmark.errors import InputError, nearest
-from benchmark.evaluation.entries import parse_models
 from benchmark.rating.by_columns import rate_by_columns
 from benchmark.rating.by_saved_model import rate_by_saved_model
 from benchmark.rating.by_score import rate_by_score
 from benchmark.rating.later_firms import later_firms, with_trained_keys
 from benchmark.rating.ratings import Ratings
 from benchmark.results.development import Development
-from benchmark.results.enums import Family
 from benchmark.results.file_names import MODEL_FILE
 from benchmark.saved.model import SavedModel
-from benchmark.scores.catalogue import PUBLISHED
 from benchmark.scores.record import Score
 from benchmark.scores.scales import BONPLUS
 
@@ -57,7 +55,7 @@ class Backtested:
             raise InputError(f"Test one thing at a time: {_WHAT_TO_TEST}, but not both.")
 
         path = Path(model)
-        scores = _scores_by_name(config)
+        scores = scores_by_name(config)
         is_saved = path.is_file() or (path / MODEL_FILE).is_file()
         if str(model) in scores and not is_saved:
             return cls(config, score_name=str(model), score=scores[str(model)])
@@ -118,12 +116,3 @@ class Backtested:
         if self.score:
             return rate_by_score(self.score_name, self.score, firms.panel, firms.rows, self.scale)
         return rate_by_columns(self.config.backtest, firms, self.scale)
-
-
-def _scores_by_name(config: Config) -> dict[str, Score]:
-    """Every published score, and the config's own formulas and variants."""
-    scores = dict(PUBLISHED)
-    for entry in parse_models(config.models):
-        if entry.family is Family.SCORE and entry.score:
-            scores[entry.name] = entry.score
-    return scores

@@ -33,6 +33,7 @@ from benchmark.results.enums import Family
 from benchmark.scores.applied import Applied
 from benchmark.scores.catalogue import PUBLISHED
 from benchmark.scores.missing_items import one_more_column
+from benchmark.scores.record import Score
 from benchmark.scores.support import support_table, why_no_score
 
 
@@ -104,12 +105,18 @@ def check(
         return checked
 
 
-def applied_scores(config: Config, panel: Panel) -> dict[str, Applied]:
-    """Every published score, and the config's own formulas and variants, on this table."""
+def scores_by_name(config: Config) -> dict[str, Score]:
+    """Every published score, and the config's own formulas and variants."""
     scores = dict(PUBLISHED)
     for entry in parse_models(config.models):
-        if entry.family == Family.SCORE and entry.score:
+        if entry.family is Family.SCORE and entry.score:
             scores[entry.name] = entry.score
+    return scores
+
+
+def applied_scores(config: Config, panel: Panel) -> dict[str, Applied]:
+    """Each of those scores on this table."""
+    scores = scores_by_name(config)
     return {name: Applied(score, panel.statements) for name, score in scores.items()}
 
 

@@ -160,10 +160,7 @@ def _input_files(reading: Data, of_the_study: Data) -> list[Path]:
 def _applied(settings: Config, panel: Panel) -> dict[str, Applied]:
     applied = applied_scores(settings, panel)
     for name, each in applied.items():
-        if not each.score.is_users:
-            continue
-        for term in each.score.terms:
-            panel.statements.require_known(term.expression, f"models.{name}.formula.weights")
+        each.require_known_terms(name)
     return applied
 
 

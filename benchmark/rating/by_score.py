@@ -36,10 +36,8 @@ def rate_by_score(
 
 
 def _computable(name: str, score: Score, panel: Panel) -> Applied:
-    if score.is_users:
-        for term in score.terms:
-            panel.statements.require_known(term.expression, f"models.{name}.formula.weights")
     applied = Applied(score, panel.statements)
+    applied.require_known_terms(name)
     if applied.missing:
         table = panel.table
         raise InputError(

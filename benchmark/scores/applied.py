@@ -52,6 +52,13 @@ class Applied:
         """The headers of the columns that the score reads."""
         return _each_once(route.columns for route in self._routes)
 
+    def require_known_terms(self, name: str) -> None:
+        """Refuse a user's formula with a misspelt name. `name` is the formula's key in `models`."""
+        if not self.score.is_users:
+            return
+        for term in self.score.terms:
+            self.statements.require_known(term.expression, f"models.{name}.formula.weights")
+
     def ratios(self) -> list[Floats]:
         """A column of values for each term."""
         return [
@@ -104,9 +111,9 @@ class Applied:
 
     @cached_property
     def _routes(self) -> list[Route]:
-        """The sources of the terms that can be computed."""
-        sources = [self._route_of(term) for term in self.score.terms]
-        return [route for route in sources if route]
+        """The routes of the terms that can be computed."""
+        routes = [self._route_of(term) for term in self.score.terms]
+        return [route for route in routes if route]
 
     def _with_streak(self, zones: pd.Categorical, streak: Streak) -> pd.Categorical:
         in_top_zone = zones.codes == len(zones.categories) - 1
