@@ -13,6 +13,7 @@ from benchmark.data.options import Features
 from benchmark.data.panel import Panel
 from benchmark.errors import InputError
 from benchmark.statements.headers import header_key, plain
+from benchmark.statements.lines import Role
 from benchmark.statements.synonyms import meaning
 from benchmark.statements.vocabulary import GROUPS, ITEMS, RATIOS
 
@@ -154,7 +155,7 @@ def _column_feature(panel: Panel, header: str, categorical: bool) -> Feature:
             f"{table.problems[header]} If it is not needed, list it under features.exclude."
         )
     feature = Feature(header, header, is_column=True)
-    if categorical or meaning(header) == "sector" or not table.is_numeric(header):
+    if categorical or meaning(header) == Role.SECTOR or not table.is_numeric(header):
         distinct = table.text(header).dropna().unique()
         feature.levels = sorted({plain(value) for value in distinct})
     return feature

@@ -7,6 +7,7 @@ from benchmark.data.columns.dates import holds_dates
 from benchmark.data.columns.ids import FirmId, as_firm_id, find_firm_id
 from benchmark.data.panel import Panel, label_headers
 from benchmark.data.table import Table
+from benchmark.statements.lines import Role
 from benchmark.statements.synonyms import is_identifier, meaning
 
 # Up to this share of rows, a repeated value is more likely a slip than a firm that recurs.
@@ -20,9 +21,9 @@ def why_not_a_feature(panel: Panel, header: str) -> str | None:
         return "only failed firms have it"
     if is_identifier(header) and not table.is_numeric(header):
         return "an id or a name"
-    if meaning(header) == "code":
+    if meaning(header) == Role.CODE:
         return "a code"
-    if meaning(header) in ("year", "failure_date"):
+    if meaning(header) in (Role.YEAR, Role.FAILURE_DATE):
         return "a year or date"
     if table.is_numeric(header) and _counts_rows(table, header):
         return "a row number"

@@ -21,6 +21,7 @@ from benchmark.data.mapping.applying import with_sure_matches
 from benchmark.data.options import Data, Label
 from benchmark.data.table import Table
 from benchmark.errors import InputError, counted, listed, nearest
+from benchmark.statements.lines import Role
 from benchmark.statements.sources import find_source
 from benchmark.statements.statements import Statements, rows_in_year
 from benchmark.statements.vocabulary import MONEY, VOCABULARY
@@ -105,7 +106,7 @@ def load_panel(
     taken = _columns_in_other_roles(table, data, failure_list)
 
     if guess_roles and not year_column:
-        year_column = guess_year_column(table, _source_columns(table, data, "year"), taken)
+        year_column = guess_year_column(table, _source_columns(table, data, Role.YEAR), taken)
     year = None
     if year_column:
         year = table.years(year_column)
@@ -240,15 +241,15 @@ def _guessed_firm_column(
     if arranged.firm is not None:
         # The layout shows the firms, so a column must not be taken for them by its values.
         taken = taken | _without_id_header(table)
-    return guess_firm_column(table, year, _source_columns(table, data, "firm"), taken)
+    return guess_firm_column(table, year, _source_columns(table, data, Role.FIRM), taken)
 
 
 def _without_id_header(table: Table) -> set[str]:
-    ids = [*columns_meaning(table, "firm"), *columns_meaning(table, "firm_name")]
+    ids = [*columns_meaning(table, Role.FIRM), *columns_meaning(table, Role.FIRM_NAME)]
     return set(table.frame.columns) - set(ids)
 
 
-def _source_columns(table: Table, data: Data, role: str) -> list[str]:
+def _source_columns(table: Table, data: Data, role: Role) -> list[str]:
     headers = table.headers.all
     source = find_source(headers, data.source)
     if source is None:

@@ -19,6 +19,8 @@ GENERAL = "general"
 
 
 class _Record(BaseModel):
+    """A part of a source's file. An unknown key is an error."""
+
     model_config = ConfigDict(extra="forbid", frozen=True)
 
 

@@ -5,12 +5,13 @@ from benchmark.data.columns.dates import holds_dates
 from benchmark.data.columns.ids import as_firm_id, find_firm_id, recurring_share
 from benchmark.data.table import Table
 from benchmark.errors import InputError
+from benchmark.statements.lines import Role
 from benchmark.statements.synonyms import meaning
 
 _NEARLY_ALL = 0.9
 
 
-def columns_meaning(table: Table, role: str) -> list[str]:
+def columns_meaning(table: Table, role: Role) -> list[str]:
     """The columns whose headers name this role."""
     return [header for header in table.frame if meaning(header) == role]
 
@@ -18,7 +19,7 @@ def columns_meaning(table: Table, role: str) -> list[str]:
 def guess_year_column(table: Table, of_source: list[str], taken: set[str]) -> str | None:
     """The first column that holds years. `of_source` are the source's own names, best first."""
     # A fiscal year that ends in January is dated in the next calendar year, so years come first.
-    general = sorted(columns_meaning(table, "year"), key=lambda name: holds_dates(table, name))
+    general = sorted(columns_meaning(table, Role.YEAR), key=lambda name: holds_dates(table, name))
     for header in dict.fromkeys([*of_source, *general]):
         if header in taken or table.frame[header].isna().all():
             continue
@@ -36,7 +37,9 @@ def guess_firm_column(
 ) -> str | None:
     """The firm's id, by its header or else by its values. A guess from values is noted."""
     # A ticker or an ISIN is often empty for the very firms that failed.
-    general = sorted(columns_meaning(table, "firm"), key=lambda name: _is_often_empty(table, name))
+    general = sorted(
+        columns_meaning(table, Role.FIRM), key=lambda name: _is_often_empty(table, name)
+    )
     ids = []
     for header in [*of_source, *general]:
         if header not in taken and _could_be_ids(table, header):
@@ -49,7 +52,7 @@ def guess_firm_column(
     by_values = find_firm_id(table, year, taken)
     if by_values and not _is_often_empty(table, by_values.column):
         ids.append(by_values.column)
-    for header in columns_meaning(table, "firm_name"):
+    for header in columns_meaning(table, Role.FIRM_NAME):
         if header not in taken:
             ids.append(header)
     if not ids:
@@ -71,7 +74,7 @@ def _without_gaps_if_possible(table: Table, ids: list[str]) -> str:
     firms_recur = recurring_share(table, first) > 0
     for header in ids[1:]:
         # A name will not do, since several firms may share it.
-        is_an_id = meaning(header) == "firm"
+        is_an_id = meaning(header) == Role.FIRM
         only_counts_rows = firms_recur and recurring_share(table, header) == 0
         if is_an_id and not only_counts_rows and not _has_gaps(table, header):
             return header

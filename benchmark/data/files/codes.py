@@ -16,6 +16,7 @@ from benchmark.data.files.cells import Column
 from benchmark.data.files.line_codes import are_line_codes, speaks_of_lines
 from benchmark.data.values.numbers import FALSE_EXPONENT, Texts, matches
 from benchmark.data.values.years import YEAR_PATTERN
+from benchmark.statements.lines import Role
 from benchmark.statements.synonyms import is_identifier, likely_meaning, meaning
 from benchmark.statements.vocabulary import VOCABULARY
 
@@ -65,7 +66,7 @@ def code_evidence(header: str, column: Column, missing: list[str]) -> CodeEviden
         return CodeEvidence.HEADER
     if _holds_line_codes(header, column):
         return CodeEvidence.FORM_LINES
-    header_allows_codes = meaning(header) in {None, "sector"}
+    header_allows_codes = meaning(header) in {None, Role.SECTOR}
     if header_allows_codes and _numbers_would_lose_digits(column, missing):
         return CodeEvidence.DIGITS
 

@@ -36,6 +36,7 @@ from benchmark.data.values.reading import Reading
 from benchmark.errors import listed
 from benchmark.statements.arithmetic import finite
 from benchmark.statements.headers import header_key
+from benchmark.statements.lines import Role
 from benchmark.statements.synonyms import meaning
 from benchmark.statements.vocabulary import VOCABULARY
 
@@ -217,7 +218,7 @@ def _is_number_column(header: str, column: Column, numbers: Numbers) -> bool:
     if not is_word.any():
         return True
     named = meaning(header)
-    if named == "sector":
+    if named == Role.SECTOR:
         # Activity codes mix digits and letters, as in 25, 47 and C10.
         return False
 

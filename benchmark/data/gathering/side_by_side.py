@@ -19,6 +19,7 @@ from benchmark.data.stacking import stacked
 from benchmark.data.table import Table, with_shared_marks
 from benchmark.data.values.periods import is_date_heading
 from benchmark.errors import InputError, counted, listed
+from benchmark.statements.lines import Role
 from benchmark.statements.synonyms import likely_meaning
 
 
@@ -54,7 +55,7 @@ def can_be_joined(parts: list[Part]) -> bool:
 
 def holds_outcomes(part: Part) -> bool:
     meanings = set(map(likely_meaning, part.table.frame.columns))
-    return bool(meanings & {"label", "days_blocked"})
+    return bool(meanings & {Role.LABEL, Role.DAYS_BLOCKED})
 
 
 def join_halves(parts: list[Part]) -> Table:

@@ -19,6 +19,7 @@ from benchmark.data.values.known_titles import items_in
 from benchmark.data.values.years import year_in
 from benchmark.errors import InputError, counted
 from benchmark.statements.headers import Headers
+from benchmark.statements.lines import Role
 from benchmark.statements.synonyms import meaning
 
 _FIRM = "firm"
@@ -105,7 +106,7 @@ def _shared_firm_header(parts: list[Part], wanted: str | None) -> str | None:
     shared = [header for header in parts[0].about if header in in_every_part]
     if wanted and (header := Headers(shared).find(wanted)):
         return header
-    for role in ("firm", "firm_name"):
+    for role in (Role.FIRM, Role.FIRM_NAME):
         for header in shared:
             if meaning(header) == role:
                 return header
@@ -126,7 +127,7 @@ def _as_rows(part: Part) -> Table | None:
     about = dict(part.about)
     year = part.reporting_year
     for header in part.about:
-        if meaning(header) == "year" and year_in(about[header]) > 0:
+        if meaning(header) == Role.YEAR and year_in(about[header]) > 0:
             year = int(year_in(about.pop(header)))
     table = from_statement(part.table, year)
 
@@ -140,7 +141,7 @@ def _as_rows(part: Part) -> Table | None:
 
     added = pd.DataFrame(index=table.frame.index)
     for header, value in about.items():
-        is_code = meaning(header) in {"firm", "firm_name", "sector"}
+        is_code = meaning(header) in {Role.FIRM, Role.FIRM_NAME, Role.SECTOR}
         added[header] = value if is_code else constant_column(value)
     lines_only = table.frame.drop(columns=list(about), errors="ignore")
     return replace(table, frame=pd.concat([added, lines_only], axis=1))

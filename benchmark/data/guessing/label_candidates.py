@@ -11,6 +11,7 @@ from benchmark.data.panel import Panel
 from benchmark.data.table import Table
 from benchmark.errors import listed
 from benchmark.statements.languages import in_all_languages
+from benchmark.statements.lines import Role
 from benchmark.statements.outcome_words import Sense, legend_of, sense_of, speaks_only_of_outcome
 from benchmark.statements.sources import Outcome, Source, sources
 from benchmark.statements.synonyms import likely_meaning, meaning
@@ -126,7 +127,7 @@ def _evidence_of_header(header: str) -> Evidence | None:
         return Evidence.HEADER_SAYS_SOUND
     if any(map(sense_of, legend_of(header).values())):
         return Evidence.HEADER_SAYS_FAILED
-    if likely_meaning(title) == "label" or _is_usual_header(title):
+    if likely_meaning(title) == Role.LABEL or _is_usual_header(title):
         return Evidence.USUAL_NAME
     if sense_of(title) is Sense.FAILED:
         return Evidence.WORD_IN_HEADER
@@ -166,7 +167,7 @@ def _without_legend(header: str) -> str:
 
 def _holds_dates_of_failure(panel: Panel, header: str) -> bool:
     table = panel.table
-    is_named = meaning(header) == "failure_date" or sense_of(header) is Sense.FAILED
+    is_named = meaning(header) == Role.FAILURE_DATE or sense_of(header) is Sense.FAILED
     is_listed = panel.failure_list is not None and panel.failure_list.date_column == header
     if not is_named and not is_listed:
         return False
@@ -191,7 +192,7 @@ def _from_dates(panel: Panel, header: str) -> Candidate:
 def _holds_days_blocked(table: Table, header: str) -> bool:
     if not table.is_numeric(header):
         return False
-    is_named = likely_meaning(re.sub(r"\d{4}\.?$", "", header)) == "days_blocked"
+    is_named = likely_meaning(re.sub(r"\d{4}\.?$", "", header)) == Role.DAYS_BLOCKED
     days = table.frame[header]
     if is_named:
         return bool(days.max() > 1)

@@ -9,6 +9,7 @@ from benchmark.data.files.line_codes import are_line_codes
 from benchmark.data.table import Table
 from benchmark.data.values.known_titles import items_in
 from benchmark.statements.headers import header_key
+from benchmark.statements.lines import Role
 from benchmark.statements.synonyms import meaning
 
 # Enough to see every common title, without a pass over a million rows.
@@ -80,9 +81,9 @@ def firm_columns(table: Table) -> list[str]:
     ids = []
     names = []
     for header in table.frame.columns:
-        if meaning(header) == "firm" or _FIRM_ID.fullmatch(header_key(header)):
+        if meaning(header) == Role.FIRM or _FIRM_ID.fullmatch(header_key(header)):
             ids.append(header)
-        elif meaning(header) == "firm_name" or _FIRM_NAME.fullmatch(header_key(header)):
+        elif meaning(header) == Role.FIRM_NAME or _FIRM_NAME.fullmatch(header_key(header)):
             names.append(header)
     return ids + names
 
@@ -90,7 +91,7 @@ def firm_columns(table: Table) -> list[str]:
 def year_column(table: Table) -> str | None:
     """The column with the year or date of each row's statement."""
     for header in table.frame.columns:
-        is_year = meaning(header) == "year" or _YEAR.fullmatch(header_key(header))
+        is_year = meaning(header) == Role.YEAR or _YEAR.fullmatch(header_key(header))
         if is_year and not _LAST_YEAR.fullmatch(header_key(header)):
             return header
     return None

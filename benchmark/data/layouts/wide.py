@@ -19,6 +19,7 @@ from benchmark.data.values.periods import (
 )
 from benchmark.errors import InputError, counted, listed
 from benchmark.statements.headers import header_key
+from benchmark.statements.lines import Role
 from benchmark.statements.synonyms import likely_meaning, meaning
 from benchmark.statements.units import split_unit
 from benchmark.statements.vocabulary import VOCABULARY
@@ -111,7 +112,7 @@ def _counts_from_last_year(table: Table) -> bool:
 
 def _last_closing_date(items: list[_Item]) -> str | None:
     for item in items:
-        if meaning(item.name) == "year":
+        if meaning(item.name) == Role.YEAR:
             return item.headers.get(LATEST_UNDATED_YEAR)
     return None
 

@@ -16,6 +16,7 @@ from benchmark.data.table import Table, number_texts
 from benchmark.data.values.value_labels import ValueLabels
 from benchmark.errors import InputError, counted, nearest
 from benchmark.statements.headers import plain
+from benchmark.statements.lines import Role
 from benchmark.statements.outcome_words import Sense, sense_of
 from benchmark.statements.synonyms import is_identifier, meaning
 
@@ -43,7 +44,7 @@ class _Key:
 
     @property
     def is_year(self) -> bool:
-        return "year" in (meaning(self.ours), meaning(self.theirs))
+        return Role.YEAR in (meaning(self.ours), meaning(self.theirs))
 
 
 def join_columns(table: Table, join: Join, data: Data) -> FailureList | None:
@@ -114,8 +115,8 @@ def _find_key(table: Table, other: Table, name: str) -> _Key:
 
 def _counterpart(table: Table, header: str, other: Table) -> str | None:
     """The one column of the other table that holds this column's values, if it is clear."""
-    if meaning(header) == "year":
-        return _only_one(columns_meaning(other, "year"))
+    if meaning(header) == Role.YEAR:
+        return _only_one(columns_meaning(other, Role.YEAR))
     values = _distinct_keys(table, header)
     sharing = []
     for name in other.frame:
@@ -140,7 +141,7 @@ def _numbers_the_rows(table: Table, header: str) -> bool:
         starts_at_zero_or_one = (table.frame[header].head(2) == 1).any()
         if starts_at_zero_or_one:
             return True
-    return meaning(header) == "row_number"
+    return meaning(header) == Role.ROW_NUMBER
 
 
 def _shares_enough(values: set[str], other: Table, header: str) -> bool:
@@ -176,7 +177,7 @@ def _date_of_failure(other: Table, keys: list[_Key], label: Label | None) -> str
 
 def _guess_date_of_failure(other: Table, headers: list[str]) -> str | None:
     for header in headers:
-        if meaning(header) == "failure_date":
+        if meaning(header) == Role.FAILURE_DATE:
             return header
 
     dates = []

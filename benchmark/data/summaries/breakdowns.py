@@ -9,6 +9,7 @@ from benchmark.data.firms import Firms
 from benchmark.data.panel import Panel
 from benchmark.data.table import Table, number_texts
 from benchmark.errors import InputError
+from benchmark.statements.lines import Role
 
 _MOST_GROUPS = 30
 _MOST_YEARS = 200
@@ -25,7 +26,7 @@ def _default_names(panel: Panel) -> list[str]:
     names = []
     if panel.year_column:
         names.append(panel.year_column)
-    if sectors := columns_meaning(panel.table, "sector"):
+    if sectors := columns_meaning(panel.table, Role.SECTOR):
         names.append(sectors[0])
     if panel.statements.route("total_assets"):
         names.append("size")

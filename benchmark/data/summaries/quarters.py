@@ -7,6 +7,7 @@ import pandas as pd
 from benchmark.data.columns.dates import holds_dates
 from benchmark.data.panel import Panel
 from benchmark.data.table import Table
+from benchmark.statements.lines import Role
 from benchmark.statements.synonyms import meaning
 from benchmark.statements.words import joined
 
@@ -46,7 +47,7 @@ def period_columns(table: Table) -> list[str]:
     for header in table.frame:
         letters = joined(header)
         is_named = letters in _PERIOD_HEADERS or _QUARTER_HEADER.fullmatch(letters)
-        if not table.is_numeric(header) and (is_named or meaning(header) == "year"):
+        if not table.is_numeric(header) and (is_named or meaning(header) == Role.YEAR):
             columns.append(header)
     return columns
 
@@ -78,7 +79,7 @@ def _sign_in_dates(panel: Panel) -> str | None:
     if rows.duplicated(keep=False).mean() <= 0.5:
         return None
     for header in panel.table.frame:
-        dates_the_statement = header == panel.year_column or meaning(header) == "year"
+        dates_the_statement = header == panel.year_column or meaning(header) == Role.YEAR
         if not dates_the_statement:
             continue
         if header != panel.year_column and not holds_dates(panel.table, header):
