@@ -14,8 +14,10 @@ from benchmark.execution.runner import Runner
 from benchmark.execution.tasks import Failure
 from benchmark.results.enums import ColumnKind
 from benchmark.saved.drift import training_profile
-from benchmark.saved.model import ModelPart, SavedModel, TrainingRecord
+from benchmark.saved.model import SavedModel
+from benchmark.saved.part import ModelPart
 from benchmark.saved.probes import make_probe
+from benchmark.saved.training import TrainingRecord
 from benchmark.scores.scales import BONPLUS
 from benchmark.statements.statements import Route
 
@@ -57,6 +59,7 @@ def fit_final(
 
 
 def _lowest_format(panel: Panel, features: list[Feature]) -> int:
+    """The earliest version of the format that reads the model rightly. See `MODEL_FORMAT`."""
     for feature in features:
         labels = panel.table.value_labels.get(feature.source)
         # Every release reads a column of 0 and 1 as its codes.
@@ -93,8 +96,8 @@ def _steps_behind(panel: Panel, features: list[Feature]) -> list[Route]:
     for feature in features:
         if feature.is_column:
             continue
-        if source := panel.statements.route(feature.source, feature.constants):
-            steps += source.walk()
+        if route := panel.statements.route(feature.source, feature.constants):
+            steps += route.walk()
     return steps
 
 
@@ -102,7 +105,8 @@ def _looks_back(features: list[Feature], steps: list[Route]) -> bool:
     """Whether any input needs the firm's previous year."""
     if any(feature.when != "now" for feature in features):
         return True
-    return any(step.expression and step.expression.needs_previous for step in steps)
+    expressions = [step.expression for step in steps if step.expression]
+    return any(expression.needs_previous for expression in expressions)
 
 
 def _columns_read(panel: Panel, features: list[Feature]) -> dict[str, ColumnKind]:
