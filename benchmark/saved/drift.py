@@ -7,11 +7,14 @@ import numpy as np
 from benchmark.arrays import Floats
 from benchmark.data.features import Feature
 from benchmark.errors import listed
+from benchmark.statements.evidence import known
 
 # The rule of thumb in credit scoring for a major shift.
 _MAJOR_SHIFT = 0.25
 _FEWEST_FOR_INDEX = 30
 _DECILES = np.arange(1, 10) / 10
+_USUAL_QUANTILES = (0.005, 0.995)
+_MOST_INPUTS_NAMED = 4
 
 
 @dataclass
@@ -26,47 +29,69 @@ class InputProfile:
     usual: Floats
 
 
+@dataclass(frozen=True)
+class _Shift:
+    """One input in which the new firms differ much."""
+
+    in_words: str
+    # The stability index, or 0 if there are too few rows for one.
+    size: float = 0.0
+
+
 def _shares(column: Floats, edges: Floats) -> Floats:
     """The share of rows in each band, and lastly of those that are missing."""
-    bands = np.where(np.isnan(column), len(edges) + 1, np.searchsorted(edges, column))
-    return np.bincount(bands, minlength=len(edges) + 2) / len(column)
+    band_of_missing = len(edges) + 1
+    bands = np.where(np.isnan(column), band_of_missing, np.searchsorted(edges, column))
+    return np.bincount(bands, minlength=band_of_missing + 1) / len(column)
 
 
 def training_profile(features: list[Feature], X: Floats) -> list[InputProfile]:
-    profile = []
-    for feature, column in zip(features, X.T, strict=True):
-        known = column[~np.isnan(column)]
-        if len(known) == 0:
-            known = np.zeros(1)
-        if feature.levels is None:
-            edges = np.unique(np.quantile(known, _DECILES))
-            usual = np.quantile(known, [0.005, 0.995])
-        else:
-            edges = np.arange(known.max() + 1)
-            usual = np.array([0, known.max()])
-        profile.append(InputProfile(edges, _shares(column, edges), usual))
-    return profile
+    return [_profile_of(feature, column) for feature, column in zip(features, X.T, strict=True)]
+
+
+def _profile_of(feature: Feature, column: Floats) -> InputProfile:
+    """A number is cut at its deciles, and a category has a band for each of its codes."""
+    present = known(column)
+    if len(present) == 0:
+        present = np.zeros(1)
+    if feature.levels is None:
+        edges = np.unique(np.quantile(present, _DECILES))
+        usual = np.quantile(present, _USUAL_QUANTILES)
+    else:
+        edges = np.arange(present.max() + 1)
+        usual = np.array([0, present.max()])
+    return InputProfile(edges, _shares(column, edges), usual)
 
 
 def drift_warning(features: list[Feature], profile: list[InputProfile], X: Floats) -> str | None:
-    # The words for each input that has shifted, with the size of its shift.
-    shifted = {}
+    """A warning that names the inputs which have shifted most, or None if none has."""
+    shifts = []
     for feature, trained, column in zip(features, profile, X.T, strict=True):
-        if len(X) >= _FEWEST_FOR_INDEX:
-            index = _stability_index(column, trained)
-            # Chance alone gives a small sample an index of about bands / rows.
-            by_chance = len(trained.shares) / len(X)
-            if index > _MAJOR_SHIFT + 3 * by_chance:
-                shifted[f"{feature.name} (stability index {index:.2f})"] = index
-        elif _is_mostly_unusual(column, trained):
-            shifted[f"{feature.name} (outside the range of 99% of them)"] = 0.0
-    if not shifted:
+        if shift := _shift_of(feature.name, column, trained):
+            shifts.append(shift)
+    if not shifts:
         return None
-    largest_first = sorted(shifted, key=lambda name: -shifted[name])
+
+    shifts.sort(key=lambda shift: shift.size, reverse=True)
+    inputs = listed((shift.in_words for shift in shifts), _MOST_INPUTS_NAMED)
     return (
-        f"These firms differ much from the training firms in {listed(largest_first, 4)}. "
+        f"These firms differ much from the training firms in {inputs}. "
         "Check the units, and trust the model less."
     )
+
+
+def _shift_of(name: str, column: Floats, trained: InputProfile) -> _Shift | None:
+    if len(column) < _FEWEST_FOR_INDEX:
+        if _is_mostly_unusual(column, trained):
+            return _Shift(f"{name} (outside the range of 99% of them)")
+        return None
+
+    index = _stability_index(column, trained)
+    # Chance alone gives a small sample an index of about bands / rows.
+    by_chance = len(trained.shares) / len(column)
+    if index > _MAJOR_SHIFT + 3 * by_chance:
+        return _Shift(f"{name} (stability index {index:.2f})", index)
+    return None
 
 
 def _stability_index(column: Floats, trained: InputProfile) -> float:

@@ -29,7 +29,7 @@ class Probe:
         found = model.log_odds(self.X)
         if found.shape != self.log_odds.shape:
             return False
-        return bool(np.allclose(found, self.log_odds, _TOLERANCE, _TOLERANCE, equal_nan=True))
+        return np.allclose(found, self.log_odds, rtol=_TOLERANCE, atol=_TOLERANCE, equal_nan=True)
 
 
 def make_probe(model: Model, features: list[Feature], profile: list[InputProfile]) -> Probe:

@@ -47,8 +47,7 @@ def main_reasons(inputs: list[InputEffect], risk: Floats) -> list[str]:
     texts = []
     for row, positions in enumerate(largest_first[:, :_MOST_REASONS]):
         if np.isnan(risk[row]):
-            lacking = [each.feature.name for each in inputs if np.isnan(each.values[row])]
-            texts.append(f"unscored: no {listed(lacking, _MOST_REASONS)}")
+            texts.append(_why_unscored(inputs, row))
             continue
         reasons = []
         for position in positions:
@@ -56,6 +55,11 @@ def main_reasons(inputs: list[InputEffect], risk: Floats) -> list[str]:
                 reasons.append(inputs[position].reason(row))
         texts.append("; ".join(reasons) or "close to a typical firm")
     return texts
+
+
+def _why_unscored(inputs: list[InputEffect], row: int) -> str:
+    lacking = [each.feature.name for each in inputs if np.isnan(each.values[row])]
+    return f"unscored: no {listed(lacking, _MOST_REASONS)}"
 
 
 def _figure(value: float) -> str:
