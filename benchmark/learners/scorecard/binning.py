@@ -1,9 +1,5 @@
 """Cuts one input into a few bins, and weighs the evidence of each."""
 
-import math
-from dataclasses import dataclass
-from itertools import pairwise
-
 import numpy as np
 
 from benchmark.arrays import Floats, Ints
@@ -11,32 +7,18 @@ from benchmark.learners.learner import Sample
 from benchmark.learners.scorecard.edges import candidate_edges
 from benchmark.learners.scorecard.model import BinnedInput, Groups, Ranges
 from benchmark.learners.scorecard.parameters import ScorecardParameters
+from benchmark.learners.scorecard.runs import (
+    Run,
+    loss_of_joining,
+    monotone_runs,
+    runs_of,
+    total_log_likelihood,
+)
 
 _FEWEST_ROWS_IN_A_BIN = 5
 # Each bin gets imagined rows at the overall failure rate, this many of them of the rarer class.
 # That keeps a bin without failures finite, and makes an empty bin neutral.
 _PRIOR_ROWS = 1.0
-
-
-@dataclass(frozen=True)
-class _Run:
-    """Neighbouring fine bins that have been joined."""
-
-    # The position of its first fine bin.
-    start: int
-    rows: int
-    failures: int
-
-    def joined_with(self, following: "_Run") -> "_Run":
-        return _Run(self.start, self.rows + following.rows, self.failures + following.failures)
-
-    @property
-    def log_likelihood(self) -> float:
-        total = 0.0
-        for count in (self.failures, self.rows - self.failures):
-            if count:
-                total += count * math.log(count / self.rows)
-        return total
 
 
 class Binner:
@@ -55,18 +37,17 @@ class Binner:
     def binned(self, column: int, direction: int) -> BinnedInput:
         """With a `direction` of 0, a number's risk rises or falls, whichever fits better."""
         values = self._sample.X[:, column]
-        is_category = self._sample.categorical[column]
-        bins = self._groups(values) if is_category else self._ranges(values, direction)
+        bins: Ranges | Groups
+        if self._sample.categorical[column]:
+            bins = self._groups(values)
+        else:
+            bins = self._ranges(values, direction)
 
         rows, failures = self._counts(bins, values)
         evidence = self._evidence(rows, failures)
         # A handful of missing cells, or of rare categories, is no evidence.
         evidence[rows < _FEWEST_ROWS_IN_A_BIN] = 0
 
-        free_bins = int(np.sum(rows >= _FEWEST_ROWS_IN_A_BIN))
-        if isinstance(bins, Groups):
-            # The labels also decided which categories share a bin.
-            free_bins += len(bins.codes) - len(np.unique(bins.bin_of_code))
         return BinnedInput(
             column=column,
             bins=bins,
@@ -74,19 +55,22 @@ class Binner:
             failures=failures,
             evidence=evidence,
             information_value=_information_value(rows, failures, evidence),
-            steps=max(free_bins - 1, 0),
+            steps=_steps(bins, rows),
         )
 
     def _ranges(self, values: Floats, direction: int) -> Ranges:
         edges = candidate_edges(values[~np.isnan(values)])
         rows, failures = self._counts(Ranges(edges), values)
         # Without the last bin, which holds the missing cells.
-        fine = _runs_of(rows[:-1], failures[:-1])
+        fine = runs_of(rows[:-1], failures[:-1])
 
         signs = [direction] if direction else [-1, 1]
-        ways = [self._coarse(fine, sign) for sign in signs]
-        best = max(ways, key=_log_likelihood)
-        return Ranges(np.array([edges[run.start - 1] for run in best[1:]]))
+        binnings = [self._coarse(fine, sign) for sign in signs]
+        best = max(binnings, key=total_log_likelihood)
+
+        # A run begins at the edge below its first fine bin. The lowest run has no such edge.
+        lower_edges = [edges[run.start - 1] for run in best[1:]]
+        return Ranges(np.array(lower_edges))
 
     def _groups(self, values: Floats) -> Groups:
         codes, counts = np.unique(values[~np.isnan(values)], return_counts=True)
@@ -97,9 +81,12 @@ class Binner:
         failures = failures[:-2]
 
         safest_first = np.argsort(self._evidence(rows, failures), kind="stable")
-        runs = self._coarse(_runs_of(rows[safest_first], failures[safest_first]), sign=1)
+        fine = runs_of(rows[safest_first], failures[safest_first])
+        runs = self._coarse(fine, sign=1)
+
         bin_of_code = np.zeros(len(codes), int)
         for number, run in enumerate(runs):
+            # Each later run overwrites the codes from its own start on.
             bin_of_code[safest_first[run.start :]] = number
         return Groups(codes, bin_of_code)
 
@@ -116,16 +103,18 @@ class Binner:
         solvent = (rows - failures) / (self._prior_rows * (1 - self._rate))
         return np.log1p(insolvent) - np.log1p(solvent)
 
-    def _coarse(self, fine: list[_Run], sign: int) -> list[_Run]:
+    def _coarse(self, fine: list[Run], sign: int) -> list[Run]:
         """Few and large bins, whose evidence rises (sign 1) or falls (-1) at every edge."""
-        runs = _in_order(fine, sign)
+        runs = monotone_runs(fine, sign)
         while places := self._places_to_join(runs, sign):
-            place = min(places, key=lambda each: _loss_of_joining(runs[each], runs[each + 1]))
-            runs[place : place + 2] = [runs[place].joined_with(runs[place + 1])]
+            losses = [loss_of_joining(runs[place], runs[place + 1]) for place in places]
+            cheapest = places[int(np.argmin(losses))]
+            following = runs.pop(cheapest + 1)
+            runs[cheapest] = runs[cheapest].joined_with(following)
         return runs
 
-    def _places_to_join(self, runs: list[_Run], sign: int) -> list[int]:
-        """The runs of which one must be joined with the next. None, if the bins are good."""
+    def _places_to_join(self, runs: list[Run], sign: int) -> list[int]:
+        """The runs of which one must be joined with the next. Empty if the bins are good."""
         rows = np.array([run.rows for run in runs])
         failures = np.array([run.failures for run in runs])
 
@@ -141,37 +130,13 @@ class Binner:
         return []
 
 
-def _runs_of(rows: Ints, failures: Ints) -> list[_Run]:
-    """A run for each fine bin that holds rows."""
-    runs = []
-    for position in np.flatnonzero(rows):
-        runs.append(_Run(int(position), int(rows[position]), int(failures[position])))
-    return runs
-
-
-def _in_order(fine: list[_Run], sign: int) -> list[_Run]:
-    """Joins neighbours until the failure rate only rises, or only falls."""
-    from scipy.optimize import isotonic_regression
-
-    if not fine:
-        return []
-    rates = [run.failures / run.rows for run in fine]
-    fitted = isotonic_regression(rates, weights=[run.rows for run in fine], increasing=sign > 0)
-    runs = []
-    for first, end in pairwise(fitted.blocks):
-        block = fine[first:end]
-        rows = sum(run.rows for run in block)
-        failures = sum(run.failures for run in block)
-        runs.append(_Run(block[0].start, rows, failures))
-    return runs
-
-
-def _log_likelihood(runs: list[_Run]) -> float:
-    return sum(run.log_likelihood for run in runs)
-
-
-def _loss_of_joining(first: _Run, second: _Run) -> float:
-    return _log_likelihood([first, second]) - first.joined_with(second).log_likelihood
+def _steps(bins: Ranges | Groups, rows: Ints) -> int:
+    """How many differences between bins were chosen by looking at the labels."""
+    free_bins = int(np.sum(rows >= _FEWEST_ROWS_IN_A_BIN))
+    if isinstance(bins, Groups):
+        # The labels also decided which categories share a bin.
+        free_bins += len(bins.codes) - len(np.unique(bins.bin_of_code))
+    return max(free_bins - 1, 0)
 
 
 def _information_value(rows: Ints, failures: Ints, evidence: Floats) -> float:

@@ -33,5 +33,6 @@ def roundest_between(low: float, high: float) -> float:
         for near in (middle, high):
             rounded = round(near, decimals)
             if low < rounded <= high:
+                # Adding zero turns -0.0 into 0.0.
                 return rounded + 0.0
     return high

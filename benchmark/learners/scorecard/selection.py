@@ -98,9 +98,12 @@ class Selection:
         self._chosen.append(column)
         self._fit()
         for candidate in list(self._candidates):
-            pair = np.corrcoef(self._evidence[:, column], self._evidence[:, candidate])
-            if abs(pair[0, 1]) > self._parameters.max_correlation:
+            if abs(self._correlation(column, candidate)) > self._parameters.max_correlation:
                 self._leave_out(candidate, Reason.REDUNDANT, repeats=column)
+
+    def _correlation(self, first: int, second: int) -> float:
+        """Between two inputs' weights of evidence."""
+        return float(np.corrcoef(self._evidence[:, first], self._evidence[:, second])[0, 1])
 
     def _fit(self, row_weights: Floats | None = None) -> None:
         """Fit the logit, without any input that would give its riskier bins more points."""
