@@ -5,13 +5,10 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-import numpy as np
 import pandas as pd
 
 from benchmark.arrays import Floats, Ints
 from benchmark.data import layouts
-from benchmark.data.columns.roles import columns_meaning, guess_firm_column, guess_year_column
-from benchmark.data.columns.spelling import without_leading_zeros
 from benchmark.data.datasets.dataset import About
 from benchmark.data.datasets.registry import load_dataset
 from benchmark.data.loading.input_files import read_sources
@@ -19,11 +16,10 @@ from benchmark.data.loading.joins import FailureList, join_columns
 from benchmark.data.loading.kept_rows import rows_to_keep
 from benchmark.data.mapping.applying import with_sure_matches
 from benchmark.data.options import Data, Label
+from benchmark.data.row_keys import read_row_keys
 from benchmark.data.table import Table
-from benchmark.errors import InputError, counted, listed, nearest
-from benchmark.statements.lines import Role
-from benchmark.statements.sources import find_source
-from benchmark.statements.statements import Statements, rows_in_year
+from benchmark.errors import InputError, listed, nearest
+from benchmark.statements.statements import Statements
 from benchmark.statements.vocabulary import MONEY, VOCABULARY
 from benchmark.storage import digest
 
@@ -101,29 +97,12 @@ def load_panel(
         for name in data.text_columns:
             table.headers.require(name, "data.text_columns")
 
-    firm_column = _named_column(table, data.firm, "data.firm") or arranged.firm_column
-    year_column = _named_column(table, data.year, "data.year") or arranged.year_column
     taken = _columns_in_other_roles(table, data, failure_list)
-
-    if guess_roles and not year_column:
-        year_column = guess_year_column(table, _source_columns(table, data, Role.YEAR), taken)
-    year = None
-    if year_column:
-        year = table.years(year_column)
-        taken.add(year_column)
-
-    if guess_roles and not firm_column:
-        firm_column = _guessed_firm_column(arranged, data, year, taken | set(required))
-    firm = arranged.firm
-    if firm_column:
-        firm = _firm_numbers(table, firm_column)
+    keys = read_row_keys(arranged, data, taken, guess_roles, required)
 
     if match_headers and data.source and not data.columns:
         data = with_sure_matches(data, table)
-    previous_row = None
-    if firm is not None and year is not None:
-        previous_row = rows_in_year(firm, year, -1)
-    statements = _statements(table, data, year, previous_row)
+    statements = _statements(table, data, keys.year, keys.previous_row())
     # A saved model brings its whole mapping, of which a new file need satisfy only the part that
     # the model uses.
     statements.check_mapping(drop_faults=bool(required))
@@ -134,10 +113,10 @@ def load_panel(
         statements=statements,
         about=about,
         layout=arranged.layout,
-        firm_column=firm_column,
-        year_column=year_column,
-        firm=firm,
-        year=year,
+        firm_column=keys.firm_column,
+        year_column=keys.year_column,
+        firm=keys.firm,
+        year=keys.year,
         per_firm=arranged.per_firm,
         failure_list=failure_list,
     )
@@ -217,10 +196,6 @@ def _without_absent_roles(data: Data, table: Table) -> Data:
     return data
 
 
-def _named_column(table: Table, name: str | None, key: str) -> str | None:
-    return table.headers.require(name, key) if name else None
-
-
 def _columns_in_other_roles(table: Table, data: Data, failure_list: FailureList | None) -> set[str]:
     """The columns that are known to be neither the firm nor the year."""
     names = list(data.columns.values())
@@ -232,44 +207,6 @@ def _columns_in_other_roles(table: Table, data: Data, failure_list: FailureList 
         if name:
             taken.add(headers.find(name) or name)
     return taken
-
-
-def _guessed_firm_column(
-    arranged: layouts.Arranged, data: Data, year: Floats | None, taken: set[str]
-) -> str | None:
-    table = arranged.table
-    if arranged.firm is not None:
-        # The layout shows the firms, so a column must not be taken for them by its values.
-        taken = taken | _without_id_header(table)
-    return guess_firm_column(table, year, _source_columns(table, data, Role.FIRM), taken)
-
-
-def _without_id_header(table: Table) -> set[str]:
-    ids = [*columns_meaning(table, Role.FIRM), *columns_meaning(table, Role.FIRM_NAME)]
-    return set(table.frame.columns) - set(ids)
-
-
-def _source_columns(table: Table, data: Data, role: Role) -> list[str]:
-    headers = table.headers.all
-    source = find_source(headers, data.source)
-    if source is None:
-        return []
-    return source.columns_for(role, headers)
-
-
-def _firm_numbers(table: Table, header: str) -> Ints:
-    codes, ids = pd.factorize(table.text(header))
-    same_ids = without_leading_zeros(pd.Series(ids).str.casefold())
-    # An empty cell has the code -1, and so takes the last entry.
-    firm = np.append(pd.factorize(same_ids)[0], -1)[codes]
-    nameless = int((firm < 0).sum())
-    if nameless:
-        firm[firm < 0] = len(ids) + np.arange(nameless)
-        table.notes.append(
-            f"{counted(nameless, 'row')} without a firm id in {header!r}: "
-            "each counts as its own firm."
-        )
-    return firm
 
 
 def _note_emptied_words(table: Table, statements: Statements) -> None:

@@ -1,0 +1,100 @@
+"""Each row's firm and year: from the config's columns, from the layout, or by a guess."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from benchmark.arrays import Floats, Ints
+from benchmark.data.columns.roles import columns_meaning, guess_firm_column, guess_year_column
+from benchmark.data.columns.spelling import without_leading_zeros
+from benchmark.data.layouts import Arranged
+from benchmark.data.options import Data
+from benchmark.data.table import Table
+from benchmark.errors import counted
+from benchmark.statements.lines import Role
+from benchmark.statements.sources import find_source
+from benchmark.statements.statements import rows_in_year
+
+
+@dataclass(frozen=True)
+class RowKeys:
+    """The rows' firms and years, as far as they are known, and the columns that hold them."""
+
+    firm_column: str | None
+    year_column: str | None
+    firm: Ints | None
+    year: Floats | None
+
+    def previous_row(self) -> Ints | None:
+        """For each row, that of the same firm's year before."""
+        if self.firm is None or self.year is None:
+            return None
+        return rows_in_year(self.firm, self.year, -1)
+
+
+def read_row_keys(
+    arranged: Arranged, data: Data, taken: set[str], may_guess: bool, model_columns: list[str]
+) -> RowKeys:
+    """No guess falls on a column in `taken`. One that a saved model reads may be the year."""
+    table = arranged.table
+    firm_column = _named_column(table, data.firm, "data.firm") or arranged.firm_column
+    year_column = _named_column(table, data.year, "data.year") or arranged.year_column
+    not_the_firm = taken | set(model_columns)
+
+    # The year comes first, since a firm's id is told by recurring once a year.
+    if may_guess and not year_column:
+        year_column = guess_year_column(table, _source_columns(table, data, Role.YEAR), taken)
+    year = None
+    if year_column:
+        year = table.years(year_column)
+        not_the_firm.add(year_column)
+
+    if may_guess and not firm_column:
+        firm_column = _guessed_firm_column(arranged, data, year, not_the_firm)
+    firm = arranged.firm
+    if firm_column:
+        firm = _firm_numbers(table, firm_column)
+    return RowKeys(firm_column, year_column, firm, year)
+
+
+def _named_column(table: Table, name: str | None, key: str) -> str | None:
+    return table.headers.require(name, key) if name else None
+
+
+def _guessed_firm_column(
+    arranged: Arranged, data: Data, year: Floats | None, taken: set[str]
+) -> str | None:
+    table = arranged.table
+    if arranged.firm is not None:
+        # The layout shows the firms, so a column must not be taken for them by its values.
+        taken = taken | _without_id_header(table)
+    return guess_firm_column(table, year, _source_columns(table, data, Role.FIRM), taken)
+
+
+def _without_id_header(table: Table) -> set[str]:
+    ids = [*columns_meaning(table, Role.FIRM), *columns_meaning(table, Role.FIRM_NAME)]
+    return set(table.frame.columns) - set(ids)
+
+
+def _source_columns(table: Table, data: Data, role: Role) -> list[str]:
+    headers = table.headers.all
+    source = find_source(headers, data.source)
+    if source is None:
+        return []
+    return source.columns_for(role, headers)
+
+
+def _firm_numbers(table: Table, header: str) -> Ints:
+    codes, ids = pd.factorize(table.text(header))
+    same_ids = without_leading_zeros(pd.Series(ids).str.casefold())
+    # An empty cell has the code -1, and so takes the last entry.
+    firm = np.append(pd.factorize(same_ids)[0], -1)[codes]
+    nameless = int((firm < 0).sum())
+    if nameless:
+        firm[firm < 0] = len(ids) + np.arange(nameless)
+        table.notes.append(
+            f"{counted(nameless, 'row')} without a firm id in {header!r}: "
+            "each counts as its own firm."
+        )
+    return firm
