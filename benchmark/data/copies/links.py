@@ -32,13 +32,11 @@ class Links:
         return Links(self.rows[which], self.sources[which], self.far_sources[which])
 
 
-def joined(parts: Sequence[Links]) -> Links:
+def merged_links(parts: Sequence[Links]) -> Links:
     """All the links in the order of their rows. Of several for one row, the first is kept."""
     parts = [Links(), *parts]
-    links = Links(
-        np.concatenate([part.rows for part in parts]),
-        np.concatenate([part.sources for part in parts]),
-        np.concatenate([part.far_sources for part in parts]),
-    )
-    _, first = np.unique(links.rows, return_index=True)
-    return links.take(first)
+    rows = np.concatenate([part.rows for part in parts])
+    sources = np.concatenate([part.sources for part in parts])
+    far_sources = np.concatenate([part.far_sources for part in parts])
+    _, first = np.unique(rows, return_index=True)
+    return Links(rows, sources, far_sources).take(first)

@@ -4,8 +4,8 @@ import numpy as np
 
 from benchmark.arrays import Floats, Ints, Mask
 from benchmark.data.copies.figures import FEWEST_COLUMNS, Figures
-from benchmark.data.copies.links import Links, joined
-from benchmark.data.copies.neighbours import blocks_of, distances, nearest, search_blocks
+from benchmark.data.copies.links import Links, merged_links
+from benchmark.data.copies.neighbours import blocks_of, distances, nearest_positions, search_blocks
 
 _CANDIDATES = 6
 # Two values are close if they differ by at most this share of their size, or by rounding.
@@ -39,14 +39,14 @@ def near_copies(figures: Figures, label: Ints, firm: Ints, searched: Mask) -> Li
         links = search_blocks(blocks_of(figures, rows), trial, search)
         if len(links) >= max(_FEWEST_ROWS, _LEAST_SHARE_OF_CLASS * len(rows)):
             found.append(links)
-    return joined(found)
+    return merged_links(found)
 
 
 def _copies_in(figures: Figures, firm: Ints, rows: Ints) -> Links:
     distance = distances(figures.places[rows], figures.places)
     distance[firm[rows, None] == firm] = np.inf
     rank = min(_RANK_OF_ORDINARY_NEIGHBOUR, len(firm) // 2)
-    neighbours = nearest(distance, max(rank, _CANDIDATES))
+    neighbours = nearest_positions(distance, max(rank, _CANDIDATES))
     candidates = neighbours[:, :_CANDIDATES]
 
     ordinary = _usual_difference(figures, rows, neighbours[:, -_CANDIDATES:])
@@ -61,7 +61,7 @@ def _copies_in(figures: Figures, firm: Ints, rows: Ints) -> Links:
     # The earlier row counts as the original.
     sources = np.minimum(one, other)
     order = np.argsort(sources, kind="stable")
-    return joined([Links(np.maximum(one, other), sources, sources).take(order)])
+    return merged_links([Links(np.maximum(one, other), sources, sources).take(order)])
 
 
 def _usual_difference(figures: Figures, rows: Ints, others: Ints) -> Floats:

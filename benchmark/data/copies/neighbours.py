@@ -6,7 +6,7 @@ import numpy as np
 
 from benchmark.arrays import Floats, Ints
 from benchmark.data.copies.figures import Figures
-from benchmark.data.copies.links import Links, joined
+from benchmark.data.copies.links import Links, merged_links
 
 # Rows are compared only within blocks of at most so many similar rows.
 _BLOCK_ROWS = 2_000
@@ -45,7 +45,7 @@ def search_blocks(
         n_found += len(trial(block, some))
     if n_found == 0 or n_found < _SHARE_WORTH_A_SEARCH * n_tried:
         return Links()
-    return joined([search(block).within(block) for block in blocks])
+    return merged_links([search(block).within(block) for block in blocks])
 
 
 def distances(first: Floats, second: Floats) -> Floats:
@@ -56,7 +56,7 @@ def distances(first: Floats, second: Floats) -> Floats:
     return np.sqrt(np.maximum(squares, 0))
 
 
-def nearest(distance: Floats, count: int) -> Ints:
+def nearest_positions(distance: Floats, count: int) -> Ints:
     """For each row of distances, the positions of its smallest ones, the nearest first."""
     count = min(count, distance.shape[1])
     chosen = np.argpartition(distance, count - 1, axis=1)[:, :count]

@@ -6,8 +6,8 @@ import numpy as np
 
 from benchmark.arrays import Floats, Ints, Mask
 from benchmark.data.copies.figures import FEWEST_COLUMNS, Figures
-from benchmark.data.copies.links import Links, joined
-from benchmark.data.copies.neighbours import blocks_of, distances, nearest, search_blocks
+from benchmark.data.copies.links import Links, merged_links
+from benchmark.data.copies.neighbours import blocks_of, distances, nearest_positions, search_blocks
 
 # One end of the line is sought among so many of a row's neighbours, and the other among more.
 _NEAR_ENDS = 12
@@ -71,7 +71,7 @@ def _search_block(figures: Figures) -> Links:
     # Made-up rows crowd out the real ends of a line, so look again among the rows that are left.
     originals = np.setdiff1d(everyone, between_any.rows)
     between_originals = _between(figures, everyone, originals)
-    return joined([between_originals, between_any])
+    return merged_links([between_originals, between_any])
 
 
 def _between(figures: Figures, rows: Ints, ends: Ints) -> Links:
@@ -90,13 +90,13 @@ def _between(figures: Figures, rows: Ints, ends: Ints) -> Links:
         far_sources = np.where(first_is_nearer, second[best], first[best])
         convincing = np.flatnonzero(fit.evidence[best] >= _LEAST_EVIDENCE)
         parts.append(Links(some, sources, far_sources).take(convincing))
-    return joined(parts)
+    return merged_links(parts)
 
 
 def _candidate_pairs(figures: Figures, rows: Ints, ends: Ints) -> tuple[Ints, Ints]:
     """Each row's nearest ends, each with the end that lies most nearly opposite it."""
     distance = distances(figures.places[rows], figures.places[ends])
-    neighbours = ends[nearest(distance, _FAR_ENDS)]
+    neighbours = ends[nearest_positions(distance, _FAR_ENDS)]
 
     offsets = np.nan_to_num(figures.values[neighbours] - figures.values[rows, None])
     # Columns differ in unit and firms in size, so each row gets its own scale for each column.

@@ -7,7 +7,7 @@ import pandas as pd
 
 from benchmark.arrays import Ints
 from benchmark.data.copies.figures import Figures
-from benchmark.data.copies.links import Links, joined
+from benchmark.data.copies.links import Links, merged_links
 from benchmark.data.copies.near_copies import near_copies
 from benchmark.data.copies.oversampled import oversampled_rows
 from benchmark.data.groups import joined_groups, largest_share
@@ -27,7 +27,7 @@ class Copies:
 
     def joined_to_sources(self, groups: Ints, label: Ints) -> Ints:
         """The groups, with each copy in that of its source, as far as folds can still be made."""
-        links = joined([self.oversampled, self.near])
+        links = merged_links([self.oversampled, self.near])
         if not links:
             return groups
         with_source = joined_groups(groups, links.rows, links.sources)

@@ -66,7 +66,7 @@ def join_halves(parts: list[Part]) -> Table:
         return stacked(tables_of(halves(parts)), say_absent=False)
     left = stacked(tables_of(balances))
     right = stacked(tables_of(incomes))
-    return joined(left, right, *_shared_keys(left, right))
+    return side_by_side(left, right, *_shared_keys(left, right))
 
 
 def with_outcomes(table: Table, others: list[Part]) -> Table:
@@ -95,22 +95,10 @@ def with_outcomes(table: Table, others: list[Part]) -> Table:
     return table
 
 
-def joined(left: Table, right: Table, left_keys: Keys, right_keys: Keys) -> Table:
+def side_by_side(left: Table, right: Table, left_keys: Keys, right_keys: Keys) -> Table:
     """A row for each key that either table has."""
     left, right = with_shared_marks([left, right])
-    ours = _row_keys(left, left_keys)
-    theirs = _row_keys(right, right_keys)
-    if ours.has_duplicates or theirs.has_duplicates:
-        # Several statements in one year can still be matched by their dates.
-        ours = _row_keys(left, left_keys, by_date=True)
-        theirs = _row_keys(right, right_keys, by_date=True)
-    for table, keys in ((left, ours), (right, theirs)):
-        if keys.has_duplicates:
-            raise InputError(
-                f"{table.place(int(keys.duplicated().argmax()))}: this firm and year occur twice, "
-                "so the balance sheets cannot be matched with the income statements. Keep one "
-                "row for each firm and year, or read one table alone (data.path, data.sheet)."
-            )
+    ours, theirs = _distinct_row_keys(left, right, left_keys, right_keys)
 
     only_theirs = np.flatnonzero(~theirs.isin(ours))
     every_key = ours.append(theirs[only_theirs])
@@ -136,6 +124,26 @@ def joined(left: Table, right: Table, left_keys: Keys, right_keys: Keys) -> Tabl
         note += f". Only one of them has figures for {counted(unmatched, 'row')}"
     whole.notes.append(f"{note}.")
     return whole
+
+
+def _distinct_row_keys(
+    left: Table, right: Table, left_keys: Keys, right_keys: Keys
+) -> tuple[pd.Index, pd.Index]:
+    """Each table's keys. It is an error if two of its rows share one."""
+    ours = _row_keys(left, left_keys)
+    theirs = _row_keys(right, right_keys)
+    if ours.has_duplicates or theirs.has_duplicates:
+        # Several statements in one year can still be matched by their dates.
+        ours = _row_keys(left, left_keys, by_date=True)
+        theirs = _row_keys(right, right_keys, by_date=True)
+    for table, keys in ((left, ours), (right, theirs)):
+        if keys.has_duplicates:
+            raise InputError(
+                f"{table.place(int(keys.duplicated().argmax()))}: this firm and year occur twice, "
+                "so the balance sheets cannot be matched with the income statements. Keep one "
+                "row for each firm and year, or read one table alone (data.path, data.sheet)."
+            )
+    return ours, theirs
 
 
 def _shared_keys(left: Table, right: Table) -> tuple[Keys, Keys]:

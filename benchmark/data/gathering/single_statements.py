@@ -8,7 +8,7 @@ import pandas as pd
 from benchmark.arrays import Mask
 from benchmark.data.gathering.firm_names import firms_by_name
 from benchmark.data.gathering.parts import Content, Part, by_form
-from benchmark.data.gathering.side_by_side import Keys, joined
+from benchmark.data.gathering.side_by_side import Keys, side_by_side
 from benchmark.data.layouts import YEAR
 from benchmark.data.layouts.key_columns import firm_columns
 from benchmark.data.layouts.statement import from_statement
@@ -45,7 +45,7 @@ def gather_statements(parts: list[Part], firm_header: str | None) -> Table:
         keys = Keys(firm_header, YEAR)
     whole = tables[0]
     for table in tables[1:]:
-        whole = joined(whole, table, keys, keys)
+        whole = side_by_side(whole, table, keys, keys)
 
     if keys.year:
         whole = _in_order(whole, firm_header)

@@ -102,10 +102,17 @@ def _choose(panel: Panel, candidates: list[Candidate]) -> LabelGuess:
     if best.label.failed_on is not None:
         return _with_window(panel, best.label, best.remark)
 
-    guess = LabelGuess(best.label, best.remark)
-    outcome = as_recorded(panel.table, best.column, best.label).outcome
+    return _by_status(panel, best, best.label, candidates)
+
+
+def _by_status(
+    panel: Panel, best: Candidate, label: Label, candidates: list[Candidate]
+) -> LabelGuess:
+    """A column of outcomes. It needs a date if it stands on all of a firm's years."""
+    guess = LabelGuess(label, best.remark)
+    outcome = as_recorded(panel.table, best.column, label).outcome
     insolvent_share = float(np.nanmean(outcome))
-    if is_bare_flag:
+    if best.evidence is Evidence.ONLY_ZEROS_AND_ONES:
         if doubt := _doubt_about_bare_flag(best.column, insolvent_share):
             return LabelGuess(None, doubt)
         guess.reason += ". It is the only column of 0 and 1, so check that it is the outcome"
@@ -119,7 +126,7 @@ def _choose(panel: Panel, candidates: list[Candidate]) -> LabelGuess:
     for date_column in _date_columns(panel, best, candidates):
         if dated := _dated(panel, guess, date_column, outcome):
             return dated
-    guess.label = best.label.model_copy(update={"last_year_only": True})
+    guess.label = label.model_copy(update={"last_year_only": True})
     guess.reason += ". Failed firms are marked so in all their years, so only the last one counts"
     return guess
 

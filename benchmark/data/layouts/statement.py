@@ -52,12 +52,7 @@ def from_statement(table: Table, reporting_year: int | None = None) -> Table:
     titles_header = title_column(table, fewest_items=0)
     if titles_header is None:
         raise _not_a_statement(table)
-    # A header that two columns share is no fault here, since one column a year is chosen.
-    faulty = {}
-    for header, problem in table.problems.items():
-        if not table.is_numeric(header):
-            faulty[header] = problem
-    table = replace(table, problems=faulty)
+    table = _allowing_repeated_headers(table)
     notes = [f"Read as one firm's statement, with its items in column {titles_header!r}."]
     reporting_year = reporting_year or only_year_in(table.files[0])
     blocks = _blocks(table, titles_header, reporting_year, notes)
@@ -108,6 +103,15 @@ def already_arranged(table: Table) -> Arranged:
     elif firm_header:
         firm = pd.factorize(table.frame[firm_header])[0]
     return Arranged(table, STATEMENT.name, firm, year_header, firm_header)
+
+
+def _allowing_repeated_headers(table: Table) -> Table:
+    """A header that two columns share is no fault here, since one column a year is chosen."""
+    problems = {}
+    for header, problem in table.problems.items():
+        if not table.is_numeric(header):
+            problems[header] = problem
+    return replace(table, problems=problems)
 
 
 def _arrange(table: Table) -> Arranged:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pandas as pd
 
-from benchmark.arrays import Ints
+from benchmark.arrays import Floats, Ints
 from benchmark.data.layouts.key_columns import firm_columns, last_year_column, year_column
 from benchmark.data.layouts.layout import YEAR, Arranged, Layout
 from benchmark.data.layouts.wide_headers import Stems, dated_stems, numbered_stems, relative_stems
@@ -81,10 +81,7 @@ def _arrange(table: Table) -> Arranged:
     if last_year:
         last_years = table.years(last_year)
         long.frame[YEAR] += last_years[firm] - LATEST_UNDATED_YEAR
-        kept_firms = np.unique(firm[rows])
-        unknown = np.isnan(last_years[kept_firms]).sum()
-        if unknown:
-            notes.append(f"The years of {counted(unknown, 'firm')} are unknown: no {last_year!r}.")
+        notes += _unknown_year_notes(last_years[np.unique(firm[rows])], last_year)
         span = f"{counted(len(years), 'year')} up to each firm's own {last_year!r}"
     elif is_relative:
         notes.append(
@@ -94,6 +91,13 @@ def _arrange(table: Table) -> Arranged:
     long.notes.append(f"Read as a wide table: {listed(names, 4)}, for {span}.")
     long.notes.extend(dict.fromkeys(notes))
     return Arranged(long.take(rows), WIDE.name, firm[rows], YEAR, per_firm=fixed)
+
+
+def _unknown_year_notes(last_years: Floats, header: str) -> list[str]:
+    unknown = np.isnan(last_years).sum()
+    if not unknown:
+        return []
+    return [f"The years of {counted(unknown, 'firm')} are unknown: no {header!r}."]
 
 
 def _refuse_clashes(new_headers: list[str], fixed: list[str]) -> None:
