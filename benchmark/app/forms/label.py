@@ -44,13 +44,13 @@ class LabelForm:
         if label is None:
             return cls(LabelKind.VALUES, "", [], "above", "", False, "", "1", "")
         column = _as_in_table(label.column, table)
-        threshold = label.above if label.below is None else label.below
+        side, threshold = _side_and_threshold(label)
         return cls(
             kind=_kind_of(label),
             column=column,
             values=_values_of(table, column, label),
-            side="above" if label.below is None else "below",
-            threshold="" if threshold is None else f"{threshold:.15g}",
+            side=side,
+            threshold=threshold,
             last_year_only=label.last_year_only,
             failed_on=_as_in_table(label.failed_on, table),
             within=str(label.within),
@@ -143,6 +143,14 @@ def _kind_of(label: Label) -> LabelKind:
     if label.above is None and label.below is None:
         return LabelKind.VALUES
     return LabelKind.THRESHOLD
+
+
+def _side_and_threshold(label: Label) -> tuple[str, str]:
+    if label.below is not None:
+        return "below", f"{label.below:.15g}"
+    if label.above is not None:
+        return "above", f"{label.above:.15g}"
+    return "above", ""
 
 
 def _as_in_table(name: str | None, table: Table) -> str:

@@ -98,8 +98,8 @@ class ModelsForm:
             raise InputError("Tick at least one model.")
 
         scores = [box.value for box in self.scores if box.value in ticked]
-        has_every_score = all(box.obstacle or box.value in ticked for box in self.scores)
-        if scores and has_every_score:
+        computable = {box.value for box in self.scores if not box.obstacle}
+        if scores and computable <= set(ticked):
             # So that a score joins in once its column is mapped.
             scores = ["all_scores"]
         learners = [box.value for box in self.learners if box.value in ticked]

@@ -95,7 +95,9 @@ def mlflow_state(site: ThisSite, run: str) -> JSONResponse:
 
 def _job_of(site: Site, config: str) -> Job | None:
     job = site.run
-    return job if job and job.subject == config else None
+    if job is None or job.subject != config:
+        return None
+    return job
 
 
 def _free_port() -> int:

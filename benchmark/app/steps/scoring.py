@@ -88,7 +88,8 @@ def _for_scoring(config: ConfigFile) -> Content:
     models = config.configs(draft)[0].models
     if names_classifier(models):
         # Scoring uses every published score, and of the list only its scores and formulas.
-        draft["models"] = [model for model in models or () if _is_formula(model)] or None
+        formulas = list(filter(_is_formula, models or ()))
+        draft["models"] = formulas or None
     return config.located(draft)
 
 
@@ -97,7 +98,8 @@ def _is_formula(model: object) -> bool:
         return False
     if model.keys() <= CATALOGUE.keys():
         return True
-    return any(isinstance(options, dict) and "formula" in options for options in model.values())
+    given_options = [options for options in model.values() if isinstance(options, dict)]
+    return any("formula" in options for options in given_options)
 
 
 def _tallies(scored: pd.DataFrame) -> list[Tally]:
