@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import psutil
+import pytest
 
 import benchmark
 from benchmark.config.yaml_text import as_yaml
@@ -124,6 +125,24 @@ def background(*command, **options):
                 with contextlib.suppress(psutil.Error):
                     each.kill()
         process.wait()
+
+
+@contextlib.contextmanager
+def cluster_of_two():
+    """A real Dask scheduler on loopback. Gives its address, and one of its two workers."""
+    distributed = pytest.importorskip("distributed")
+    port = free_port()
+    address = f"tcp://127.0.0.1:{port}"
+    dask = [sys.executable, "-m", "dask"]
+    quiet = {"stderr": subprocess.DEVNULL, "stdout": subprocess.DEVNULL}
+    local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+    worker = [*dask, "worker", address, *local, "--nthreads", "1", "--no-nanny"]
+    with background(*dask, "scheduler", "--port", port, *local, **quiet):
+        wait_until(lambda: answers(port), "the scheduler")
+        with background(*worker, **quiet) as first, background(*worker, **quiet):
+            with distributed.Client(address) as client:
+                client.wait_for_workers(2, timeout=120)
+            yield address, first
 
 
 def cached_fits():

@@ -30,6 +30,7 @@ Out = Annotated[
     typer.Option(metavar="DIR", help="The results folder. Default: one under results/."),
 ]
 Jobs = Annotated[int | None, typer.Option(metavar="N", help="Fits at a time. Default: one a core.")]
+Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Fit on this Dask cluster.")]
 Set = Annotated[
     list[str] | None,
     typer.Option("--set", metavar="KEY=VALUE", help="Override a config key; may be repeated."),
@@ -124,9 +125,7 @@ def run(
     no_cache: Annotated[
         bool, typer.Option("--no-cache", help="Neither reuse nor store fits.")
     ] = False,
-    scheduler: Annotated[
-        str | None, typer.Option(metavar="ADDRESS", help="Fit on this Dask cluster.")
-    ] = None,
+    scheduler: Scheduler = None,
 ) -> None:
     """Compare published scores and learners on your firms."""
     from benchmark.tracking.tracker import start_early
@@ -204,9 +203,18 @@ def validate(
 
 
 @app.command()
-def sweep(config: Config = None, out: Out = None, jobs: Jobs = None, overrides: Set = None) -> None:
+def sweep(
+    config: Config = None,
+    out: Out = None,
+    jobs: Jobs = None,
+    overrides: Set = None,
+    scheduler: Scheduler = None,
+) -> None:
     """Tune the learners and save the best."""
-    _exit_by(benchmark.sweep(_found(config), out=out, jobs=jobs, overrides=overrides))
+    result = benchmark.sweep(
+        _found(config), out=out, jobs=jobs, overrides=overrides, scheduler=scheduler
+    )
+    _exit_by(result)
 
 
 @app.command()

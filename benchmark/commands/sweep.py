@@ -1,13 +1,14 @@
 """`sweep`: a search for each learner, a test on rows it never saw, and a saved model."""
 
 import os
+from dataclasses import dataclass
 from pathlib import Path
 
 import pandas as pd
 
 from benchmark.commands.comparison import Comparison, EveryModelFailed
 from benchmark.commands.log import track, tracker_if
-from benchmark.commands.records import run_record, sweep_record
+from benchmark.commands.records import run_record, study_record, sweep_record
 from benchmark.commands.report import write_report
 from benchmark.commands.rerun import measure_without_suspects
 from benchmark.commands.saving import save_model
@@ -15,7 +16,7 @@ from benchmark.commands.study import Study
 from benchmark.config.loading import ConfigLike, Overrides, load_configs, prefix_errors_with_file
 from benchmark.errors import InputError
 from benchmark.evaluation.splits import make_splits
-from benchmark.evaluation.sweep import Searches, Sweep
+from benchmark.evaluation.sweep import Searches, Sweep, TrialListener
 from benchmark.execution.runner import Runner
 from benchmark.reporting.run_summary import show_sweep
 from benchmark.reporting.terminal import Terminal
@@ -23,6 +24,7 @@ from benchmark.results.enums import FolderKind
 from benchmark.results.file_names import SEARCHES_FILE
 from benchmark.results.folder import ResultsFolder
 from benchmark.results.result import Result
+from benchmark.results.search_records import TrialRecord
 from benchmark.storage import file_name
 from benchmark.tracking.tracker import Tracker
 from benchmark.tuning.outcomes import choose_winner
@@ -35,6 +37,7 @@ def sweep(
     out: str | os.PathLike[str] | None = None,
     overrides: Overrides = None,
     jobs: int | None = None,
+    scheduler: str | None = None,
     quiet: bool = False,
 ) -> Result:
     """Tune each learner, test the winners on held-out rows, and save the best.
@@ -52,6 +55,8 @@ def sweep(
         Config keys to change, as in `{"validation.folds": 10}`.
     jobs : int, optional
         Fits at a time. By default one a core.
+    scheduler : str, optional
+        The address of a Dask scheduler to fit on.
     quiet : bool
         Print nothing.
 
@@ -74,7 +79,7 @@ def sweep(
     'model.insolbench'
     """
     terminal = Terminal(quiet)
-    runner = Runner(jobs)
+    runner = Runner(jobs, scheduler)
     with prefix_errors_with_file(config):
         first, *others = load_configs(config, overrides)
         if others:
@@ -84,7 +89,7 @@ def sweep(
             )
         default_out = Path("results") / f"{file_name(first.name)}-sweep"
         folder = ResultsFolder(out or default_out, first.name, FolderKind.SWEEP)
-        with tracker_if(first.tracking.enabled) as tracker:
+        with tracker_if(first.tracking.enabled) as tracker, runner.keeping_workers():
             return _sweep(Study.prepare(first, data), folder, runner, tracker, terminal)
 
 
@@ -101,7 +106,7 @@ def _sweep(
         tracker.open()
     terminal.introduce(study.title, study.firms.summary, study.notes)
 
-    searches = _search(planned, folder, runner, terminal)
+    searches = _search(planned, folder, runner, _TrialLog(tracker, study, folder), terminal)
     winner = choose_winner(searches.finished, config.sweep.objective)
     planned.add_tuned_models(searches)
 
@@ -111,6 +116,7 @@ def _sweep(
     run = run_record(comparison, audit.findings)
     measure_without_suspects(comparison, audit.suspects, run, runner, terminal)
     record = sweep_record(run, validation, searches.finished, winner)
+    record.versions = runner.software_versions()
     record.failed |= searches.failed
     comparison.store_predictions(fits, record, folder)
 
@@ -124,10 +130,37 @@ def _sweep(
     return result
 
 
-def _search(planned: Sweep, folder: ResultsFolder, runner: Runner, terminal: Terminal) -> Searches:
+@dataclass
+class _TrialLog:
+    """Sends each trial to MLflow as it finishes."""
+
+    tracker: Tracker | None
+    study: Study
+    folder: ResultsFolder
+    has_begun: bool = False
+
+    def __call__(self, learner: str, trial: TrialRecord) -> None:
+        if self.tracker is None:
+            return
+        config = self.study.config
+        # Only now, so that a sweep that is refused leaves no run behind.
+        if not self.has_begun:
+            record = study_record(self.study, FolderKind.SWEEP)
+            self.tracker.open_sweep(self.folder.path, record, bool(config.tracking.experiment))
+            self.has_begun = True
+        self.tracker.log_trial(learner, config.sweep.objective, trial)
+
+
+def _search(
+    planned: Sweep,
+    folder: ResultsFolder,
+    runner: Runner,
+    on_trial: TrialListener,
+    terminal: Terminal,
+) -> Searches:
     with terminal.progress("Trials") as progress:
-        listener = progress if terminal.shows_progress else None
-        searches = planned.search(folder.path / SEARCHES_FILE, runner, listener)
+        runner.progress = progress
+        searches = planned.search(folder.path / SEARCHES_FILE, runner, on_trial)
     if not searches.finished:
         causes = "; ".join(f"{name}: {why}" for name, why in searches.failed.items())
         raise EveryModelFailed(f"every search crashed. {causes}")

@@ -103,9 +103,9 @@ def _choose_parameters(training: Training) -> _Chosen:
         return _Chosen(recipe.parameters, trials=0)
 
     # Imported late, so that a fit without a search does not wait for Optuna.
-    from benchmark.tuning.search import search
+    from benchmark.tuning.search import search_here
 
-    study = search(training.search_problem())
+    study = search_here(training.search_problem())
     return _Chosen(with_values(recipe.parameters, study.best_params), len(study.trials))
 
 

@@ -163,7 +163,7 @@ def _copies_of(firms: Firms, test: Mask) -> Mask:
     return is_copy & is_linked
 
 
-def inner_splits(label: Ints, groups: Ints, folds: int, seed: int) -> list[tuple[Ints, Ints]]:
+def inner_splits(label: Ints, groups: Ints, folds: int, seed: int) -> list[InnerSplit]:
     """Folds within a training part. A firm stays on one side."""
     folds = min(folds, *groups_per_class(label, groups))
     folds = max(folds, 2)
@@ -174,13 +174,13 @@ def inner_splits(label: Ints, groups: Ints, folds: int, seed: int) -> list[tuple
             held_out = fold_of == fold
             splits.append(InnerSplit(np.flatnonzero(~held_out), np.flatnonzero(held_out)))
         if all(split.has_both_classes(label) for split in splits):
-            return list(splits)
+            return splits
     raise ValueError(
         "too few insolvent or solvent firms among the training rows that this model can use"
     )
 
 
-def inner_splits_by_year(label: Ints, year: Floats, lag: int) -> list[tuple[Ints, Ints]]:
+def inner_splits_by_year(label: Ints, year: Floats, lag: int) -> list[InnerSplit]:
     """The last two stretches of years, each held out from a fit on what came before it.
 
     Each stretch has about a fifth of the failures.

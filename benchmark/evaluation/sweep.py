@@ -1,25 +1,25 @@
 """A sweep's searches as tasks, and their best parameters as further models of the plan."""
 
 import dataclasses
-import threading
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 
-import numpy as np
+from optuna.storages import BaseStorage
+from optuna.trial import FrozenTrial
 
-from benchmark.errors import InputError
+from benchmark.errors import InputError, cause
 from benchmark.evaluation.entries import Entry
 from benchmark.evaluation.entries.items import without
 from benchmark.evaluation.plan import Plan
 from benchmark.evaluation.recipe import Recipe
 from benchmark.evaluation.splits import Split
 from benchmark.evaluation.training import Training
+from benchmark.evaluation.trial_tasks import LearnerSearch, TrialBacklog
 from benchmark.execution.outside_code import source_version
-from benchmark.execution.runner import Progress, Runner
+from benchmark.execution.runner import Runner
 from benchmark.execution.tasks import Failure, Task
-from benchmark.results.search_records import SearchRecord
+from benchmark.results.search_records import SearchRecord, TrialRecord
 from benchmark.storage import digest
 from benchmark.tuning.options import Tune
 from benchmark.tuning.optuna_storage import (
@@ -27,27 +27,22 @@ from benchmark.tuning.optuna_storage import (
     locked,
     opened_storage,
     prepare_study,
-    trials_done,
 )
-from benchmark.tuning.outcomes import search_record, tuned_name
+from benchmark.tuning.outcomes import search_record, trial_record, tuned_name
 from benchmark.tuning.problem import SearchPlan
-from benchmark.tuning.search import open_study, search
+from benchmark.tuning.search import Search, spent_trials
 from benchmark.tuning.spaces import with_values
+from benchmark.tuning.trial import open_study
 
 # Options that change no trial's value.
 _NOT_CONDITIONS = {"tune", "cutoff", "calibration"}
 # The arrays of a fit that a stored study is tied to. Their order is part of the stored hash.
 _HASHED_ARRAYS = ("X", "label", "groups", "role")
-_SECONDS_BETWEEN_COUNTS = 2
+# With three inner folds each, these keep twelve cores busy. More would learn less from each other.
+_TRIALS_AT_ONCE = 4
 
-
-@dataclass(frozen=True)
-class StoredSearch:
-    """The settings of a task that goes on with one learner's study."""
-
-    name: str
-    recipe: Recipe
-    database: Path
+# Hears the learner's name and a trial of it: first those of earlier commands, then each new one.
+TrialListener = Callable[[str, TrialRecord], None]
 
 
 @dataclass
@@ -66,6 +61,7 @@ class _Search:
 
     entry: Entry
     fit: Task
+    at_once: int
 
     @property
     def name(self) -> str:
@@ -98,14 +94,16 @@ class _Search:
             return ""
         return source_version(self.entry.classifier)
 
-    def task(self, database: Path) -> Task:
-        return dataclasses.replace(
-            self.fit,
-            function=_continue_search,
-            settings=StoredSearch(self.name, self.recipe, database.resolve()),
-            # The database is what keeps its work.
-            cached=False,
-        )
+    def resumed(self, storage: BaseStorage) -> LearnerSearch:
+        """Raises ValueError if the training rows are too few for inner folds."""
+        n_folds = len(Training.select(self.recipe, **self.fit.arrays).search_folds())
+        study = open_study(self.plan, self.name, storage)
+        search = Search(study, self.plan, self.recipe.seed, n_folds, self.at_once)
+        return LearnerSearch(self.name, search, self.fit)
+
+
+def _ignore_trial(learner: str, trial: TrialRecord) -> None:
+    pass
 
 
 class Sweep:
@@ -115,41 +113,40 @@ class Sweep:
         self._plan = plan
         self._searches: list[_Search] = []
         for entry in filter(_can_be_tuned, plan.entries):
-            fit = plan.task(entry, split, tune=_tune_for(entry, tune))
-            self._searches.append(_Search(entry, fit))
+            own_tune = _tune_for(entry, tune)
+            fit = plan.task(entry, split, tune=own_tune)
+            self._searches.append(_Search(entry, fit, own_tune.at_once or _TRIALS_AT_ONCE))
             # From here on the entry stands for the untuned learner.
             entry.options = entry.options.model_copy(update={"tune": None})
         if not self._searches:
             raise _nothing_to_tune(plan)
 
-    def search(self, database: Path, runner: Runner, progress: Progress | None) -> Searches:
+    def search(
+        self, database: Path, runner: Runner, on_trial: TrialListener = _ignore_trial
+    ) -> Searches:
         """Run the trials that the database still lacks."""
-        tasks = {}
+        searches = Searches()
+        learners = []
         warnings = {}
-        total = 0
         with locked(database), opened_storage(database) as storage:
             for each in self._searches:
                 warnings[each.name] = prepare_study(
                     storage, database, each.name, each.plan, each.conditions()
                 )
-                tasks[each.name] = each.task(database)
-                total += each.plan.trials
+                try:
+                    learners.append(each.resumed(storage))
+                except ValueError as error:
+                    searches.failed[tuned_name(each.name)] = cause(error)
 
-            def count_trials() -> None:
-                if progress:
-                    progress(trials_done(storage, list(tasks)), total, "")
+            _run_trials(learners, runner, on_trial)
 
-            with _repeating(count_trials):
-                results = runner.run(list(tasks.values()))
-
-        searches = Searches()
-        for name, task in tasks.items():
-            result = results[task]
-            if isinstance(result, Failure):
-                searches.failed[tuned_name(name)] = result.cause
-            else:
-                searches.finished[name] = SearchRecord.model_validate(result)
-                searches.finished[name].warnings += warnings[name]
+            for learner in learners:
+                search = learner.search
+                if search.crash is not None:
+                    searches.failed[tuned_name(learner.name)] = search.crash
+                    continue
+                searches.finished[learner.name] = search_record(search.study, search.plan)
+                searches.finished[learner.name].warnings += warnings[learner.name]
         return searches
 
     def add_tuned_models(self, searches: Searches) -> None:
@@ -190,32 +187,25 @@ def _tune_for(entry: Entry, shared: Tune) -> Tune:
     return tune
 
 
-def _continue_search(settings: StoredSearch, **arrays: np.ndarray) -> dict[str, object]:
-    """Runs in a worker, so the SearchRecord goes back as plain values."""
-    problem = Training.select(settings.recipe, **arrays).search_problem()
-    with opened_storage(settings.database) as storage:
-        study = open_study(problem.plan, settings.name, storage)
-        search(problem, study)
-        return search_record(study, problem.plan).model_dump()
+def _run_trials(learners: list[LearnerSearch], runner: Runner, on_trial: TrialListener) -> None:
+    backlog = TrialBacklog(learners)
+    total = sum(learner.search.plan.trials for learner in learners)
+
+    def announce(name: str, trials: list[FrozenTrial]) -> None:
+        for trial in trials:
+            on_trial(name, trial_record(trial))
+        done = sum(learner.search.trials_done for learner in learners)
+        runner.progress(done, total, name)
+
+    def enter(task: Task, outcome: list[float] | Failure) -> None:
+        announce(*backlog.enter(task, outcome))
+
+    for learner in learners:
+        announce(learner.name, spent_trials(learner.search.study))
+    runner.run_backlog(backlog, enter)
 
 
 def _tuned_entry(entry: Entry, found: SearchRecord) -> Entry:
     assert entry.parameters is not None
     best = with_values(entry.parameters.model_dump(), found.best)
     return dataclasses.replace(entry, name=found.tuned, parameters=entry.parameters.parse(best))
-
-
-@contextmanager
-def _repeating(action: Callable[[], None]) -> Iterator[None]:
-    """Call the action every few seconds, in the background, until the block ends."""
-    finished = threading.Event()
-
-    def repeat() -> None:
-        while not finished.wait(_SECONDS_BETWEEN_COUNTS):
-            action()
-
-    threading.Thread(target=repeat, daemon=True).start()
-    try:
-        yield
-    finally:
-        finished.set()

@@ -67,15 +67,14 @@ class Training:
 
     def folds(self) -> list[InnerSplit]:
         recipe = self.recipe
-        folds = inner_splits(self.sample.y, self.groups, recipe.inner_folds, recipe.seed)
-        return list(map(InnerSplit._make, folds))
+        return inner_splits(self.sample.y, self.groups, recipe.inner_folds, recipe.seed)
 
     def search_folds(self) -> list[InnerSplit]:
         """By year where the outer test is; by firm otherwise, or if the years are too few."""
         if self.recipe.lag:
             by_year = inner_splits_by_year(self.sample.y, self.year, self.recipe.lag)
             if by_year:
-                return list(map(InnerSplit._make, by_year))
+                return by_year
         return self.folds()
 
     def search_problem(self) -> SearchProblem:

@@ -1,15 +1,18 @@
 """The same tasks on a Dask cluster."""
 
+from collections import Counter
 from collections.abc import Callable
 from concurrent.futures import CancelledError
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from benchmark.errors import InputError, cause
+from benchmark.errors import HOW_TO_RESUME, InputError, cause
+from benchmark.execution.backlog import Backlog
 from benchmark.execution.packing import Kinds
-from benchmark.execution.tasks import Failure, Finished, Task, distinct_arrays, execute
+from benchmark.execution.tasks import Failure, Finished, Task, execute
 from benchmark.versions import code_version, library_releases, source_version
 
 if TYPE_CHECKING:
@@ -17,8 +20,9 @@ if TYPE_CHECKING:
 
 _CONNECT_SECONDS = 10
 _WAIT_FOR_WORKERS = 60
-# A second round is needed only if every worker that held the data was lost.
-_ROUNDS = 3
+_WAIT_SECONDS = 1
+# A task is lost only if every worker that held its data was.
+_MOST_LOSSES = 3
 # A fitted network comes back as NumPy arrays, so this machine's torch plays no part.
 _ONLY_ON_WORKERS = "torch"
 _SAME_EVERYWHERE = "Install the same on every machine, with the same constraints.txt."
@@ -75,51 +79,92 @@ def agreed_releases(here: Installation, workers: dict[str, object]) -> dict[str,
     return first_releases
 
 
-def run_on_cluster(tasks: list[Task], address: str, version: str) -> Finished:
+def run_on_cluster(backlog: Backlog, address: str, version: str) -> Finished:
     """`version` is the `code_version` that the results will be cached under."""
     with _connect(address) as client:
-        waiting = list(tasks)
-        for _ in range(_ROUNDS):
-            _wait_for_a_worker(client, address)
-            for task, outcome in _one_round(client, list(waiting), version):
-                waiting.remove(task)
+        yield from _ClusterWork(client, address, version).work_through(backlog)
+
+
+class _ClusterWork:
+    """Keeps each thread of a cluster busy with one task."""
+
+    def __init__(self, client: "Client", address: str, version: str) -> None:
+        self._client = client
+        self._address = address
+        self._version = version
+        # By `id`. Each array is sent once, however many tasks share it. It is kept here too,
+        # so that no other can get the same id.
+        self._shipped: dict[int, tuple[np.ndarray, Future]] = {}
+        self._running: dict[Future, Task] = {}
+        self._losses: Counter[Task] = Counter()
+
+    def work_through(self, backlog: Backlog) -> Finished:
+        from distributed import KilledWorker
+
+        self._hand_out(backlog)
+        while self._running:
+            for future in self._finished_soon():
+                task = self._running.pop(future)
+                try:
+                    outcome = future.result()
+                except CancelledError:
+                    self._start_again(task)
+                    continue
+                except KilledWorker:
+                    outcome = Failure("it killed several workers; it may have run out of memory")
                 yield task, outcome
-            if not waiting:
+            self._hand_out(backlog)
+
+    def _hand_out(self, backlog: Backlog) -> None:
+        # Asked each time, since workers come and go.
+        self._require_connection()
+        threads = max(1, sum(self._client.nthreads().values()))
+        while len(self._running) < threads:
+            # Dask chooses the worker, so its libraries are not known.
+            task = backlog.take(loaded=())
+            if task is None:
                 return
-            if client.status != "running":
-                break
-    raise ConnectionError(
-        f"the cluster at {address} keeps losing its work. Finished fits are cached: run again"
-    )
+            self._start(task)
 
+    def _start(self, task: Task) -> None:
+        arrays = {name: self._ship(array) for name, array in task.arrays.items()}
+        arguments = (self._version, task.function, task.settings, arrays, task.kinds)
+        future = self._client.submit(_execute_remotely, *arguments, pure=False)
+        self._running[future] = task
 
-def _one_round(client: "Client", tasks: list[Task], version: str) -> Finished:
-    """Tasks whose data was lost with its workers are left unfinished."""
-    from distributed import KilledWorker, as_completed
+    def _start_again(self, task: Task) -> None:
+        """Dask itself repeats a lost worker's task, but cancels it if its data was lost too."""
+        self._losses[task] += 1
+        self._require_connection()
+        if self._losses[task] >= _MOST_LOSSES:
+            raise self._unreliable()
+        for array in task.arrays.values():
+            self._shipped.pop(id(array), None)
+        self._start(task)
 
-    shipped = _ship_arrays(client, tasks)
-    task_of_future = {}
-    for task in tasks:
-        arrays = {name: shipped[id(array)] for name, array in task.arrays.items()}
-        arguments = (version, task.function, task.settings, arrays, task.kinds)
-        future = client.submit(_execute_remotely, *arguments, pure=False, priority=task.effort)
-        task_of_future[future] = task
+    def _ship(self, array: np.ndarray) -> "Future":
+        if id(array) not in self._shipped:
+            _wait_for_a_worker(self._client, self._address)
+            (future,) = self._client.scatter([array], broadcast=True, hash=False)
+            self._shipped[id(array)] = (array, future)
+        return self._shipped[id(array)][1]
 
-    for future in as_completed(task_of_future, loop=client.loop):
-        try:
-            outcome = future.result()
-        except CancelledError:
-            continue
-        except KilledWorker:
-            outcome = Failure("it killed several workers; it may have run out of memory")
-        yield task_of_future[future], outcome
+    def _finished_soon(self) -> list["Future"]:
+        from distributed import wait
 
+        # `wait` raises if a task was cancelled. The time-out lets new workers get work.
+        with self._client.as_current(), suppress(TimeoutError, CancelledError):
+            wait(list(self._running), _WAIT_SECONDS, return_when="FIRST_COMPLETED")
+        return [future for future in self._running if future.done()]
 
-def _ship_arrays(client: "Client", tasks: list[Task]) -> dict[int, "Future"]:
-    """Send each array once, however many tasks share it. The keys are the arrays' ids."""
-    arrays = distinct_arrays(tasks)
-    futures = client.scatter(list(arrays.values()), broadcast=True, hash=False)
-    return dict(zip(arrays, futures, strict=True))
+    def _require_connection(self) -> None:
+        if self._client.status != "running":
+            raise self._unreliable()
+
+    def _unreliable(self) -> ConnectionError:
+        return ConnectionError(
+            f"the cluster at {self._address} keeps losing its work. {HOW_TO_RESUME}"
+        )
 
 
 def _execute_remotely(

@@ -1,17 +1,21 @@
 """Running tasks through the cache, here or on a cluster."""
 
 import dataclasses
-from collections.abc import Callable
-from contextlib import closing
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from benchmark.errors import InputError
+from benchmark.execution.backlog import Backlog, TaskList
 from benchmark.execution.cache import Cache
 from benchmark.execution.packing import unpack
 from benchmark.execution.tasks import Failure, Finished, Task, distinct_arrays
 from benchmark.storage import digest
 from benchmark.versions import code_version, library_releases, software_versions
+
+if TYPE_CHECKING:
+    from benchmark.execution.workers import Workers
 
 # Hears the number done, the total, and the title of the last.
 Progress = Callable[[int, int, str], None]
@@ -35,6 +39,8 @@ class Runner:
     reused: int = 0
     # The libraries of the cluster's workers, once they have been asked.
     _worker_releases: dict[str, str] | None = field(default=None, init=False)
+    _workers: "Workers | None" = field(default=None, init=False)
+    _keeps_workers: bool = field(default=False, init=False)
 
     def __post_init__(self) -> None:
         if self.jobs is not None and self.jobs < 1:
@@ -55,23 +61,42 @@ class Runner:
                 results[key] = found
             else:
                 waiting.append(task)
-        if waiting and self.scheduler and self._worker_releases is None:
-            from benchmark.execution.cluster import worker_releases
-
+        if waiting and self._ask_cluster_for_releases():
             # What the workers fit is cached under their versions, so the keys may change.
-            self._worker_releases = worker_releases(self.scheduler)
             return self.run(tasks)
         self.reused += len(results)
         self.progress(len(results), total, "")
 
-        waiting.sort(key=lambda task: task.effort, reverse=True)
-        # Closing stops the workers at once after Ctrl-C.
-        with closing(self._start(waiting)) as finished:
-            for task, outcome in finished:
-                key = keys[task]
-                results[key] = self._keep(task, key, outcome)
-                self.progress(len(results), total, task.title)
+        if waiting:
+            # Closing stops the workers at once after Ctrl-C.
+            with closing(self._work_through(TaskList(waiting))) as finished:
+                for task, outcome in finished:
+                    key = keys[task]
+                    results[key] = self._keep(task, key, outcome)
+                    self.progress(len(results), total, task.title)
         return {task: results[key] for task, key in keys.items()}
+
+    def run_backlog(self, backlog: Backlog, on_result: Callable[[Task, Any], None]) -> None:
+        """For work in which results decide the next tasks. It does not use the cache."""
+        self._ask_cluster_for_releases()
+        with closing(self._work_through(backlog)) as finished:
+            for task, outcome in finished:
+                on_result(task, _unpacked(task, outcome))
+
+    @contextmanager
+    def keeping_workers(self) -> Iterator[None]:
+        """Within the block, later tasks go to the same processes, which have their libraries."""
+        if self._keeps_workers:
+            yield
+            return
+        self._keeps_workers = True
+        try:
+            yield
+        finally:
+            self._keeps_workers = False
+            if self._workers is not None:
+                self._workers.close()
+                self._workers = None
 
     def software_versions(self) -> dict[str, str]:
         """The versions to record with the results: the workers', where theirs differ from ours."""
@@ -87,27 +112,41 @@ class Runner:
             return None
         return self.cache.get(key, task.kinds)
 
-    def _start(self, waiting: list[Task]) -> Finished:
-        if not waiting:
-            return
+    def _work_through(self, backlog: Backlog) -> Finished:
         # Imported late, so that a run that is all in the cache does not wait for them.
         if self.scheduler:
             from benchmark.execution.cluster import run_on_cluster
 
             version = code_version(self._worker_releases)
-            yield from run_on_cluster(waiting, self.scheduler, version)
-        else:
-            from benchmark.execution.workers import run_here
+            yield from run_on_cluster(backlog, self.scheduler, version)
+            return
+        from benchmark.execution.workers import Workers
 
-            yield from run_here(waiting, self.jobs)
+        with self.keeping_workers():
+            if self._workers is None:
+                self._workers = Workers(self.jobs)
+            yield from self._workers.work_through(backlog)
+
+    def _ask_cluster_for_releases(self) -> bool:
+        """Whether they had to be asked for. Workers with other code or libraries are refused."""
+        if not self.scheduler or self._worker_releases is not None:
+            return False
+        from benchmark.execution.cluster import worker_releases
+
+        self._worker_releases = worker_releases(self.scheduler)
+        return True
 
     def _keep(self, task: Task, key: str, outcome: bytes | Failure) -> object:
         """Put a packed result in the cache, and return it unpacked."""
-        if isinstance(outcome, Failure):
-            return outcome
-        if task.cached:
+        if task.cached and isinstance(outcome, bytes):
             self.cache.put_packed(key, outcome)
-        return unpack(outcome, task.kinds)
+        return _unpacked(task, outcome)
+
+
+def _unpacked(task: Task, outcome: bytes | Failure) -> object:
+    if isinstance(outcome, Failure):
+        return outcome
+    return unpack(outcome, task.kinds)
 
 
 def _cache_keys(tasks: list[Task], version: str) -> dict[Task, str]:

@@ -1,42 +1,28 @@
 """Tasks on this machine's cores: one single-threaded fit a core."""
 
-import os
-import shutil
-import signal
 import sys
 import tempfile
-import threading
-import time
-from collections.abc import Callable
+from collections.abc import Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, wait
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 import numpy as np
-import psutil
 from joblib import cpu_count
-from joblib.externals.loky import BrokenProcessPool, ProcessPoolExecutor
+from joblib.externals.loky import BrokenProcessPool
 from threadpoolctl import threadpool_limits
 
-from benchmark.execution.import_path import own_copy_first
-from benchmark.execution.packing import Kinds
-from benchmark.execution.tasks import Failure, Finished, Task, distinct_arrays, execute
-from benchmark.startup import collect_garbage_rarely
+from benchmark.execution.backlog import Backlog
+from benchmark.execution.tasks import Failure, Finished, Task, execute
+from benchmark.execution.worker_process import WorkerProcess
 
-_ONE_THREAD = dict.fromkeys(
-    (
-        "OMP_NUM_THREADS",
-        "OPENBLAS_NUM_THREADS",
-        "MKL_NUM_THREADS",
-        "VECLIB_MAXIMUM_THREADS",
-        "NUMEXPR_NUM_THREADS",
-    ),
-    "1",
-)
 # Each worker loads torch or XGBoost, so more than this by default
 # would cost more memory than it saves time.
 _MOST_BY_DEFAULT = 16
 _SHARED_FROM_BYTES = 2**22
+# A wait that ends now and then lets Ctrl-C through on Windows.
+_WAIT_SECONDS = 0.5
+_DIED_TWICE = Failure("its worker process died twice; it may have run out of memory")
 
 
 def keeps_libraries_apart() -> bool:
@@ -44,124 +30,134 @@ def keeps_libraries_apart() -> bool:
     return sys.platform == "darwin"
 
 
-def run_here(tasks: list[Task], jobs: int | None) -> Finished:
-    if jobs == 1 and not keeps_libraries_apart():
-        yield from _in_this_process(tasks)
-        return
-    # joblib's count heeds a container's quota and the process's affinity.
-    jobs = jobs or min(cpu_count(), _MOST_BY_DEFAULT)
-    with tempfile.TemporaryDirectory(prefix="insolbench-", ignore_cleanup_errors=True) as folder:
-        shared = _SharedArrays(tasks, Path(folder))
-        for batch in _batches(tasks):
-            yield from _in_workers(batch, jobs, shared)
-
-
 class _SharedArrays:
     """Large arrays as files, which all workers map into memory in place of getting a copy each."""
 
-    def __init__(self, tasks: list[Task], folder: Path) -> None:
-        self.folder = folder
-        self._files: dict[int, Path] = {}
-        for array in distinct_arrays(tasks).values():
-            if array.nbytes > _SHARED_FROM_BYTES:
-                file = folder / f"{len(self._files)}.npy"
-                np.save(file, array)
-                self._files[id(array)] = file
+    def __init__(self) -> None:
+        self._scratch = tempfile.TemporaryDirectory(
+            prefix="insolbench-", ignore_cleanup_errors=True
+        )
+        self.folder = Path(self._scratch.name)
+        # By `id`. The array is kept, so that no other can get the same id.
+        self._saved: dict[int, np.ndarray] = {}
 
     def of(self, task: Task) -> dict[str, np.ndarray | Path]:
         """A task's arrays, with its file in place of each large one."""
-        return {name: self._files.get(id(array), array) for name, array in task.arrays.items()}
+        return {name: self._to_send(array) for name, array in task.arrays.items()}
+
+    def _to_send(self, array: np.ndarray) -> np.ndarray | Path:
+        if array.nbytes <= _SHARED_FROM_BYTES:
+            return array
+        file = self.folder / f"{id(array)}.npy"
+        if id(array) not in self._saved:
+            np.save(file, array)
+            self._saved[id(array)] = array
+        return file
+
+    def remove(self) -> None:
+        self._scratch.cleanup()
 
 
-def _batches(tasks: list[Task]) -> list[list[Task]]:
-    """The groups of tasks that may share a process."""
-    if not keeps_libraries_apart():
-        return [tasks]
-    by_library: dict[str, list[Task]] = {}
-    for task in tasks:
-        by_library.setdefault(task.library, []).append(task)
-    return list(by_library.values())
+@dataclass(frozen=True)
+class _UnderWay:
+    """A task, and the worker that has it."""
+
+    task: Task
+    worker: WorkerProcess
 
 
-def _in_this_process(tasks: list[Task]) -> Finished:
+class Workers:
+    """Processes that are started when there is work for them, and stay until `close`."""
+
+    def __init__(self, jobs: int | None) -> None:
+        self._is_in_this_process = jobs == 1 and not keeps_libraries_apart()
+        # joblib's count heeds a container's quota and the process's affinity.
+        self._most = jobs or min(cpu_count(), _MOST_BY_DEFAULT)
+        self._shared = _SharedArrays()
+        self._idle: list[WorkerProcess] = []
+        self._running: dict[Future[bytes | Failure], _UnderWay] = {}
+
+    def work_through(self, backlog: Backlog) -> Finished:
+        """Ends when nothing is under way and the backlog has no more."""
+        if self._is_in_this_process:
+            yield from _in_this_process(backlog)
+            return
+
+        self._hand_out(backlog)
+        while self._running:
+            lost: list[Task] = []
+            yield from self._next_results(lost)
+            if lost:
+                yield from self._try_again_alone(lost)
+            self._hand_out(backlog)
+
+    def close(self) -> None:
+        busy = [each.worker for each in self._running.values()]
+        for worker in [*busy, *self._idle]:
+            worker.stop()
+        self._running.clear()
+        self._idle.clear()
+        self._shared.remove()
+
+    def _hand_out(self, backlog: Backlog) -> None:
+        """Give a task to each idle worker, and then to as many new ones as are allowed."""
+        while len(self._running) < self._most:
+            loaded = self._idle[-1].loaded if self._idle else set()
+            task = backlog.take(loaded)
+            if task is None:
+                return
+            self._start(task, self._worker_for(task))
+
+    def _worker_for(self, task: Task) -> WorkerProcess:
+        for worker in reversed(self._idle):
+            if task.library in worker.loaded:
+                self._idle.remove(worker)
+                return worker
+        if self._idle:
+            worker = self._idle.pop()
+            if not keeps_libraries_apart():
+                return worker
+            worker.stop()
+        return WorkerProcess(self._shared.folder)
+
+    def _start(self, task: Task, worker: WorkerProcess) -> None:
+        future = worker.start(task, self._shared.of(task))
+        self._running[future] = _UnderWay(task, worker)
+
+    def _next_results(self, lost: list[Task]) -> Iterator[tuple[Task, bytes | Failure]]:
+        """Wait a moment for results. A task whose worker has died is put in `lost`."""
+        for future in wait(self._running, _WAIT_SECONDS, FIRST_COMPLETED).done:
+            finished = self._running.pop(future)
+            try:
+                outcome = future.result()
+            except BrokenProcessPool:
+                finished.worker.stop()
+                lost.append(finished.task)
+            else:
+                self._idle.append(finished.worker)
+                yield finished.task, outcome
+
+    def _try_again_alone(self, lost: list[Task]) -> Finished:
+        """A worker may have died because the others took the memory, so they end first."""
+        while self._running:
+            yield from self._next_results(lost)
+        while self._idle:
+            self._idle.pop().stop()
+
+        for task in lost:
+            lost_again: list[Task] = []
+            self._start(task, self._worker_for(task))
+            while self._running:
+                yield from self._next_results(lost_again)
+            if lost_again:
+                yield task, _DIED_TWICE
+
+
+def _in_this_process(backlog: Backlog) -> Finished:
     import scipy.linalg  # noqa: F401  (loads SciPy's BLAS, so that the limit reaches it)
 
+    loaded: set[str] = set()
     with threadpool_limits(1):
-        for task in tasks:
+        while task := backlog.take(loaded):
+            loaded.add(task.library)
             yield task, execute(task.function, task.settings, task.arrays, task.kinds)
-
-
-def _in_workers(tasks: list[Task], jobs: int, shared: _SharedArrays) -> Finished:
-    waiting = list(tasks)
-    while waiting:
-        suspects: list[Task] = []
-        yield from _in_pool(waiting, suspects, jobs, shared)
-        # If a worker died, each task that was under way gets a process to itself,
-        # which shows whose fault it was.
-        for task in suspects:
-            guilty: list[Task] = []
-            yield from _in_pool([task], guilty, 1, shared)
-            if guilty:
-                yield task, Failure("its worker process died twice; it may have run out of memory")
-
-
-def _in_pool(
-    waiting: list[Task], suspects: list[Task], jobs: int, shared: _SharedArrays
-) -> Finished:
-    """Work through `waiting`. If a worker dies, stop and put the tasks under way in `suspects`."""
-    jobs = min(jobs, len(waiting))
-    # loky starts fresh interpreters, as spawn does,
-    # but needs no __main__ guard in scripts and notebooks.
-    pool = ProcessPoolExecutor(
-        jobs, initializer=_follow_parent, initargs=(os.getpid(), shared.folder), env=_ONE_THREAD
-    )
-    running: dict[Future[bytes | Failure], Task] = {}
-    try:
-        while waiting or running:
-            while waiting and len(running) < jobs:
-                task = waiting[0]
-                # loky starts its workers when it is given a task.
-                with own_copy_first():
-                    future = pool.submit(
-                        _execute_shared, task.function, task.settings, shared.of(task), task.kinds
-                    )
-                # Only now, so that a task that a broken pool refused is still waiting.
-                running[future] = waiting.pop(0)
-            # The time-out lets Ctrl-C through on Windows.
-            for future in wait(running, 0.5, FIRST_COMPLETED).done:
-                outcome = future.result()
-                yield running.pop(future), outcome
-    except BrokenProcessPool:
-        suspects += running.values()
-    finally:
-        pool.shutdown(wait=True, kill_workers=True)
-
-
-def _execute_shared(
-    function: Callable[..., Any], settings: Any, arrays: dict[str, np.ndarray | Path], kinds: Kinds
-) -> bytes | Failure:
-    loaded = {}
-    for name, array in arrays.items():
-        if isinstance(array, Path):
-            loaded[name] = np.load(array, mmap_mode="r")
-        else:
-            loaded[name] = array
-    return execute(function, settings, loaded, kinds)
-
-
-def _follow_parent(parent_id: int, folder: Path) -> None:
-    """Leave Ctrl-C to the parent, and leave nothing behind if the parent is killed."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    collect_garbage_rarely()
-
-    def watch() -> None:
-        try:
-            parent = psutil.Process(parent_id)
-            while parent.is_running() and parent.status() != psutil.STATUS_ZOMBIE:
-                time.sleep(0.5)
-        except psutil.NoSuchProcess:
-            pass
-        shutil.rmtree(folder, ignore_errors=True)
-        os._exit(1)
-
-    threading.Thread(target=watch, daemon=True).start()

@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import asdict, dataclass
+from typing import get_args
 
 from benchmark.tracking.surroundings import Surroundings
 
@@ -24,6 +25,28 @@ class LogFolder:
 
 
 @dataclass(frozen=True)
+class OpenSweep:
+    """A request to start a sweep's parent run, which its folder's `LogFolder` will finish."""
+
+    folder: str
+    # What is known of the folder so far: a StudyRecord, as JSON.
+    record: str
+    # Whether the config has `tracking.experiment`.
+    names_experiment: bool
+    surroundings: Surroundings
+
+
+@dataclass(frozen=True)
+class LogTrial:
+    """A request to log one trial of the open sweep. The writer answers with `TrialLogged`."""
+
+    learner: str
+    objective: str
+    # A TrialRecord, as JSON.
+    trial: str
+
+
+@dataclass(frozen=True)
 class GoOn:
     """The answer to `Busy`."""
 
@@ -42,6 +65,11 @@ class Busy:
 
 
 @dataclass(frozen=True)
+class TrialLogged:
+    """The writer is making progress, and goes on without an answer."""
+
+
+@dataclass(frozen=True)
 class LoggedRun:
     """Where a results folder went in MLflow."""
 
@@ -57,11 +85,11 @@ class Failed:
     cause: str
 
 
-Message = OpenStore | LogFolder | GoOn | Opened | Busy | LoggedRun | Failed
+Request = OpenStore | OpenSweep | LogTrial | LogFolder | GoOn
+Reply = Opened | Busy | TrialLogged | LoggedRun | Failed
+Message = Request | Reply
 
-_KINDS: dict[str, type[Message]] = {
-    kind.__name__: kind for kind in (OpenStore, LogFolder, GoOn, Opened, Busy, LoggedRun, Failed)
-}
+_KINDS: dict[str, type[Message]] = {kind.__name__: kind for kind in get_args(Message)}
 
 
 def to_line(message: Message) -> str:
@@ -70,6 +98,6 @@ def to_line(message: Message) -> str:
 
 def from_line(line: str) -> Message:
     kind, fields = json.loads(line)
-    if _KINDS[kind] is LogFolder:
+    if "surroundings" in fields:
         fields["surroundings"] = Surroundings(**fields["surroundings"])
     return _KINDS[kind](**fields)

@@ -4,13 +4,14 @@ import math
 import re
 import time
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, suppress
 from dataclasses import dataclass, field
 from enum import StrEnum
 from pathlib import Path
+from typing import Self
 
 from mlflow import MlflowClient
-from mlflow.entities import DatasetInput, Metric, Param
+from mlflow.entities import DatasetInput, Metric, Param, RunTag
 
 from benchmark.storage import outlasting_locks
 
@@ -26,6 +27,11 @@ class RunStatus(StrEnum):
     FINISHED = "FINISHED"
     FAILED = "FAILED"
     KILLED = "KILLED"
+
+    @classmethod
+    def after(cls, error: BaseException) -> "RunStatus":
+        was_stopped = isinstance(error, KeyboardInterrupt | BrokenPipeError)
+        return cls.KILLED if was_stopped else cls.FAILED
 
 
 @dataclass(frozen=True)
@@ -48,6 +54,31 @@ class OpenRun:
 
     client: MlflowClient
     id: str
+    # In milliseconds, as MLflow counts.
+    start_time: int
+
+    def end(self, status: RunStatus, seconds: float | None = None) -> None:
+        end_time = None
+        if seconds is not None:
+            # The start is not moved back, since the UI and searches order runs by it.
+            end_time = self.start_time + round(1000 * seconds)
+        self.client.set_terminated(self.id, status.value, end_time)
+
+    @contextmanager
+    def ending(self, new: NewRun) -> Iterator[Self]:
+        """End the run with the block, whatever happens in it."""
+        status = new.status
+        try:
+            yield self
+        except BaseException as error:
+            status = RunStatus.after(error)
+            raise
+        finally:
+            self.end(status, new.seconds)
+
+    def log_tags(self, tags: Mapping[str, object]) -> None:
+        run_tags = [RunTag(key, text) for key, text in _tag_texts(tags).items()]
+        self.client.log_batch(self.id, tags=run_tags)
 
     def log_values(self, parameters: Mapping[str, object], metrics: Mapping[str, object]) -> None:
         """Metrics that are not finite numbers are left out."""
@@ -90,36 +121,44 @@ class RunWriter:
     # Called before each run; raises KeyboardInterrupt once the user has stopped the command.
     pulse: Callable[[], None]
 
-    @contextmanager
-    def open(self, new: NewRun) -> Iterator[OpenRun]:
-        """A run that is ended with the block, whatever happens in it."""
+    def open(self, new: NewRun) -> AbstractContextManager[OpenRun]:
+        """A run that is ended with the block."""
         self.pulse()
-        created = self.client.create_run(
-            self.experiment_id, tags=self._tags(new), run_name=new.name[:_LONGEST_NAME]
-        )
-        run = OpenRun(self.client, created.info.run_id)
-        status = new.status
-        end_time = None
-        if new.seconds is not None:
-            # The start is not moved back, since the UI and searches order runs by it.
-            end_time = created.info.start_time + round(1000 * new.seconds)
-        try:
-            self.client.log_inputs(run.id, self.datasets)
-            yield run
-        except (KeyboardInterrupt, BrokenPipeError):
-            status = RunStatus.KILLED
-            raise
-        except BaseException:
-            status = RunStatus.FAILED
-            raise
-        finally:
-            self.client.set_terminated(run.id, status.value, end_time)
+        return self.start(new).ending(new)
 
-    def _tags(self, new: NewRun) -> dict[str, str]:
+    def start(self, new: NewRun) -> OpenRun:
         tags = {**self.shared_tags, **new.tags}
         if new.parent:
             tags[_PARENT_TAG] = new.parent
-        return {key: str(value)[:_LONGEST_TAG] for key, value in tags.items()}
+        created = self.client.create_run(
+            self.experiment_id, tags=_tag_texts(tags), run_name=new.name[:_LONGEST_NAME]
+        )
+        run = OpenRun(self.client, created.info.run_id, created.info.start_time)
+        try:
+            self.client.log_inputs(run.id, self.datasets)
+        except Exception:
+            run.end(RunStatus.FAILED)
+            raise
+        return run
+
+    def move(self, run_id: str, parent: OpenRun) -> None:
+        self.client.set_tag(run_id, _PARENT_TAG, parent.id)
+
+    def ended_runs_of_kind(self, kind: str) -> Iterator[tuple[dict[str, str], str]]:
+        """The tags and the id of each such run in the experiment that was written to its end."""
+        wanted = f"tags.kind = '{kind}' and attributes.status != 'RUNNING'"
+        token = None
+        while True:
+            page = self.client.search_runs([self.experiment_id], wanted, page_token=token)
+            for run in page:
+                yield run.data.tags, run.info.run_id
+            token = page.token
+            if not token:
+                return
+
+
+def _tag_texts(tags: Mapping[str, object]) -> dict[str, str]:
+    return {key: str(value)[:_LONGEST_TAG] for key, value in tags.items()}
 
 
 def _key(text: str) -> str:

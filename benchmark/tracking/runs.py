@@ -3,16 +3,11 @@
 import csv
 import re
 import tempfile
-from collections.abc import Callable
-from contextlib import AbstractContextManager, nullcontext
-from dataclasses import dataclass, field
+from contextlib import AbstractContextManager
+from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from filelock import FileLock
-from mlflow import MlflowClient
-
-from benchmark.results.enums import TrialEnding
 from benchmark.results.file_names import (
     DATA_FILE,
     FOLDS_FILE,
@@ -32,17 +27,12 @@ from benchmark.results.record import (
     SweepRecord,
     read_record,
 )
-from benchmark.results.search_records import SearchRecord, TrialRecord
 from benchmark.results.verdict_record import VerdictRecord, read_verdict
-from benchmark.tracking.datasets import dataset_inputs
-from benchmark.tracking.experiments import (
-    config_names_experiment,
-    experiment_named,
-    surrounding_experiment,
-)
+from benchmark.tracking.destination import Destination
+from benchmark.tracking.experiments import config_names_experiment
 from benchmark.tracking.messages import LoggedRun
 from benchmark.tracking.run_writer import NewRun, OpenRun, RunStatus, RunWriter
-from benchmark.tracking.surroundings import Surroundings
+from benchmark.tracking.sweep_runs import SweepRuns
 from benchmark.tracking.ui_links import VIEW_TAG, leaderboard_view
 
 _FOLD_METRICS = ("roc_auc", "accuracy", "type_1_error", "type_2_error")
@@ -52,7 +42,6 @@ _MODEL_FIGURES = ("roc.png", "confusion.png")
 # A row for each firm: these stay on the machine unless the user asks.
 _ROW_LEVEL = (PREDICTIONS_FILE, ROWS_FILE)
 _NEVER_LOGGED = (DATA_FILE, MODEL_FILE)
-_TRACKING_FORMAT = "1"
 
 # One line of a CSV file, by its headers.
 _Line = dict[str, str]
@@ -62,18 +51,15 @@ _Line = dict[str, str]
 class FolderLogger:
     """Logs one finished results folder."""
 
-    client: MlflowClient
-    # The store's file, if it is an SQLite database.
-    database: Path | None
+    destination: Destination
     folder: Path
     with_rows: bool
-    # Called between steps; raises KeyboardInterrupt once the user has stopped the command.
-    pulse: Callable[[], None]
-    surroundings: Surroundings = field(default_factory=Surroundings)
+    # Set if the folder's sweep was logged while it ran. Its parent run is then still open.
+    sweep: SweepRuns | None = None
 
     def write(self) -> LoggedRun:
         record = self.record
-        with self._turn_to_write(), self.runs.open(self._parent_run()) as parent:
+        with self.destination.turn_to_write(), self._open_parent() as parent:
             parent.log_values(record.parameters, self._parent_metrics())
             self._log_files(parent)
             if not isinstance(record, RunRecord):
@@ -83,8 +69,7 @@ class FolderLogger:
             parent.log_unmeasured([f"audit_{check}" for check in untested])
             self._log_models(parent, record)
             if isinstance(record, SweepRecord):
-                for name, search in record.studies.items():
-                    self._log_search(parent, name, search)
+                self._log_searches(parent, record)
             return LoggedRun(parent.id, self._log_saved_model(parent, record))
 
     @cached_property
@@ -100,36 +85,15 @@ class FolderLogger:
 
     @cached_property
     def runs(self) -> RunWriter:
-        return RunWriter(
-            client=self.client,
-            experiment_id=self._experiment_id(),
-            shared_tags=self._shared_tags(),
-            datasets=dataset_inputs(self.folder, self.record),
-            pulse=self.pulse,
-        )
+        names_experiment = config_names_experiment(self.folder)
+        return self.destination.writer_for(self.folder, self.record, names_experiment)
 
-    def _experiment_id(self) -> str:
-        if not config_names_experiment(self.folder):
-            surrounding = surrounding_experiment(self.client, self.database, self.surroundings)
-            if surrounding is not None:
-                return surrounding
-        return experiment_named(self.client, self.database, self.record.experiment)
-
-    def _turn_to_write(self) -> AbstractContextManager[object]:
-        """SQLite takes one writer, so two runs at once take turns."""
-        if self.database is None:
-            return nullcontext()
-        return FileLock(f"{self.database}.lock")
-
-    def _shared_tags(self) -> dict[str, object]:
-        tags: dict[str, object] = {
-            "data_hash": self.record.data_hash,
-            "synthetic": self.record.synthetic,
-            "insolbench_format": _TRACKING_FORMAT,
-        }
-        if self.record.caveat:
-            tags["caveat"] = self.record.caveat
-        return tags
+    def _open_parent(self) -> AbstractContextManager[OpenRun]:
+        new = self._parent_run()
+        if self.sweep is None:
+            return self.runs.open(new)
+        self.sweep.parent.log_tags(new.tags)
+        return self.sweep.parent.ending(new)
 
     def _parent_run(self) -> NewRun:
         description = ""
@@ -144,7 +108,7 @@ class FolderLogger:
                 tags[f"check_{check}"] = status
         if self.verdict:
             tags |= self.verdict.model_dump(include=_VERDICT_TAGS, exclude_none=True)
-        return NewRun(self.record.name, tags, self.surroundings.outer_run)
+        return NewRun(self.record.name, tags, self.destination.surroundings.outer_run)
 
     def _parent_metrics(self) -> dict[str, float | None]:
         metrics: dict[str, float | None] = {}
@@ -181,7 +145,7 @@ class FolderLogger:
 
     def _log_models(self, parent: OpenRun, record: RunRecord) -> None:
         view = leaderboard_view(parent.id)
-        self.client.set_experiment_tag(self.runs.experiment_id, VIEW_TAG, view)
+        self.runs.client.set_experiment_tag(self.runs.experiment_id, VIEW_TAG, view)
 
         folds = self._table(FOLDS_FILE)
         # The UI lists the newest first, so the best model is written last.
@@ -222,27 +186,13 @@ class FolderLogger:
             for figure in _MODEL_FIGURES:
                 run.log_file(self.folder / "figures" / model.folder / figure)
 
-    def _log_search(self, parent: OpenRun, learner: str, search: SearchRecord) -> None:
-        tags = {"kind": "study", "model": learner}
-        seconds = sum(trial.seconds for trial in search.trials)
-        with self.runs.open(NewRun(f"{learner} search", tags, parent.id, seconds=seconds)) as run:
-            run.log_values(search.best, {f"search_{search.objective}": search.value})
-            for trial in search.trials:
-                self._log_trial(run, learner, search.objective, trial)
-
-    def _log_trial(self, search: OpenRun, learner: str, objective: str, trial: TrialRecord) -> None:
-        name = f"{learner} trial {trial.trial}"
-        tags = {"kind": "trial", "model": learner, "state": trial.state}
-        status = RunStatus.FINISHED
-        if trial.state is TrialEnding.FAIL:
-            status = RunStatus.FAILED
-        # A pruned trial's value is over fewer folds, so it gets a key of its own.
-        key = f"search_{objective}"
-        if trial.state is not TrialEnding.COMPLETE:
-            key = f"pruned_{objective}"
-
-        with self.runs.open(NewRun(name, tags, search.id, status, trial.seconds)) as run:
-            run.log_values(trial.parameters, {key: trial.value, "seconds": trial.seconds})
+    def _log_searches(self, parent: OpenRun, record: SweepRecord) -> None:
+        sweep = self.sweep or SweepRuns(self.runs, parent)
+        try:
+            sweep.finish(record.studies)
+        except BaseException as error:
+            sweep.end_unfinished(RunStatus.after(error))
+            raise
 
     def _log_saved_model(self, parent: OpenRun, record: RunRecord) -> str | None:
         """Log the saved model, if there is one that may be, and return its address."""

@@ -12,7 +12,7 @@ import subprocess
 import sys
 import threading
 from pathlib import Path
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 from benchmark.tracking.messages import (
     Busy,
@@ -20,9 +20,11 @@ from benchmark.tracking.messages import (
     GoOn,
     LogFolder,
     LoggedRun,
+    LogTrial,
     Message,
     Opened,
     OpenStore,
+    OpenSweep,
     from_line,
     to_line,
 )
@@ -30,6 +32,10 @@ from benchmark.tracking.moved_store import move_note
 from benchmark.tracking.passwords import shown_uri
 from benchmark.tracking.store import is_local, project_store_uri
 from benchmark.tracking.surroundings import Surroundings
+
+if TYPE_CHECKING:
+    from benchmark.results.record import StudyRecord
+    from benchmark.results.search_records import TrialRecord
 
 _WRITER = "benchmark.tracking.writer_process"
 _DEFAULTS = {
@@ -97,19 +103,20 @@ class Tracker:
         self._surroundings = Surroundings.of_this_process()
         self.uri = self._surroundings.store_uri()
         self._replies: queue.Queue[Message] = queue.Queue()
+        # None closes the line.
+        self._requests: queue.Queue[Message | None] = queue.Queue()
         self._notes: list[str] = []
         self._is_opening = False
         self._is_writing = False
         self._process = _take_writer()
         threading.Thread(target=self._listen, daemon=True).start()
+        threading.Thread(target=self._speak, daemon=True).start()
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *error: object) -> None:
-        assert self._process.stdin is not None
-        with contextlib.suppress(OSError):
-            self._process.stdin.close()
+        self._requests.put(None)
         # A writer under way closes its runs itself once its input ends. An idle one has none open.
         if self._is_writing:
             with contextlib.suppress(subprocess.TimeoutExpired):
@@ -122,6 +129,17 @@ class Tracker:
         if not self._is_opening:
             self._is_opening = True
             self._send(OpenStore(self.uri))
+
+    def open_sweep(self, folder: Path, record: "StudyRecord", names_experiment: bool) -> None:
+        """Start the parent run that `log_trial` logs under, and that `log` will finish."""
+        self.open()
+        self._is_writing = True
+        content = record.model_dump_json()
+        self._send(OpenSweep(str(folder.resolve()), content, names_experiment, self._surroundings))
+
+    def log_trial(self, learner: str, objective: str, trial: "TrialRecord") -> None:
+        """Does not wait. If MLflow has failed, `log` will say so."""
+        self._send(LogTrial(learner, objective, trial.model_dump_json()))
 
     def log(self, folder: Path, upload_rows: bool = False) -> LoggedRun:
         """Log a results folder, and wait until that is done."""
@@ -168,9 +186,15 @@ class Tracker:
             patience = _STEP_SECONDS
 
     def _send(self, request: Message) -> None:
+        self._requests.put(request)
+
+    def _speak(self) -> None:
+        """In a thread, so that a full pipe to a slow MLflow does not hold up a sweep."""
         assert self._process.stdin is not None
-        with contextlib.suppress(OSError):  # it has ended, which _listen reports
-            print(to_line(request), file=self._process.stdin, flush=True)
+        # After an OSError the writer has ended, which _listen reports.
+        with contextlib.suppress(OSError), self._process.stdin as lines:
+            while request := self._requests.get():
+                print(to_line(request), file=lines, flush=True)
 
     def _listen(self) -> None:
         assert self._process.stdout is not None

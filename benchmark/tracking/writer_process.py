@@ -3,20 +3,26 @@
 import os
 import signal
 import sys
-from pathlib import Path
+from typing import TYPE_CHECKING
 
 from benchmark.startup import collect_garbage_rarely
 from benchmark.tracking.messages import (
     Busy,
     Failed,
     LogFolder,
+    LogTrial,
     Message,
     Opened,
     OpenStore,
+    OpenSweep,
+    TrialLogged,
     from_line,
     to_line,
 )
 from benchmark.tracking.passwords import without_password
+
+if TYPE_CHECKING:
+    from benchmark.tracking.request_handler import RequestHandler
 
 _LONGEST_CAUSE = 400
 
@@ -53,7 +59,7 @@ def serve() -> None:
     collect_garbage_rarely()
     # These load MLflow, which prints and makes much garbage, so they come after the lines above.
     from benchmark.tracking.opening import open_store
-    from benchmark.tracking.runs import FolderLogger
+    from benchmark.tracking.request_handler import RequestHandler
 
     opening = line.receive()
     if not isinstance(opening, OpenStore):
@@ -61,18 +67,30 @@ def serve() -> None:
     try:
         store = open_store(opening.uri)
         line.reply(Opened(store.moved_from))
-        while isinstance(request := line.receive(), LogFolder):
-            logger = FolderLogger(
-                store.client,
-                store.database,
-                Path(request.folder),
-                request.with_rows,
-                line.pulse,
-                request.surroundings,
-            )
-            line.reply(logger.write())
+        _answer_requests(line, RequestHandler(store, line.pulse))
     except Exception as error:  # whatever MLflow raises goes to the user as one line
         line.reply(failure(error, opening.uri))
+
+
+def _answer_requests(line: _Line, handler: "RequestHandler") -> None:
+    from benchmark.tracking.run_writer import RunStatus
+
+    # The status of a sweep that is still open when the line closes.
+    status = RunStatus.KILLED
+    try:
+        while request := line.receive():
+            if isinstance(request, OpenSweep):
+                handler.open_sweep(request)
+            elif isinstance(request, LogTrial):
+                handler.log_trial(request)
+                line.reply(TrialLogged())
+            elif isinstance(request, LogFolder):
+                line.reply(handler.log_folder(request))
+    except BaseException as error:
+        status = RunStatus.after(error)
+        raise
+    finally:
+        handler.end_open_sweep(status)
 
 
 def failure(error: Exception, uri: str) -> Failed:

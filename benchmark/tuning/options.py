@@ -21,6 +21,11 @@ class Tune(Section):
     prune: bool = Field(
         True, description="Drop a trial whose first inner folds are below the median."
     )
+    at_once: int | None = Field(
+        None,
+        ge=1,
+        description="In a sweep, how many trials may run side by side. By default 4.",
+    )
     space: dict[str, Range] | None = Field(
         None, description="Parameters and their ranges, in place of the default space."
     )

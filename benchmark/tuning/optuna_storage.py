@@ -15,8 +15,9 @@ from benchmark.errors import InputError
 from benchmark.results.enums import Objective
 from benchmark.storage import digest, require_format
 from benchmark.tuning.problem import SearchPlan
-from benchmark.tuning.search import open_study, spent_trials
+from benchmark.tuning.search import spent_trials
 from benchmark.tuning.spaces import Choices, Space
+from benchmark.tuning.trial import open_study
 
 STUDY_FORMAT = 1
 # The attribute of a study that holds its format and its conditions.
@@ -94,14 +95,6 @@ def prepare_study(
     return warnings
 
 
-def trials_done(storage: RDBStorage, names: list[str]) -> int:
-    count = 0
-    for name in names:
-        study = optuna.load_study(study_name=name, storage=storage)
-        count += len(spent_trials(study))
-    return count
-
-
 def _require_same_conditions(
     study: optuna.Study, wanted: dict[str, object], database: Path
 ) -> None:
@@ -173,7 +166,7 @@ def _stored_kinds_of_range(space: Space) -> dict[str, object]:
 
 
 def _close_abandoned_trials(storage: RDBStorage, study: optuna.Study) -> None:
-    """No other sweep can be running, so trials that are still open were cut off by a kill."""
+    """A study may hold open trials. No other sweep can be running, so a kill cut them off."""
     study_id = storage.get_study_id_from_name(study.study_name)
     still_open = study.get_trials(deepcopy=False, states=(TrialState.RUNNING, TrialState.WAITING))
     for trial in still_open:

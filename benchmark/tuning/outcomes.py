@@ -27,7 +27,7 @@ def search_record(study: optuna.Study, plan: SearchPlan) -> SearchRecord:
         best=study.best_params,
         warnings=edge_warnings(plan.space, study.best_params),
         importance=_parameter_importance(study),
-        trials=[_trial_record(trial) for trial in spent_trials(study)],
+        trials=[trial_record(trial) for trial in spent_trials(study)],
         tuned=tuned_name(study.study_name),
     )
 
@@ -43,7 +43,7 @@ def choose_winner(searches: Mapping[str, SearchRecord], objective: Objective) ->
     return max(searches, key=value_of)
 
 
-def _trial_record(trial: FrozenTrial) -> TrialRecord:
+def trial_record(trial: FrozenTrial) -> TrialRecord:
     seconds = 0.0
     if trial.duration:
         seconds = trial.duration.total_seconds()

@@ -1,167 +1,136 @@
-"""An Optuna search within one training part."""
+"""An Optuna search within one training part: which fold of which trial is fitted next."""
 
 import time
+from collections import deque
+from dataclasses import dataclass
 
-import numpy as np
 import optuna
-from optuna.distributions import (
-    BaseDistribution,
-    CategoricalDistribution,
-    FloatDistribution,
-    IntDistribution,
-)
-from optuna.storages import BaseStorage
-from optuna.study import StudyDirection
 from optuna.trial import FrozenTrial, TrialState
-from sklearn.metrics import average_precision_score, roc_auc_score, roc_curve
 
 from benchmark.errors import cause
-from benchmark.results.enums import Objective
-from benchmark.tuning.problem import HeldOut, SearchPlan, SearchProblem
-from benchmark.tuning.spaces import Choices, Interval, Space
+from benchmark.tuning.objective import value_on_fold
+from benchmark.tuning.problem import SearchPlan, SearchProblem
+from benchmark.tuning.trial import ERROR, FoldResult, Trial, open_study
 
 _FINISHED = (TrialState.COMPLETE, TrialState.PRUNED)
-# The attribute of a trial that says why it crashed.
-_ERROR = "error"
-_RANDOM_TRIALS = 6
-_TRIALS_BEFORE_PRUNING = 4
 
 
-def open_study(
-    plan: SearchPlan, name: str | None = None, storage: BaseStorage | None = None
-) -> optuna.Study:
-    optuna.logging.set_verbosity(optuna.logging.ERROR)
-    pruner: optuna.pruners.BasePruner = optuna.pruners.NopPruner()
-    if plan.prune:
-        pruner = optuna.pruners.MedianPruner(n_startup_trials=_TRIALS_BEFORE_PRUNING)
-    direction = StudyDirection.MAXIMIZE
-    if plan.objective.lower_is_better:
-        direction = StudyDirection.MINIMIZE
-    return optuna.create_study(
-        study_name=name,
-        storage=storage,
-        load_if_exists=True,
-        direction=direction,
-        pruner=pruner,
-    )
+@dataclass(frozen=True)
+class FoldJob:
+    """One inner fold of one trial, to be fitted."""
+
+    trial: Trial
+    fold: int
+
+
+class Search:
+    """Hands out folds to fit, and adds each finished trial to the study.
+
+    Up to `at_once` trials are open together. A trial learns only from those that are at least
+    `at_once` places before it, and trials enter the study in their order. So the study is the same
+    with any number of workers, and whether or not it was stopped and resumed.
+    """
+
+    def __init__(
+        self, study: optuna.Study, plan: SearchPlan, seed: int, n_folds: int, at_once: int
+    ) -> None:
+        self.study = study
+        self.plan = plan
+        self._seed = seed
+        self._n_folds = n_folds
+        self._at_once = at_once
+        self._spent = spent_trials(study)
+        self._open: deque[Trial] = deque()
+        self._started_at: float | None = None
+        # Set if the defaults crashed. The fault is then the learner's, and the search ends.
+        self.crash: str | None = None
+
+    @property
+    def trials_done(self) -> int:
+        return len(self._spent)
+
+    def needed_job(self) -> FoldJob | None:
+        """A fold that is sure to count. None if there is none until more results arrive."""
+        for trial in self._open:
+            if trial.has_unstarted_folds and trial.waits_for_no_fold:
+                return FoldJob(trial, trial.start_fold())
+        if not self._may_open_trial():
+            return None
+        trial = self._open_trial()
+        return FoldJob(trial, trial.start_fold())
+
+    def early_job(self) -> FoldJob | None:
+        """A fold for a worker that would be idle. It is wasted if its trial is pruned before it."""
+        for trial in self._open:
+            if trial.has_unstarted_folds:
+                return FoldJob(trial, trial.start_fold())
+        return None
+
+    def enter(self, job: FoldJob, result: FoldResult) -> list[FrozenTrial]:
+        """Take in a fold's result. Returns the trials that have entered the study with it."""
+        job.trial.enter(job.fold, result)
+        entered = []
+        while self._open and (outcome := self._open[0].outcome):
+            self._open.popleft()
+            # A later crash is one bad corner of the space, which must not end the search.
+            if outcome.state is TrialState.FAIL and not self._spent:
+                self.crash = outcome.user_attrs[ERROR]
+                self._open.clear()
+                break
+            self.study.add_trial(outcome)
+            stored = self.study.get_trials(deepcopy=False)[-1]
+            self._spent.append(stored)
+            entered.append(stored)
+        return entered
+
+    @property
+    def _next_place(self) -> int:
+        return len(self._spent) + len(self._open)
+
+    def _may_open_trial(self) -> bool:
+        if self.crash is not None or len(self._open) >= self._at_once:
+            return False
+        if self._next_place >= self.plan.trials:
+            return False
+        # However short the time, the defaults are tried.
+        return self._next_place == 0 or not self._is_out_of_time()
+
+    def _is_out_of_time(self) -> bool:
+        if self.plan.seconds is None or self._started_at is None:
+            return False
+        return time.monotonic() - self._started_at > self.plan.seconds
+
+    def _open_trial(self) -> Trial:
+        if self._started_at is None:
+            self._started_at = time.monotonic()
+        place = self._next_place
+        known_count = max(0, place - self._at_once + 1)
+        trial = Trial(self.plan, self._seed, self._n_folds, place, self._spent[:known_count])
+        self._open.append(trial)
+        return trial
 
 
 def spent_trials(study: optuna.Study) -> list[FrozenTrial]:
     """Trials that count against the budget: all but those cut off by a kill."""
     spent = []
     for trial in study.get_trials(deepcopy=False):
-        has_crashed = _ERROR in trial.user_attrs
+        has_crashed = ERROR in trial.user_attrs
         if trial.state in _FINISHED or has_crashed:
             spent.append(trial)
     return spent
 
 
-def search(problem: SearchProblem, study: optuna.Study | None = None) -> optuna.Study:
-    """Run trials, one after another, until the study has as many as the plan asks for."""
-    plan = problem.plan
-    study = study or open_study(plan)
-    started = time.monotonic()
-    done = len(spent_trials(study))
-    while done < plan.trials:
-        # However short the time, the defaults are tried.
-        if done > 0 and _is_out_of_time(plan, started):
-            break
-        _run_trial(problem, study, done)
-        done = len(spent_trials(study))
+def search_here(problem: SearchProblem) -> optuna.Study:
+    """A whole search in this process, one trial after another."""
+    study = open_study(problem.plan)
+    search = Search(study, problem.plan, problem.seed, problem.n_folds, at_once=1)
+    while job := search.needed_job():
+        try:
+            value = value_on_fold(problem, job.trial.parameters, job.fold)
+        except Exception as error:  # whatever a learner raises
+            search.enter(job, FoldResult(error=cause(error)))
+            if search.crash is not None:
+                raise
+        else:
+            search.enter(job, FoldResult(value))
     return study
-
-
-def _is_out_of_time(plan: SearchPlan, started: float) -> bool:
-    if plan.seconds is None:
-        return False
-    return time.monotonic() - started > plan.seconds
-
-
-def _run_trial(problem: SearchProblem, study: optuna.Study, done: int) -> None:
-    study.sampler = _sampler(problem.seed, done)
-    is_first = done == 0
-    space = problem.plan.space
-    trial = _ask_for_defaults(study, space) if is_first else _ask(study, space)
-
-    try:
-        value = _mean_over_folds(problem, trial)
-    except optuna.TrialPruned:
-        study.tell(trial, state=TrialState.PRUNED)
-    except Exception as error:  # one bad corner of the space must not end the search
-        # If the defaults crash, the fault is the learner's and not the corner's.
-        if is_first:
-            study.tell(trial, state=TrialState.FAIL)
-            raise
-        trial.set_user_attr(_ERROR, cause(error))
-        study.tell(trial, state=TrialState.FAIL)
-    else:
-        study.tell(trial, value, TrialState.COMPLETE)
-
-
-def _sampler(seed: int, done: int) -> optuna.samplers.TPESampler:
-    """Seeded by the trial's place, so that a resumed search goes on as an unbroken one would."""
-    sequence = np.random.SeedSequence([seed, done])
-    trial_seed = int(sequence.generate_state(1)[0])
-    return optuna.samplers.TPESampler(seed=trial_seed, n_startup_trials=_RANDOM_TRIALS)
-
-
-def _ask(study: optuna.Study, space: Space) -> optuna.Trial:
-    distributions = {}
-    for name, dimension in space.items():
-        distributions[name] = _distribution(dimension)
-    return study.ask(distributions)
-
-
-def _ask_for_defaults(study: optuna.Study, space: Space) -> optuna.Trial:
-    # A default such as None cannot be a point of an interval. Left out of the trial, it is kept.
-    with_defaults: Space = {}
-    for name, dimension in space.items():
-        if isinstance(dimension, Choices):
-            with_defaults[name] = dimension
-        elif dimension.default_as_point is not None:
-            with_defaults[name] = dimension.widened_to(dimension.default_as_point)
-
-    defaults = {name: dimension.default for name, dimension in with_defaults.items()}
-    study.enqueue_trial(defaults)
-    return _ask(study, with_defaults)
-
-
-def _distribution(dimension: Choices | Interval) -> BaseDistribution:
-    if isinstance(dimension, Choices):
-        return CategoricalDistribution(dimension.values)
-    if dimension.whole:
-        return IntDistribution(int(dimension.low), int(dimension.high), log=dimension.log)
-    return FloatDistribution(dimension.low, dimension.high, log=dimension.log)
-
-
-def _mean_over_folds(problem: SearchProblem, trial: optuna.Trial) -> float:
-    """The trial's value. Raises TrialPruned if its first folds are poor."""
-    values = []
-    for fold in range(problem.n_folds):
-        held_out = problem.predict_fold(trial.params, fold)
-        values.append(_objective_value(problem, held_out))
-        trial.report(float(np.mean(values)), fold)
-        is_last = fold == problem.n_folds - 1
-        if not is_last and trial.should_prune():
-            raise optuna.TrialPruned
-    return float(np.mean(values))
-
-
-def _objective_value(problem: SearchProblem, held_out: HeldOut) -> float:
-    match problem.plan.objective:
-        case Objective.ROC_AUC:
-            return roc_auc_score(held_out.label, held_out.risk)
-        case Objective.AVERAGE_PRECISION:
-            return average_precision_score(held_out.label, held_out.risk)
-        case Objective.EXPECTED_COST:
-            return _lowest_expected_cost(problem, held_out)
-
-
-def _lowest_expected_cost(problem: SearchProblem, held_out: HeldOut) -> float:
-    plan = problem.plan
-    assert plan.cost_ratio is not None
-    type_2, caught, _ = roc_curve(held_out.label, held_out.risk)
-    type_1 = 1 - caught
-    rate = plan.population_rate or problem.failure_rate
-    cost_at_each_cutoff = plan.cost_ratio * rate * type_1 + (1 - rate) * type_2
-    return float(cost_at_each_cutoff.min())

@@ -60,7 +60,7 @@ def test_both_answers_are_given_stored_and_cached(monkeypatch):
     assert verdict["without_suspects"]["roc_auc"] == pytest.approx(expected)
     assert verdict_of(excluded)["without_suspects"] is None
 
-    monkeypatch.setattr(workers, "run_here", lambda *_: pytest.fail("something was fitted"))
+    monkeypatch.setattr(workers, "Workers", lambda *_: pytest.fail("something was fitted"))
     assert verdict_of(quick_run(frame, MODELS, DATA)) == verdict
     switched_off = quick_run(frame, MODELS, DATA, audit={"rerun": False})
     assert verdict_of(switched_off)["without_suspects"] is None

@@ -52,8 +52,8 @@ def test_a_worker_that_joins_later_with_other_code_fits_nothing():
 def cluster_with(monkeypatch):
     """A stand-in for a cluster whose workers have these releases in place of ours."""
 
-    def run_on_cluster(tasks, address, version):
-        for task in tasks:
+    def run_on_cluster(backlog, address, version):
+        while task := backlog.take(()):
             yield task, execute(task.function, task.settings, task.arrays, task.kinds)
 
     def start(**releases):

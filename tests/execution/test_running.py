@@ -14,17 +14,17 @@ import pytest
 
 import benchmark
 from benchmark.execution import cache, workers
+from benchmark.execution.backlog import TaskList
 from benchmark.execution.runner import Runner
 from benchmark.execution.tasks import Failure, Task
 from tests.helpers import (
     COMMAND,
     QUICK,
     ROOT,
-    answers,
     background,
     cached_fits,
     cli,
-    free_port,
+    cluster_of_two,
     quick_run,
     wait_until,
     write_config,
@@ -182,25 +182,26 @@ def test_a_script_needs_no_main_guard_and_any_number_of_workers_agrees(study):
 
 
 def test_a_cluster_that_loses_a_worker_gives_the_local_predictions(study):
-    distributed = pytest.importorskip("distributed")
     config, expected = study
-    port, dask = free_port(), [sys.executable, "-m", "dask"]
-    address, quiet = (
-        f"tcp://127.0.0.1:{port}",
-        {"stderr": subprocess.DEVNULL, "stdout": subprocess.DEVNULL},
-    )
-    local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-    worker = [*dask, "worker", address, *local, "--nthreads", "1", "--no-nanny"]
-    with background(*dask, "scheduler", "--port", port, *local, **quiet):
-        wait_until(lambda: answers(port), "the scheduler")
-        with background(*worker, **quiet) as doomed, background(*worker, **quiet):
-            with distributed.Client(address) as client:
-                client.wait_for_workers(2, timeout=120)
-            with background(
-                *COMMAND, "run", config, "--out", "out", "--scheduler", address, **quiet
-            ) as process:
-                wait_until(cached_fits, "the first fit")
-                assert process.poll() is None
-                doomed.kill()
-                assert process.wait(180) == 0
+    with cluster_of_two() as (address, doomed):
+        command = [*COMMAND, "run", config, "--out", "out", "--scheduler", address]
+        with background(*command, stdout=subprocess.DEVNULL) as process:
+            wait_until(cached_fits, "the first fit")
+            assert process.poll() is None
+            doomed.kill()
+            assert process.wait(180) == 0
     assert_same("out", expected)
+
+
+def test_a_worker_stays_with_its_library():
+    libraries = ["torch", "torch", "xgboost", "xgboost", ""]
+    tasks = [
+        Task("", process_id, None, effort=9 - n, library=name) for n, name in enumerate(libraries)
+    ]
+    backlog = TaskList(tasks)
+    assert backlog.take([]) is tasks[0]
+    assert backlog.take([]) is tasks[2]
+    assert backlog.take(["xgboost"]) is tasks[3]
+    assert backlog.take(["xgboost"]) is tasks[4]
+    assert backlog.take(["xgboost", ""]) is tasks[1]
+    assert backlog.take(["torch"]) is None

@@ -14,6 +14,7 @@ import yaml
 from mlflow import MlflowClient
 
 import benchmark
+from benchmark.tracking.destination import Destination
 from benchmark.tracking.runs import FolderLogger
 from benchmark.tracking.store import sqlite_uri
 from benchmark.tracking.surroundings import Surroundings
@@ -45,7 +46,8 @@ def log(client, folder):
     """Log in this process, and return the parent run."""
     database = Path("mlruns/mlflow.db").resolve()
     surroundings = Surroundings.of_this_process()
-    logged = FolderLogger(client, database, folder, True, lambda: None, surroundings).write()
+    destination = Destination(client, database, lambda: None, surroundings)
+    logged = FolderLogger(destination, folder, True).write()
     return client.get_run(logged.run_id)
 
 

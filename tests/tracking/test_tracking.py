@@ -9,6 +9,7 @@ import pytest
 from mlflow import MlflowClient
 
 import benchmark
+from benchmark.tracking.destination import Destination
 from benchmark.tracking.runs import FolderLogger
 from benchmark.tracking.tracker import mlflow_environment
 from tests.helpers import (
@@ -84,7 +85,7 @@ def test_two_runs_at_once_share_a_new_store_and_no_run_stays_open(panel):
 
     Path("results/study/figures/bex/roc.png").unlink()
     with pytest.raises(OSError, match=r"roc\.png"):
-        FolderLogger(client, None, Path("results/study"), True, lambda: None).write()
+        FolderLogger(Destination(client, None, lambda: None), Path("results/study"), True).write()
     assert {run.info.status for run in runs()[1]} == {"FINISHED", "FAILED"}
 
 

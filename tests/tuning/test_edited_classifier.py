@@ -58,7 +58,7 @@ def search(panel, trials):
     (config,) = load_configs(config_of([{"mine": MODEL}], sweep={"trials": trials}))
     plan = Study.prepare(config, panel).plan
     split = make_splits(plan.firms, config.validation)[0]
-    return Sweep(plan, split, config.sweep).search(Path("studies.db"), Runner(jobs=1), None)
+    return Sweep(plan, split, config.sweep).search(Path("studies.db"), Runner(jobs=1))
 
 
 @pytest.mark.parametrize(

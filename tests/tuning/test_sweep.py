@@ -11,7 +11,7 @@ from mlflow import MlflowClient
 import benchmark
 from benchmark import InputError
 from benchmark.tuning.spaces import Interval, edge_warnings
-from tests.helpers import COMMAND, background, config_of, wait_until, write_config
+from tests.helpers import COMMAND, background, cluster_of_two, config_of, wait_until, write_config
 
 BY_YEAR = {"scheme": "out_of_time", "test_from": 2022}
 
@@ -38,11 +38,11 @@ def test_a_sweep_from_its_trials_to_a_saved_model(panel):
         Path("out/figures/history_xgboost.svg").exists()
         and Path("out/figures/parameters_xgboost.svg").exists()
     )
-    client = MlflowClient(f"sqlite:///{Path('mlruns/mlflow.db').resolve()}")
-    logged = client.search_runs(["1"], "tags.kind = 'trial' and tags.model = 'xgboost'")
-    assert len(logged) == 8 and all(
-        "max_depth" in run.data.params and "mlflow.parentRunId" in run.data.tags for run in logged
-    )
+    (parent,) = logged("sweep")
+    assert (parent.info.status, parent.data.tags["best_score"]) == ("FINISHED", "zmijewski")
+    of_xgboost = [run for run in logged("trial") if run.data.tags["model"] == "xgboost"]
+    assert len(of_xgboost) == 8
+    assert all("max_depth" in run.data.params for run in of_xgboost)
 
 
 def test_the_search_never_sees_the_held_out_rows(panel):
@@ -59,35 +59,69 @@ def test_the_search_never_sees_the_held_out_rows(panel):
         benchmark.sweep(config, panel.assign(cash=1.0), out="a", jobs=1, quiet=True)
 
 
-def test_a_killed_sweep_loses_no_trial_and_goes_on_as_an_unbroken_one(panel):
-    config = write_config(panel, [{"xgboost": {"rounds": 30}}], sweep={"trials": 500})
+def stored_trials():
+    with (
+        contextlib.suppress(sqlite3.Error),
+        contextlib.closing(sqlite3.connect("file:out/studies.db?mode=ro", uri=True)) as db,
+    ):
+        return db.execute("SELECT count(*) FROM trials").fetchone()[0]
+    return 0
 
-    def done():
-        with (
-            contextlib.suppress(sqlite3.Error),
-            contextlib.closing(sqlite3.connect("file:out/studies.db?mode=ro", uri=True)) as db,
-        ):
-            return (
-                db.execute("SELECT count(*) FROM trials WHERE state = 'COMPLETE'").fetchone()[0]
-                >= 3
-            )
 
-    with background(
-        *COMMAND, "sweep", config, "--out", "out", "--jobs", "1", stdout=subprocess.DEVNULL
-    ) as process:
-        wait_until(done, "three trials")
+def logged(kind):
+    """The runs of this kind, the oldest first."""
+    database = Path("mlruns/mlflow.db").resolve()
+    if not database.exists():
+        return []
+    client = MlflowClient(f"sqlite:///{database}")
+    return client.search_runs(["1"], f"tags.kind = '{kind}'", order_by=["start_time"])
+
+
+def test_a_killed_sweep_goes_on_as_an_unbroken_one_and_logs_each_trial_once(panel):
+    models = [{"xgboost": {"rounds": 30}}]
+    config = write_config(panel, models, sweep={"trials": 500}, tracking={"enabled": True})
+    command = [*COMMAND, "sweep", config, "--out", "out", "--jobs", "1"]
+    with background(*command, stdout=subprocess.DEVNULL) as process:
+        wait_until(lambda: len(logged("trial")) >= 3, "three trials in MLflow")
+        assert [run.info.status for run in logged("sweep")] == ["RUNNING"]
         process.kill()
+        wait_until(lambda: logged("sweep")[0].info.status == "KILLED", "the end of its run")
+
     before = finished("out")
     for total in (len(before) + 2, len(before) + 7):
         resumed = benchmark.sweep(
             config, out="out", overrides={"sweep.trials": total}, jobs=1, quiet=True
         )
         assert len(finished("out")) == total and finished("out")[: len(before)] == before
-    unbroken = benchmark.sweep(
-        config, out="whole", overrides={"sweep.trials": total}, jobs=2, quiet=True
-    )
+
+        names = sorted(run.info.run_name for run in logged("trial"))
+        assert names == sorted(f"xgboost trial {number}" for number in range(total))
+        search = logged("study")[-1]
+        assert search.data.tags["mlflow.parentRunId"] == resumed.mlflow_run_id
+        parents = {run.data.tags["mlflow.parentRunId"] for run in logged("trial")}
+        assert parents == {search.info.run_id}
+    for kind in ("sweep", "study"):
+        assert [run.info.status for run in logged(kind)] == ["KILLED", "FINISHED", "FINISHED"]
+
+    overrides = {"sweep.trials": total, "tracking.enabled": False}
+    unbroken = benchmark.sweep(config, out="whole", overrides=overrides, jobs=3, quiet=True)
     assert finished("out") == finished("whole")
     pd.testing.assert_frame_equal(resumed.predictions, unbroken.predictions)
+
+
+def test_a_sweep_on_a_cluster_that_loses_a_worker_equals_the_local_one(panel):
+    config = write_config(panel, [{"xgboost": {"rounds": 30}}], sweep={"trials": 25})
+    with cluster_of_two() as (address, doomed):
+        command = [*COMMAND, "sweep", config, "--out", "out", "--scheduler", address]
+        with background(*command, stdout=subprocess.DEVNULL) as process:
+            wait_until(stored_trials, "the first trial")
+            doomed.kill()
+            assert stored_trials() < 25
+            assert process.wait(180) == 0
+    local = benchmark.sweep(config, out="local", jobs=1, quiet=True)
+    assert len(finished("out")) == 25
+    assert finished("out") == finished("local")
+    pd.testing.assert_frame_equal(pd.read_parquet("out/predictions.parquet"), local.predictions)
 
 
 def test_the_users_space_and_a_budget_in_time(panel):

@@ -1,0 +1,91 @@
+"""One worker process on this machine, and what it runs."""
+
+import os
+import shutil
+import signal
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import Future
+from pathlib import Path
+
+import numpy as np
+import psutil
+from joblib.externals.loky import BrokenProcessPool, ProcessPoolExecutor
+
+from benchmark.execution.import_path import own_copy_first
+from benchmark.execution.packing import Kinds
+from benchmark.execution.tasks import Failure, Task, execute
+from benchmark.startup import collect_garbage_rarely
+
+_ONE_THREAD = dict.fromkeys(
+    (
+        "OMP_NUM_THREADS",
+        "OPENBLAS_NUM_THREADS",
+        "MKL_NUM_THREADS",
+        "VECLIB_MAXIMUM_THREADS",
+        "NUMEXPR_NUM_THREADS",
+    ),
+    "1",
+)
+
+
+class WorkerProcess:
+    """A pool of one, so that a task can be sent to the process that already has its library."""
+
+    def __init__(self, scratch: Path) -> None:
+        # loky starts fresh interpreters, as spawn does,
+        # but needs no __main__ guard in scripts and notebooks.
+        self._pool = ProcessPoolExecutor(
+            1, initializer=_follow_parent, initargs=(os.getpid(), scratch), env=_ONE_THREAD
+        )
+        # The libraries of the tasks that it was given.
+        self.loaded: set[str] = set()
+
+    def start(self, task: Task, arrays: dict[str, np.ndarray | Path]) -> Future[bytes | Failure]:
+        """If the process dies, the future raises BrokenProcessPool."""
+        self.loaded.add(task.library)
+        try:
+            # loky starts the process when it is given a task.
+            with own_copy_first():
+                return self._pool.submit(_execute, task.function, task.settings, arrays, task.kinds)
+        except BrokenProcessPool as death_while_idle:
+            refused: Future[bytes | Failure] = Future()
+            refused.set_exception(death_while_idle)
+            return refused
+
+    def stop(self) -> None:
+        self._pool.shutdown(wait=True, kill_workers=True)
+
+
+def _execute(
+    function: Callable[..., object],
+    settings: object,
+    arrays: dict[str, np.ndarray | Path],
+    kinds: Kinds,
+) -> bytes | Failure:
+    loaded = {}
+    for name, array in arrays.items():
+        if isinstance(array, Path):
+            loaded[name] = np.load(array, mmap_mode="r")
+        else:
+            loaded[name] = array
+    return execute(function, settings, loaded, kinds)
+
+
+def _follow_parent(parent_id: int, scratch: Path) -> None:
+    """Leave Ctrl-C to the parent, and leave nothing behind if the parent is killed."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    collect_garbage_rarely()
+
+    def watch() -> None:
+        try:
+            parent = psutil.Process(parent_id)
+            while parent.is_running() and parent.status() != psutil.STATUS_ZOMBIE:
+                time.sleep(0.5)
+        except psutil.NoSuchProcess:
+            pass
+        shutil.rmtree(scratch, ignore_errors=True)
+        os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()

@@ -1,0 +1,31 @@
+"""What a search seeks, measured on one inner fold. Workers import this, so it needs no Optuna."""
+
+from benchmark.results.enums import Objective
+from benchmark.tuning.problem import HeldOut, SearchProblem
+from benchmark.tuning.spaces import Parameters
+
+
+def value_on_fold(problem: SearchProblem, parameters: Parameters, fold: int) -> float:
+    """Fit with these parameters, and measure the objective on the fold's held-out rows."""
+    from sklearn.metrics import average_precision_score, roc_auc_score
+
+    held_out = problem.predict_fold(parameters, fold)
+    match problem.plan.objective:
+        case Objective.ROC_AUC:
+            return float(roc_auc_score(held_out.label, held_out.risk))
+        case Objective.AVERAGE_PRECISION:
+            return float(average_precision_score(held_out.label, held_out.risk))
+        case Objective.EXPECTED_COST:
+            return _lowest_expected_cost(problem, held_out)
+
+
+def _lowest_expected_cost(problem: SearchProblem, held_out: HeldOut) -> float:
+    from sklearn.metrics import roc_curve
+
+    plan = problem.plan
+    assert plan.cost_ratio is not None
+    type_2, caught, _ = roc_curve(held_out.label, held_out.risk)
+    type_1 = 1 - caught
+    rate = plan.population_rate or problem.failure_rate
+    cost_at_each_cutoff = plan.cost_ratio * rate * type_1 + (1 - rate) * type_2
+    return float(cost_at_each_cutoff.min())
