@@ -9,7 +9,7 @@ TEST_OPTIONS ?= -n auto --maxprocesses 4
 # --no-compile: most of torch and MLflow is never imported, and compiling it all takes minutes.
 INSTALL := -m pip install -q --no-compile
 
-.PHONY: demo test quick coverage floors platforms lint docs
+.PHONY: demo test quick coverage floors platforms lint docs site
 
 demo: $(VENV)/installed
 	$(BIN)/insolbench demo
@@ -38,6 +38,9 @@ lint: $(VENV)/installed-dev
 docs: $(VENV)/installed
 	$(BIN)/python docs/generate.py
 
+site: $(VENV)/installed-docs
+	$(BIN)/python -m mkdocs build
+
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
 
@@ -47,6 +50,10 @@ $(VENV)/installed: pyproject.toml constraints.txt | $(BIN)/python
 
 $(VENV)/installed-dev: pyproject.toml constraints.txt | $(BIN)/python
 	$(BIN)/python $(INSTALL) -c constraints.txt -e ".[dev]"
+	touch $@ $(VENV)/installed $(VENV)/installed-docs
+
+$(VENV)/installed-docs: pyproject.toml constraints.txt | $(BIN)/python
+	$(BIN)/python $(INSTALL) -c constraints.txt -e ".[docs]"
 	touch $@ $(VENV)/installed
 
 $(FLOORS_VENV)/bin/python:
