@@ -99,12 +99,16 @@ class Study:
     @cached_property
     def notes(self) -> list[str]:
         firms = self.firms
+        # These come first, since reading a column may add a note to the table.
+        in_use = self.columns_in_use
+        no_score = self.no_score
+
         notes = list(firms.notes)
-        if no_score := self.no_score:
+        if no_score:
             notes.insert(0, no_score)
         unseen = []
         for header, reason in firms.not_features.items():
-            if header not in (*firms.roles, *self.columns_in_use):
+            if header not in (*firms.roles, *in_use):
                 unseen.append(f"{header} ({reason})")
         if unseen:
             notes.append(f"Kept from the learners: {listed(unseen)}.")
