@@ -46,6 +46,13 @@ def measured(frame, **more):
     return rerun.measure(suspects, study.audit_sample)
 
 
+def test_a_sweep_gives_the_second_answer_too():
+    config = config_of(MODELS, DATA, sweep={"trials": 2})
+    verdict = verdict_of(benchmark.sweep(config, with_a_leak(), jobs=1, quiet=True))
+    assert verdict["without_suspects"]["columns"] == ["court"]
+    assert verdict["without_suspects"]["answer"] != "learners"
+
+
 def test_both_answers_are_given_stored_and_cached(monkeypatch):
     frame = with_a_leak()
     result = quick_run(frame, MODELS, DATA)
