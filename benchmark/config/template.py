@@ -69,7 +69,7 @@ def _file_lines(guesses: Guesses, given: Data) -> list[str]:
         lines.append(_line(f"  layout: {layout}", f"GUESS: {describe_layout(layout)}"))
     source = guesses.proposal.source
     if given.source is None and source is not None:
-        remark = f"GUESS: {source.title}. If not, run init again with --source NAME"
+        remark = f"GUESS: {source.title}. If not, delete this file and run init with --source NAME"
         lines.append(_line(f"  source: {source.name}", remark))
     if guesses.rows.keep:
         lines.append(_line(f"  keep: {inline(guesses.rows.keep)}", f"GUESS: {guesses.rows.reason}"))
