@@ -8,7 +8,7 @@ import pandas as pd
 from benchmark.arrays import Floats
 from benchmark.data.columns.dates import filled_dates
 from benchmark.data.guessing.label_candidates import Candidate, Evidence, label_candidate
-from benchmark.data.labels.failure_window import share_caught
+from benchmark.data.labels.failure_window import share_caught, share_of_leavers_caught
 from benchmark.data.labels.outcomes import as_recorded, read_outcomes
 from benchmark.data.options import Label
 from benchmark.data.panel import Panel, label_headers
@@ -202,7 +202,7 @@ def _dated(panel: Panel, guess: LabelGuess, date_column: str, status: Floats) ->
             changes["within"] = within
         label = guess.label.model_copy(update=changes)
         try:
-            catches_most = share_caught(panel, date_column, status, within) >= 0.9
+            catches_most = share_of_leavers_caught(panel, date_column, status, within) >= 0.9
             if not catches_most or not _leaves_sound_firms(panel, label, status):
                 continue
         except InputError:

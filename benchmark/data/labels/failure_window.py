@@ -13,6 +13,8 @@ from benchmark.data.values.years import FIRST_CALENDAR_YEAR
 from benchmark.errors import InputError, counted, listed
 
 _MOST_WINDOWS_OFFERED = 3
+# With fewer failed firms that leave the file early, all failures may lie after its end by design.
+_LEAST_SHARE_OF_LEAVERS = 0.2
 
 
 @dataclass
@@ -81,6 +83,27 @@ def share_caught(panel: Panel, header: str, status: Floats | None, within: int) 
         failed |= status == 1
     caught = (_shortest_gaps(panel, years_ahead) <= within).sum()
     return float(caught / len(np.unique(_firm_of_row(panel)[failed])))
+
+
+def share_of_leavers_caught(panel: Panel, header: str, status: Floats, within: int) -> float:
+    """As `share_caught`, for the failed firms that leave the file before its last year.
+
+    A database gives today's status, even with old statements. A firm that is there to the end
+    of the file may fail much later, and that is no sign of a wrong date or too short a window.
+    """
+    firm = _firm_of_row(panel)
+    failed = status == 1
+    leaves = failed & ~_stays_to_the_end(panel)
+    if len(np.unique(firm[leaves])) < _LEAST_SHARE_OF_LEAVERS * len(np.unique(firm[failed])):
+        return share_caught(panel, header, status, within)
+    return share_caught(panel, header, leaves.astype(float), within)
+
+
+def _stays_to_the_end(panel: Panel) -> Mask:
+    """The rows of the firms that have a statement for the file's last year."""
+    year = _statement_years(panel)
+    firm = _firm_of_row(panel)
+    return np.isin(firm, firm[year == np.nanmax(year)])
 
 
 def _statement_years(panel: Panel) -> Floats:
@@ -164,10 +187,23 @@ def _lost_failure_notes(panel: Panel, years_ahead: Floats, within: int) -> list[
             f"than {counted(within, 'year')} before the failure. These failures are lost, and "
             f"the firms' statements count as solvent. {_wider_windows(lost)}"
         )
+        notes += _end_of_file_notes(panel, years_ahead, within)
     if failures > len(gaps) and panel.firm is not None:
         count = counted(failures - len(gaps), "failed firm")
         notes.append(f"{count} had no statement from before the year of failure.")
     return notes
+
+
+def _end_of_file_notes(panel: Panel, years_ahead: Floats, within: int) -> list[str]:
+    gaps = _shortest_gaps(panel, np.where(_stays_to_the_end(panel), years_ahead, np.nan))
+    count = int((gaps > within).sum())
+    if not count:
+        return []
+    last_year = np.nanmax(_statement_years(panel))
+    return [
+        f"For {count:,} of these firms, the last statement is for {last_year:.0f}, where the file "
+        "ends. If they filed later statements, it is right to count these as solvent."
+    ]
 
 
 def _wider_windows(gaps: Floats) -> str:

@@ -160,6 +160,17 @@ def test_compustats_reason_for_deletion(deleted, is_dated):
     assert set(guess.exclude) == ({"costat"} if is_dated else {"costat", "dldte"})
 
 
+def test_a_firm_that_fails_long_after_the_file_ends_is_solvent_in_it():
+    frame = history()
+    frame["dlrsn"] = frame["firm"].map({0: "02", 1: "02", 2: "02", 3: "03"})
+    frame["dldte"] = frame["firm"].map({0: "20150915", 1: "20160301", 2: "20210630", 3: "20230101"})
+    frame = frame[(frame["firm"] != 0) | (frame["year"] < 2015)].reset_index(drop=True)
+    label = guessed(frame, "compustat").label
+    assert insolvent_rows(frame, label) == [(0, 2014), (1, 2015)]
+    notes = " ".join(firms_of(frame, label=label, **ROLES).notes)
+    assert "For 2 of these firms, the last statement is for 2015, where the file ends" in notes
+
+
 def test_only_a_failure_on_all_years_is_moved_to_the_last():
     frame = history()
     stamped = frame.assign(failed=frame["firm"] < 3)
