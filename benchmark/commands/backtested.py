@@ -72,7 +72,8 @@ class Backtested:
         saved = SavedModel.load(path)
         development, notes = known_development(saved, path)
         if config.grades and config.grades != saved.grades:
-            development = development.model_copy(update={"grade_shares": None})
+            unknown = {"grade_shares": None, "training_grade_shares": None}
+            development = development.model_copy(update=unknown)
             notes.append("The config's `grades` replace those that the model was saved with.")
         return cls(config, saved, development=development, notes=notes)
 

@@ -8,6 +8,7 @@ from benchmark.analysis.credit.grades import Grades
 from benchmark.analysis.credit.run_tables import forecasts_of
 from benchmark.analysis.population import population_weights
 from benchmark.analysis.run_predictions import RunPredictions, read_run
+from benchmark.arrays import Floats
 from benchmark.config.loading import load_configs
 from benchmark.data.firms import Firms
 from benchmark.data.options import Data
@@ -16,6 +17,9 @@ from benchmark.results.development import Development
 from benchmark.results.file_names import CONFIG_FILE, MODEL_FILE, RECORD_FILE
 from benchmark.results.record import RunRecord, read_record
 from benchmark.saved.model import SavedModel
+
+# These give each grade's share closely enough, and a large table is not scored once more.
+_MOST_ROWS_GRADED = 20_000
 
 
 def development_of_run(
@@ -28,6 +32,7 @@ def development_of_run(
     development.year = panel.year_column
     development.last_year = _last(firms.year)
     _add_test_figures(development, model, read_run(folder, record))
+    _add_training_grades(development, model, firms, record.population_rate)
     return development
 
 
@@ -103,7 +108,24 @@ def _add_test_figures(development: Development, model: SavedModel, run: RunPredi
 
     population_rate = run.record.population_rate
     if forecasts := forecasts_of(predictions, population_rate):
-        grades = Grades.by_probability(forecasts.probability, model.grades)
-        shares = grades.shares(population_weights(forecasts.label, population_rate))
+        weights = population_weights(forecasts.label, population_rate)
         development.rows = len(forecasts.label)
-        development.grade_shares = dict(zip(grades.names, shares.tolist(), strict=True))
+        development.grade_shares = _grade_shares(model, forecasts.probability, weights)
+
+
+def _add_training_grades(
+    development: Development, model: SavedModel, firms: Firms, population_rate: float | None
+) -> None:
+    shuffled = np.random.default_rng(0).permutation(len(firms.rows))
+    chosen = shuffled[:_MOST_ROWS_GRADED]
+    risk, _ = model.risk_of(firms.panel, firms.rows[chosen])
+    has_risk = ~np.isnan(risk)
+    probability = model.decision.probability(risk[has_risk])
+    weights = population_weights(firms.label, population_rate)[chosen[has_risk]]
+    development.training_rows = len(probability)
+    development.training_grade_shares = _grade_shares(model, probability, weights)
+
+
+def _grade_shares(model: SavedModel, probability: Floats, weights: Floats) -> dict[str, float]:
+    grades = Grades.by_probability(probability, model.grades)
+    return dict(zip(grades.names, grades.shares(weights).tolist(), strict=True))

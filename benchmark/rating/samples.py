@@ -86,6 +86,7 @@ def with_stated_development(
         rows = sum(counts.values())
         development.rows = rows
         development.grade_shares = {grade: count / rows for grade, count in counts.items()}
+        development.training_grade_shares = None
     return development
 
 

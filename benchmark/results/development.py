@@ -25,3 +25,7 @@ class Development(StoredRecord):
     # How many rows those predictions were for, and the share of them in each grade.
     rows: int | None = None
     grade_shares: dict[str, float] | None = None
+
+    # The same for the saved model itself, on the rows that it was trained on.
+    training_rows: int | None = None
+    training_grade_shares: dict[str, float] | None = None

@@ -107,6 +107,20 @@ def test_a_saved_model_needs_no_config_nor_its_folder(trained):
     assert found.to_dict() == moves[moves > 0].to_dict()
 
 
+def test_a_refit_that_grades_otherwise_is_no_shift_of_the_firms(trained):
+    model = SavedModel.load(trained.saved_model)
+    # As if the models of the folds had put every firm into one grade.
+    model.training.development.grade_shares = {"A1": 1.0}
+    model.save(Path("refit.insolbench"))
+    same = validate(in_words(EARLY), model="refit.insolbench")
+    assert results_of(same)["stability"] == "ok"
+    assert summary_of(same)["stability_index"] < 0.001
+
+    indebted = EARLY[EARLY["total_liabilities"] > 0.8 * EARLY["total_assets"]]
+    shifted = validate(in_words(indebted), model="refit.insolbench")
+    assert results_of(shifted)["stability"] == "warning"
+
+
 def test_overlapping_years_are_no_back_test(trained):
     result = validate(in_words(FIRMS), model=trained.folder)
     assert results_of(result)["later_years"] == "warning"

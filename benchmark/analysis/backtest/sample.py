@@ -119,11 +119,26 @@ class Sample:
 
     @cached_property
     def development_spread(self) -> Spread | None:
-        shares = self.development.grade_shares
-        if not shares or not self.development.rows or not self.grades.names:
+        """That of the test predictions, unless it shows a shift that is only the refit's.
+
+        The saved model was fitted anew, and may grade the very same firms otherwise. Its own
+        grades are the second choice, since it fits its training rows better than any others.
+        """
+        then = self.development
+        tested = self._spread_of(then.grade_shares, then.rows)
+        own = self._spread_of(then.training_grade_shares, then.training_rows)
+        if tested and own and self._has_shifted_from(tested) and not self._has_shifted_from(own):
+            return own
+        return tested
+
+    def _spread_of(self, shares: dict[str, float] | None, rows: int | None) -> Spread | None:
+        if not shares or not rows or not self.grades.names:
             return None
         in_order = [shares.get(name, 0.0) for name in self.grades.names]
-        return Spread(np.array(in_order), self.development.rows)
+        return Spread(np.array(in_order), rows)
+
+    def _has_shifted_from(self, before: Spread) -> bool:
+        return self.spread is not None and Stability.between(before, self.spread).is_major
 
     @cached_property
     def stability(self) -> Stability | None:
