@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from benchmark.data.files import header
+from benchmark.data.files import header, statement_headings
 from benchmark.data.labels.outcomes import read_outcomes
 from benchmark.data.options import Data
 from benchmark.data.panel import load_panel
@@ -98,7 +98,7 @@ def test_titles_in_words_go_before_line_codes():
 
 def test_the_rows_of_a_plain_table_are_not_searched_for_items(monkeypatch):
     searched = []
-    monkeypatch.setattr(header, "items_in", searched.append)
+    monkeypatch.setattr(statement_headings, "items_in", searched.append)
     rows = [["firm", "year", "sales"]] + [["Alfa", "2021", "1.5"]] * 50
     assert header.find_header(rows, "t.csv", None).names == rows[0]
     assert searched == []
