@@ -23,7 +23,7 @@ _LIBRARIES = (
     "mlflow",
     "matplotlib",
 )
-_SOURCE_SUFFIXES = {".py", ".yaml", ".html", ".css", ".js"}
+_SOURCE_SUFFIXES = {".py", ".yaml", ".html", ".css", ".js", ".svg"}
 
 
 @cache

@@ -11,7 +11,7 @@ from benchmark.arrays import Floats, Ints
 from benchmark.audit.flags import Flag, coarse_sizes, recording_flags
 from benchmark.audit.sample import AuditSample
 from benchmark.audit.strength import auc_estimate
-from benchmark.data.groups import deal_folds, groups_per_class
+from benchmark.data.folds import deal_folds, groups_per_class
 from benchmark.execution.tasks import Task
 
 _FOLDS = 3

@@ -12,7 +12,7 @@ from benchmark.audit.flag_model import flagged_columns_task
 from benchmark.audit.sample import AuditSample
 from benchmark.audit.suspects import Suspects
 from benchmark.data.features import select_features
-from benchmark.data.groups import groups_per_class
+from benchmark.data.folds import groups_per_class
 from benchmark.data.options import Features
 from benchmark.evaluation.entries import parse_models
 from benchmark.evaluation.plan import Plan

@@ -1,14 +1,17 @@
 """The rows on which the costly checks work."""
 
 from dataclasses import dataclass
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 import numpy as np
 import pandas as pd
 
 from benchmark.arrays import Floats, Ints
-from benchmark.data.firms import Firms
-from benchmark.data.groups import rare_class_first
+from benchmark.data.folds import rare_class_first
+
+if TYPE_CHECKING:
+    # A worker imports this file, and should not wait for the readers.
+    from benchmark.data.firms import Firms
 
 _FEWEST_ROWS = 2_000
 _MOST_ROWS = 30_000
@@ -36,7 +39,7 @@ class AuditSample:
     groups: Ints
 
     @classmethod
-    def draw(cls, firms: Firms, headers: list[str]) -> Self:
+    def draw(cls, firms: "Firms", headers: list[str]) -> Self:
         affordable_rows = min(_MOST_ROWS, _MOST_CELLS // max(len(headers), 1))
         rows = rare_class_first(firms.label, max(_FEWEST_ROWS, affordable_rows), 0)
         table = firms.panel.table.take(firms.rows[rows])

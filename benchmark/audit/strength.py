@@ -8,7 +8,7 @@ from benchmark.analysis.ranking import Ranking
 from benchmark.analysis.uncertainty import AucEstimate
 from benchmark.arrays import Floats, Ints
 from benchmark.audit.sample import AuditSample, Column
-from benchmark.data.groups import deal_folds
+from benchmark.data.folds import deal_folds
 
 _BANDS = 20
 _HARDLY_ANY_ALARMS = 0.01

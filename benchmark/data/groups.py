@@ -1,18 +1,9 @@
-"""Rows that belong together, folds that keep them so, and samples of too many rows."""
-
-from typing import NamedTuple
+"""Rows that belong together: those of one firm, and copies."""
 
 import numpy as np
 import pandas as pd
 
 from benchmark.arrays import Ints
-
-
-class ClassCounts(NamedTuple):
-    """How many groups hold a solvent row, and how many an insolvent one."""
-
-    solvent: int
-    insolvent: int
 
 
 def identical_rows(frame: pd.DataFrame) -> Ints:
@@ -77,40 +68,3 @@ def largest_share(groups: Ints, label: Ints) -> float:
         of_class = groups[label == outcome]
         shares.append(np.bincount(of_class).max() / len(of_class))
     return float(max(shares))
-
-
-def deal_folds(label: Ints, groups: Ints, folds: int, seed: int | list[int]) -> Ints:
-    """Each row's fold, with whole groups dealt so that failures and rows spread evenly.
-
-    scikit-learn's StratifiedGroupKFold loops over groups in Python, which takes minutes on a
-    national register.
-    """
-    codes = pd.factorize(groups)[0]
-    size = np.bincount(codes)
-    failures = np.bincount(codes, weights=label)
-    has_no_failure = failures == 0
-    has_only_failures = failures == size
-    shuffled = np.random.default_rng(seed).permutation(len(size))
-    # The last key sorts first.
-    order = np.lexsort((shuffled, -size, has_only_failures, has_no_failure))
-    fold = np.empty(len(size), int)
-    fold[order] = np.arange(len(size)) % folds
-    return fold[codes]
-
-
-def groups_per_class(label: Ints, groups: Ints) -> ClassCounts:
-    """How many groups hold a solvent row, and how many an insolvent one."""
-    solvent = np.unique(groups[label == 0])
-    insolvent = np.unique(groups[label == 1])
-    return ClassCounts(len(solvent), len(insolvent))
-
-
-def rare_class_first(label: Ints, most: int, seed: int) -> Ints:
-    """At most so many positions, in order: up to half of the rarer class, the rest at random."""
-    random = np.random.default_rng(seed)
-    insolvent = random.permutation(np.flatnonzero(label == 1))
-    solvent = random.permutation(np.flatnonzero(label == 0))
-    rare, common = sorted([insolvent, solvent], key=len)
-    rare = rare[: most // 2]
-    common = common[: most - len(rare)]
-    return np.sort(np.concatenate([rare, common]))

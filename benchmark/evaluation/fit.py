@@ -7,15 +7,16 @@ from typing import NamedTuple
 import numpy as np
 
 from benchmark.arrays import Floats, Ints
+from benchmark.evaluation.inner_splits import TEST, InnerSplit
 from benchmark.evaluation.recipe import Recipe
-from benchmark.evaluation.splits import TEST, InnerSplit
 from benchmark.evaluation.training import Training
+from benchmark.execution.packing import Kinds
 from benchmark.learners.composite import Committee
 from benchmark.learners.effects import input_effects
 from benchmark.learners.encoding import column_medians
 from benchmark.learners.learner import Model, Sample
 from benchmark.learners.refit import Refitted
-from benchmark.learners.registry import FITTERS
+from benchmark.learners.registry import FITTERS, MODEL_CLASSES
 from benchmark.tuning.spaces import Parameters, with_values
 
 # Importance takes a prediction for each cell, so it is measured on a sample of the test rows.
@@ -59,6 +60,10 @@ class _Trained(NamedTuple):
 
     model: Model
     held: Floats
+
+
+# The dataclasses that a fit may hold. The tags are part of the saved-model format.
+FIT_KINDS: Kinds = {"fit": Fit, **MODEL_CLASSES}
 
 
 def fit_split(

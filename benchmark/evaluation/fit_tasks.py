@@ -7,12 +7,11 @@ import numpy as np
 
 from benchmark.data.firms import Firms
 from benchmark.evaluation.entries import Entry
-from benchmark.evaluation.fit import fit_split
+from benchmark.evaluation.fit import FIT_KINDS, fit_split
 from benchmark.evaluation.inputs import Inputs
 from benchmark.evaluation.recipe import Recipe
 from benchmark.evaluation.rules import Rules
 from benchmark.evaluation.splits import Split, outcome_lag
-from benchmark.evaluation.stored_kinds import STORED_KINDS
 from benchmark.evaluation.validation import Validation
 from benchmark.execution.outside_code import outside_code_version
 from benchmark.execution.tasks import Task
@@ -57,7 +56,7 @@ class TaskMaker:
             effort=entry.learner.effort * _size_of_work(inputs, tune),
             library=entry.learner.library,
             cached=outside_code is not None,
-            kinds=STORED_KINDS,
+            kinds=FIT_KINDS,
             outside_code=outside_code or "",
         )
 

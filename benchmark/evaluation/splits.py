@@ -1,21 +1,18 @@
 """Which rows train and which test."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
 from benchmark.arrays import Floats, Ints, Mask
 from benchmark.data.firms import Firms
-from benchmark.data.groups import deal_folds, groups_per_class
+from benchmark.data.folds import deal_folds, groups_per_class
 from benchmark.errors import InputError, counted
+from benchmark.evaluation.inner_splits import TEST, TRAIN
 from benchmark.evaluation.validation import Validation
 
-TRAIN = 1
-TEST = 2
 # A training part is split once more, for the cut-off. Each side of that needs both classes.
 _FEWEST_TO_TRAIN = 2
-_ATTEMPTS = 20
 
 
 @dataclass(frozen=True)
@@ -39,17 +36,6 @@ class Split:
     @property
     def test(self) -> Ints:
         return np.flatnonzero(self.role == TEST)
-
-
-class InnerSplit(NamedTuple):
-    """Positions within a training part."""
-
-    learn: Ints
-    held_out: Ints
-
-    def has_both_classes(self, label: Ints) -> bool:
-        """Whether each side has a solvent and an insolvent row."""
-        return all(len(np.unique(label[rows])) == 2 for rows in (self.learn, self.held_out))
 
 
 def outcome_lag(firms: Firms) -> int:
@@ -161,35 +147,3 @@ def _copies_of(firms: Firms, test: Mask) -> Mask:
     is_copy = np.isin(firms.copy_sets, firms.copy_sets[test])
     is_linked = np.isin(firms.groups, firms.groups[test])
     return is_copy & is_linked
-
-
-def inner_splits(label: Ints, groups: Ints, folds: int, seed: int) -> list[InnerSplit]:
-    """Folds within a training part. A firm stays on one side."""
-    folds = min(folds, *groups_per_class(label, groups))
-    folds = max(folds, 2)
-    for attempt in range(_ATTEMPTS):
-        fold_of = deal_folds(label, groups, folds, [seed, attempt])
-        splits = []
-        for fold in range(folds):
-            held_out = fold_of == fold
-            splits.append(InnerSplit(np.flatnonzero(~held_out), np.flatnonzero(held_out)))
-        if all(split.has_both_classes(label) for split in splits):
-            return splits
-    raise ValueError(
-        "too few insolvent or solvent firms among the training rows that this model can use"
-    )
-
-
-def inner_splits_by_year(label: Ints, year: Floats, lag: int) -> list[InnerSplit]:
-    """The last two stretches of years, each held out from a fit on what came before it.
-
-    Each stretch has about a fifth of the failures.
-    """
-    starts = np.unique(np.quantile(year[label == 1], [0.6, 0.8], method="higher"))
-    ends = [*starts[1:], np.inf]
-    splits = []
-    for start, end in zip(starts, ends, strict=True):
-        learn = np.flatnonzero(year + lag <= start)
-        held_out = np.flatnonzero((year >= start) & (year < end))
-        splits.append(InnerSplit(learn, held_out))
-    return [split for split in splits if split.has_both_classes(label)]

@@ -6,10 +6,10 @@ from functools import partial
 import numpy as np
 
 from benchmark.arrays import Floats, Ints, Mask
-from benchmark.data.groups import rare_class_first
+from benchmark.data.folds import rare_class_first
+from benchmark.evaluation.inner_splits import TRAIN, InnerSplit, inner_splits, inner_splits_by_year
 from benchmark.evaluation.recipe import Recipe
 from benchmark.evaluation.segments import fit_segments
-from benchmark.evaluation.splits import TRAIN, InnerSplit, inner_splits, inner_splits_by_year
 from benchmark.learners.composite import RelativeToSector
 from benchmark.learners.encoding import SectorMedians
 from benchmark.learners.imbalance import class_weighted, rebalanced

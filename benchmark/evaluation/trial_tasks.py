@@ -30,7 +30,7 @@ class TrialBacklog:
         self._learners = sorted(learners, key=lambda learner: learner.fit.effort, reverse=True)
         self._under_way: dict[Task, tuple[LearnerSearch, FoldJob]] = {}
 
-    def take(self, loaded: Collection[str]) -> Task | None:
+    def take(self, loaded: Collection[str], elsewhere: Collection[str]) -> Task | None:
         learners = self._in_order_for(loaded)
         for learner in learners:
             if job := learner.search.needed_job():

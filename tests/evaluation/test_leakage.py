@@ -9,9 +9,10 @@ import pytest
 from benchmark.commands.study import Study
 from benchmark.config.loading import load_configs
 from benchmark.errors import InputError
+from benchmark.evaluation.inner_splits import inner_splits, inner_splits_by_year
 from benchmark.evaluation.plan import Plan
 from benchmark.evaluation.predictions import predict_all
-from benchmark.evaluation.splits import inner_splits, inner_splits_by_year, make_splits
+from benchmark.evaluation.splits import make_splits
 from benchmark.evaluation.validation import Validation
 from benchmark.execution.runner import Runner
 from tests.helpers import PANEL, QUICK, config_of, firms_of, noise, quick_run

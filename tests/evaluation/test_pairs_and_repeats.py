@@ -8,7 +8,8 @@ import pytest
 
 import benchmark
 from benchmark.config.yaml_text import read_yaml
-from benchmark.evaluation.splits import inner_splits, make_splits
+from benchmark.evaluation.inner_splits import inner_splits
+from benchmark.evaluation.splits import make_splits
 from benchmark.evaluation.validation import Validation
 from tests.helpers import firms_of, quick_run
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from benchmark.audit.check import Assessment, Check, ok, warning
 from benchmark.audit.evidence import Evidence
-from benchmark.data.groups import groups_per_class
+from benchmark.data.folds import groups_per_class
 from benchmark.errors import counted
 
 _FEWEST_FIRMS = 30
