@@ -121,7 +121,7 @@ class _ClusterWork:
         threads = max(1, sum(self._client.nthreads().values()))
         while len(self._running) < threads:
             # Dask chooses the worker, so its libraries are not known.
-            task = backlog.take(loaded=())
+            task = backlog.take(loaded=(), elsewhere=())
             if task is None:
                 return
             self._start(task)

@@ -120,11 +120,11 @@ class Runner:
             version = code_version(self._worker_releases)
             yield from run_on_cluster(backlog, self.scheduler, version)
             return
-        from benchmark.execution.workers import Workers
+        from benchmark.execution.workers import take_workers
 
         with self.keeping_workers():
             if self._workers is None:
-                self._workers = Workers(self.jobs)
+                self._workers = take_workers(self.jobs)
             yield from self._workers.work_through(backlog)
 
     def _ask_cluster_for_releases(self) -> bool:

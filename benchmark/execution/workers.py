@@ -1,10 +1,12 @@
 """Tasks on this machine's cores: one single-threaded fit a core."""
 
+import atexit
 import sys
 import tempfile
 from collections.abc import Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from dataclasses import dataclass
+from importlib import import_module
 from pathlib import Path
 
 import numpy as np
@@ -91,6 +93,12 @@ class Workers:
                 yield from self._try_again_alone(lost)
             self._hand_out(backlog)
 
+    def warm_up(self, library: str) -> None:
+        """Start a worker that loads this library, before there is any task for it."""
+        worker = WorkerProcess(self._shared.folder)
+        worker.start(Task("", _load, library, library=library), {})
+        self._idle.append(worker)
+
     def close(self) -> None:
         busy = [each.worker for each in self._running.values()]
         for worker in [*busy, *self._idle]:
@@ -103,7 +111,10 @@ class Workers:
         """Give a task to each idle worker, and then to as many new ones as are allowed."""
         while len(self._running) < self._most:
             loaded = self._idle[-1].loaded if self._idle else set()
-            task = backlog.take(loaded)
+            elsewhere: set[str] = set()
+            for each in self._running.values():
+                elsewhere |= each.worker.loaded
+            task = backlog.take(loaded, elsewhere)
             if task is None:
                 return
             self._start(task, self._worker_for(task))
@@ -153,11 +164,32 @@ class Workers:
                 yield task, _DIED_TWICE
 
 
+_started_early: list[Workers] = []
+
+
+def start_early(library: str) -> None:
+    """Let a worker load its library while this process imports pandas and reads the file."""
+    workers = Workers(jobs=None)
+    workers.warm_up(library)
+    _started_early.append(workers)
+    atexit.register(workers.close)
+
+
+def take_workers(jobs: int | None) -> Workers:
+    if _started_early and jobs is None:
+        return _started_early.pop()
+    return Workers(jobs)
+
+
+def _load(library: str) -> None:
+    import_module(library)
+
+
 def _in_this_process(backlog: Backlog) -> Finished:
     import scipy.linalg  # noqa: F401  (loads SciPy's BLAS, so that the limit reaches it)
 
     loaded: set[str] = set()
     with threadpool_limits(1):
-        while task := backlog.take(loaded):
+        while task := backlog.take(loaded, elsewhere=()):
             loaded.add(task.library)
             yield task, execute(task.function, task.settings, task.arrays, task.kinds)

@@ -53,7 +53,7 @@ def cluster_with(monkeypatch):
     """A stand-in for a cluster whose workers have these releases in place of ours."""
 
     def run_on_cluster(backlog, address, version):
-        while task := backlog.take(()):
+        while task := backlog.take((), ()):
             yield task, execute(task.function, task.settings, task.arrays, task.kinds)
 
     def start(**releases):

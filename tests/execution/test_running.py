@@ -199,9 +199,19 @@ def test_a_worker_stays_with_its_library():
         Task("", process_id, None, effort=9 - n, library=name) for n, name in enumerate(libraries)
     ]
     backlog = TaskList(tasks)
-    assert backlog.take([]) is tasks[0]
-    assert backlog.take([]) is tasks[2]
-    assert backlog.take(["xgboost"]) is tasks[3]
-    assert backlog.take(["xgboost"]) is tasks[4]
-    assert backlog.take(["xgboost", ""]) is tasks[1]
-    assert backlog.take(["torch"]) is None
+    assert backlog.take([], elsewhere=[]) is tasks[0]
+    assert backlog.take([], elsewhere=["torch"]) is tasks[2]
+    assert backlog.take(["xgboost"], elsewhere=["torch"]) is tasks[3]
+    assert backlog.take(["xgboost"], elsewhere=["torch"]) is tasks[4]
+    assert backlog.take(["xgboost", ""], elsewhere=["torch"]) is tasks[1]
+    assert backlog.take(["torch"], elsewhere=[]) is None
+
+
+@pytest.mark.parametrize(("rows", "is_shared"), [(400, False), (50_000, True)])
+def test_a_second_worker_loads_a_library_only_for_much_work(rows, is_shared):
+    arrays = {"X": np.zeros((rows, 2))}
+    tasks = [Task("", process_id, None, arrays, effort=60, library="torch") for _ in range(3)]
+    backlog = TaskList(tasks)
+    assert (backlog.take(["xgboost"], elsewhere=["torch"]) is not None) == is_shared
+    # The worker that had torch has died, so the rest must not wait for it.
+    assert backlog.take(["xgboost"], elsewhere=[]) is not None
