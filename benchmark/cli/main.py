@@ -7,7 +7,7 @@ import typer
 
 import benchmark
 from benchmark.cli.exits import run_guarded
-from benchmark.startup import collect_garbage_rarely
+from benchmark.startup import collect_garbage_rarely, exit_quickly
 
 if TYPE_CHECKING:
     from benchmark.results.result import Result
@@ -66,9 +66,20 @@ def _options(
 
 
 def _found(config: Path | None) -> Path:
+    if config:
+        return config
     from benchmark.config.loading import only_config_here
 
-    return config or only_config_here()
+    return only_config_here()
+
+
+def _with_head_start(config: Path | None, overrides: list[str] | None, jobs: int | None) -> Path:
+    """Call this before naming a function of `benchmark`, which imports all that it needs."""
+    from benchmark.cli.head_start import start_slowest_helper
+
+    found = _found(config)
+    start_slowest_helper(found, overrides, jobs)
+    return found
 
 
 def _exit_by(result: "Result") -> None:
@@ -79,6 +90,9 @@ def _exit_by(result: "Result") -> None:
 @app.command()
 def demo(out: Out = None, jobs: Jobs = None) -> None:
     """Run the main job on a synthetic panel, offline."""
+    from benchmark.tracking.tracker import start_early
+
+    start_early()
     _exit_by(benchmark.demo(out=out, jobs=jobs))
 
 
@@ -128,11 +142,9 @@ def run(
     scheduler: Scheduler = None,
 ) -> None:
     """Compare published scores and learners on your firms."""
-    from benchmark.tracking.tracker import start_early
-
-    start_early()
+    found = _with_head_start(config, overrides, jobs)
     result = benchmark.run(
-        _found(config),
+        found,
         out=out,
         jobs=jobs,
         overrides=overrides,
@@ -211,8 +223,13 @@ def sweep(
     scheduler: Scheduler = None,
 ) -> None:
     """Tune the learners and save the best."""
+    found = _with_head_start(config, overrides, jobs)
     result = benchmark.sweep(
-        _found(config), out=out, jobs=jobs, overrides=overrides, scheduler=scheduler
+        found,
+        out=out,
+        jobs=jobs,
+        overrides=overrides,
+        scheduler=scheduler,
     )
     _exit_by(result)
 
@@ -281,4 +298,5 @@ def cache(
 
 def main() -> None:
     collect_garbage_rarely()
+    exit_quickly()
     run_guarded(lambda: app(prog_name="insolbench"))

@@ -11,7 +11,8 @@ from benchmark.config.schema import Config
 from benchmark.config.yaml_text import read_yaml
 from benchmark.errors import InputError
 from benchmark.execution.cache import Cache
-from benchmark.reporting.run_summary import show_run
+from benchmark.reporting.run_summary import show_findings, show_places
+from benchmark.reporting.run_tables import answer_files
 from benchmark.reporting.terminal import Terminal
 from benchmark.results.file_names import CONFIG_FILE, PREDICTIONS_FILE, ROWS_FILE
 from benchmark.results.folder import ResultsFolder
@@ -68,8 +69,8 @@ def report(folder: str | os.PathLike[str], *, quiet: bool = False) -> Result:
         )
     if record.grades is None:
         record.grades = _grades_of_older_run(reopened.path)
-    result = write_report(reopened, record, Cache(enabled=False))
-    show_run(result, terminal)
+    result = write_report(reopened, record, Cache(enabled=False), terminal)
+    show_places(result, terminal)
     return result
 
 
@@ -83,21 +84,37 @@ def _grades_of_older_run(folder: Path) -> dict[str, float]:
         return Config.parse({"grades": content.get("grades")}).grades or BONPLUS
 
 
-def write_report(folder: ResultsFolder, record: RunRecord, cache: Cache) -> Result:
-    """From the stored predictions to the findings, and from those to every table and figure."""
+def write_report(
+    folder: ResultsFolder, record: RunRecord, cache: Cache, terminal: Terminal
+) -> Result:
+    """From the stored predictions to the findings, and from those to every table and figure.
+
+    The answer is shown before anything is drawn.
+    """
     # Drawing is the longest part of a cached run, so the same predictions are drawn only once.
     key = _report_key(folder.path, record) if cache.enabled else ""
-    files = cache.get(key)
-    if files is None:
-        # Imported late, since matplotlib is slow to load.
-        from benchmark.reporting.run_report import report_files
+    if cached_files := cache.get(key):
+        folder.write(cached_files)
+        return _show(folder, record, terminal)
 
-        predictions = read_run(folder.path, record)
-        findings = find(predictions, doubts_raised(record.audit))
-        files = report_files(findings)
-        cache.put(key, files)
-    folder.write(files)
-    return run_result(folder.path, record)
+    findings = find(read_run(folder.path, record), doubts_raised(record.audit))
+    answer = answer_files(findings)
+    folder.write(answer)
+    result = _show(folder, record, terminal)
+
+    # Imported late, since matplotlib is slow to load.
+    from benchmark.reporting.run_report import report_files
+
+    drawn = report_files(findings)
+    cache.put(key, answer | drawn)
+    folder.write(drawn)
+    return result
+
+
+def _show(folder: ResultsFolder, record: RunRecord, terminal: Terminal) -> Result:
+    result = run_result(folder.path, record)
+    show_findings(result, record, terminal)
+    return result
 
 
 def report_across(folder: ResultsFolder, parts: dict[str, Result], terminal: Terminal) -> Result:

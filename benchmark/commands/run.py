@@ -16,7 +16,7 @@ from benchmark.errors import counted
 from benchmark.evaluation.splits import make_splits
 from benchmark.execution.cache import Cache
 from benchmark.execution.runner import Runner
-from benchmark.reporting.run_summary import show_run
+from benchmark.reporting.run_summary import show_places
 from benchmark.reporting.terminal import Terminal
 from benchmark.results.enums import FolderKind
 from benchmark.results.folder import ResultsFolder
@@ -89,8 +89,6 @@ def run(
                 study = Study.prepare(each, data)
                 splits = make_splits(study.firms, each.validation)
                 comparisons.append(Comparison(study, splits))
-            if tracker:
-                tracker.open()
             if kind is FolderKind.ACROSS:
                 return _run_several(comparisons, folder, runner, tracker, terminal)
             return _run_one(comparisons[0], folder, runner, tracker, terminal)
@@ -132,27 +130,31 @@ def _run_one(
     tracker: Tracker | None,
     terminal: Terminal,
 ) -> Result:
-    """fits -> audit -> stored predictions -> report -> saved model -> terminal -> MLflow."""
+    """fits -> audit -> stored predictions -> verdict -> report -> saved model -> MLflow."""
     study = comparison.study
     terminal.introduce(study.title, study.firms.summary, study.notes)
 
     runner.reused = 0
-    fits = comparison.fit(runner, terminal)
-    if runner.reused:
-        terminal.points([f"{counted(runner.reused, 'fit')} came from the cache."])
+    with runner.keeping_workers():
+        fits = comparison.fit(runner, terminal)
+        if runner.reused:
+            terminal.points([f"{counted(runner.reused, 'fit')} came from the cache."])
 
-    audit = study.audit(fits[study.flag_task], comparison.tested)
-    record = run_record(comparison, audit.findings)
-    measure_without_suspects(comparison, audit.suspects, record, runner, terminal)
+        audit = study.audit(fits[study.flag_task], comparison.tested)
+        record = run_record(comparison, audit.findings)
+        measure_without_suspects(comparison, audit.suspects, record, runner, terminal)
+    if tracker:
+        # A second core is free from here on.
+        tracker.open()
     record.versions = runner.software_versions()
     comparison.store_predictions(fits, record, folder)
 
-    result = write_report(folder, record, runner.cache)
+    result = write_report(folder, record, runner.cache, terminal)
     folder.remove_stale()
     if study.config.save:
         save_model(study, study.config.save, result, folder, runner, terminal)
 
-    show_run(result, terminal)
+    show_places(result, terminal)
     if runner.cache.trouble:
         terminal.say(f"Warning: {runner.cache.trouble}")
     track(tracker, result, study.config.tracking.upload_rows, terminal)

@@ -27,14 +27,14 @@ def save_model(
     entries = {entry.name: entry for entry in study.plan.entries}
     entry = entries.get(name)
     if entry is None:
-        result.failed[f"saving {name}"] = study.plan.skipped.get(name, "it did not run")
+        _note_failure(name, study.plan.skipped.get(name, "it did not run"), result, terminal)
         return
 
     with terminal.progress("Refitting on all rows") as progress:
         runner.progress = progress
         model = fit_final(study.plan, entry, runner, study.config.grades)
     if isinstance(model, Failure):
-        result.failed[f"saving {name}"] = model.cause
+        _note_failure(name, model.cause, result, terminal)
         return
 
     record = folder.record
@@ -47,3 +47,9 @@ def save_model(
     folder.claim(MODEL_FILE)
     result.saved_model = folder.path / MODEL_FILE
     model.save(result.saved_model)
+
+
+def _note_failure(name: str, cause: str, result: Result, terminal: Terminal) -> None:
+    failure = {f"saving {name}": cause}
+    result.failed |= failure
+    terminal.grouped("Crashed", failure)

@@ -18,7 +18,7 @@ from benchmark.errors import InputError
 from benchmark.evaluation.splits import make_splits
 from benchmark.evaluation.sweep import Searches, Sweep, TrialListener
 from benchmark.execution.runner import Runner
-from benchmark.reporting.run_summary import show_sweep
+from benchmark.reporting.run_summary import show_places
 from benchmark.reporting.terminal import Terminal
 from benchmark.results.enums import FolderKind
 from benchmark.results.file_names import SEARCHES_FILE
@@ -96,7 +96,7 @@ def sweep(
 def _sweep(
     study: Study, folder: ResultsFolder, runner: Runner, tracker: Tracker | None, terminal: Terminal
 ) -> Result:
-    """searches -> a run on the held-out rows -> saved model -> terminal -> MLflow."""
+    """searches -> a run on the held-out rows -> saved model -> MLflow."""
     config = study.config
     validation = config.validation.model_copy(update={"expanding": False, "repeats": 1})
     held_out = make_splits(study.firms, validation)[0]
@@ -120,12 +120,12 @@ def _sweep(
     record.failed |= searches.failed
     comparison.store_predictions(fits, record, folder)
 
-    result = write_report(folder, record, runner.cache)
+    result = write_report(folder, record, runner.cache, terminal)
     folder.remove_stale()
     to_save = _model_to_save(config.save, winner, searches)
     save_model(study, to_save, result, folder, runner, terminal)
 
-    show_sweep(result, record, terminal)
+    show_places(result, terminal)
     track(tracker, result, config.tracking.upload_rows, terminal)
     return result
 

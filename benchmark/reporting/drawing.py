@@ -50,7 +50,7 @@ _STAMP_HEIGHT = 0.1
 _ROW_HEIGHT = 0.23
 _CHARACTER_WIDTH = 0.068
 
-_DOTS_PER_INCH = 110
+DOTS_PER_INCH = 110
 _POINTS_ON_A_CURVE = 250
 # The characters that a shortened name keeps from its end.
 _KEPT_ENDING = 12
@@ -146,9 +146,9 @@ def image(axes: Axes, kind: str = "svg") -> bytes:
     buffer = io.BytesIO()
     if kind == "svg":
         # Without a date, the same figure gives the same file.
-        figure.savefig(buffer, format=kind, dpi=_DOTS_PER_INCH, metadata={"Date": None})
+        figure.savefig(buffer, format=kind, dpi=DOTS_PER_INCH, metadata={"Date": None})
     else:
-        figure.savefig(buffer, format=kind, dpi=_DOTS_PER_INCH, pil_kwargs={"compress_level": 3})
+        figure.savefig(buffer, format=kind, dpi=DOTS_PER_INCH, pil_kwargs={"compress_level": 3})
     return buffer.getvalue()
 
 

@@ -5,7 +5,6 @@ import hashlib
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cache, partial
-from importlib.resources import files
 from typing import TYPE_CHECKING
 
 import pandas as pd
@@ -13,6 +12,7 @@ import pandas as pd
 from benchmark.reporting.latex import latex
 from benchmark.reporting.page_parts import ConfusionMatrix, CutoffChoice, RocChart, ZoneBars
 from benchmark.reporting.tables import readable
+from benchmark.reporting.templating import asset, new_environment
 from benchmark.reporting.titled import with_titles
 from benchmark.results.titles import Titles
 
@@ -112,7 +112,7 @@ def page_files(
     """The page and its parts, by path. `remark` goes with every table that leaves the page."""
     titled = partial(with_titles, titles=titles or Titles())
     opening = lead if isinstance(lead, Opening) else None
-    script = "\n".join(_asset(name) for name in _SCRIPTS)
+    script = "\n".join(asset(name) for name in _SCRIPTS)
     page = _template().render(
         title=title,
         subtitle=subtitle,
@@ -121,7 +121,7 @@ def page_files(
         sections=sections,
         titled=titled,
         most_rows=_MOST_ROWS_IN_VIEW,
-        style=_asset("page.css"),
+        style=asset("page.css"),
         script=script,
         script_hash=_hash_for_policy(script),
     )
@@ -152,16 +152,8 @@ def _hash_for_policy(script: str) -> str:
     return base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
 
 
-def _asset(name: str) -> str:
-    return (files("benchmark.reporting") / "templates" / name).read_text("utf-8")
-
-
 @cache
 def _template() -> "jinja2.Template":
-    import jinja2
-
-    environment = jinja2.Environment(
-        loader=jinja2.FunctionLoader(_asset), autoescape=True, trim_blocks=True, lstrip_blocks=True
-    )
+    environment = new_environment()
     environment.tests["caution"] = is_caution
     return environment.get_template("page.html")

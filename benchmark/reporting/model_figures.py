@@ -1,7 +1,4 @@
-"""Small figures, one for each model.
-
-Each kind reuses its axes, since making axes costs more than drawing.
-"""
+"""Small figures, one for each model."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -15,14 +12,14 @@ from benchmark.analysis.run_predictions import ModelPredictions
 from benchmark.arrays import Floats
 from benchmark.reporting.drawing import (
     BLUE,
-    GREY,
     ORANGE,
     canvas,
-    image,
     reference_line,
     short,
     thinned,
 )
+from benchmark.reporting.image_series import ImageSeries
+from benchmark.reporting.share_chart import ShareChart, Shares
 from benchmark.reporting.tables import figure_text
 from benchmark.results.enums import FORMULA_FAMILIES
 from benchmark.results.titles import Titles
@@ -32,6 +29,7 @@ Drawn = Iterator[tuple[str, bytes]]
 
 _INSOLVENT = OUTCOMES["insolvent"]
 _SOLVENT = OUTCOMES["solvent"]
+_LONGEST_TITLE = 32
 
 
 class _Cell(NamedTuple):
@@ -49,38 +47,6 @@ _CELLS = {
     "fp": _Cell(0, 1, "type II"),
     "tn": _Cell(1, 1),
 }
-
-
-class _TwoShares:
-    """Two shares against a model's own scale, with its cut-off."""
-
-    def __init__(self, first: str, second: str, titles: Titles, stamp: str) -> None:
-        self.titles = titles
-        self.axes = canvas(3.1, 2.5, stamp, left=0.42, bottom=0.68)
-        self.lines = [
-            *self.axes.plot([], [], color=ORANGE, ls="--", label=first),
-            *self.axes.plot([], [], color=BLUE, label=second),
-        ]
-        self.cutoff = self.axes.axvline(0, color=GREY, ls=":", label="cut-off")
-        self.axes.set(ylim=(-0.02, 1.02), yticks=[0, 0.5, 1])
-        self.axes.locator_params(axis="x", nbins=4)
-        above_stamp = 0.03 if stamp else 0.0
-        self.axes.figure.legend(
-            loc="lower center",
-            bbox_to_anchor=(0.5, above_stamp),
-            ncols=3,
-            columnspacing=0.8,
-            handlelength=1.6,
-            handletextpad=0.4,
-        )
-
-    def draw(self, model: ModelPredictions, x: Floats, shares: list[Floats], scale: str) -> bytes:
-        for line, share in zip(self.lines, shares, strict=True):
-            line.set_data(x, share)
-        self.cutoff.set_xdata([model.record.cutoff] * 2)
-        title = short(self.titles.model(model.name), 32)
-        self.axes.set(title=title, xlabel=scale, xlim=(x[0], x[-1]))
-        return image(self.axes)
 
 
 def _score_grid(insolvent: Floats, solvent: Floats, cutoff: float) -> Floats:
@@ -131,7 +97,6 @@ def _probability_shares(model: ModelPredictions) -> tuple[Floats, Floats, Floats
 
 
 def errors_against_cutoff(models: list[ModelPredictions], titles: Titles, stamp: str) -> Drawn:
-    panel = _TwoShares("type I", "type II", titles, stamp)
     for model in models:
         if model.family in FORMULA_FAMILIES:
             grid, insolvent_below, solvent_below = _score_shares(model)
@@ -148,14 +113,29 @@ def errors_against_cutoff(models: list[ModelPredictions], titles: Titles, stamp:
         else:
             type_1 = insolvent_below
             type_2 = 1 - solvent_below
-        yield model.name, panel.draw(model, grid, [type_1, type_2], scale)
+        chart = ShareChart(
+            title=short(titles.model(model.name), _LONGEST_TITLE),
+            scale=scale,
+            grid=grid,
+            cutoff=model.record.cutoff,
+            first=Shares("type I", type_1),
+            second=Shares("type II", type_2),
+        )
+        yield model.name, chart.svg(stamp)
 
 
 def distributions(models: list[ModelPredictions], titles: Titles, stamp: str) -> Drawn:
-    panel = _TwoShares("insolvent", "solvent", titles, stamp)
     for model in models:
         grid, insolvent_below, solvent_below = _score_shares(model)
-        yield model.name, panel.draw(model, grid, [insolvent_below, solvent_below], "Score")
+        chart = ShareChart(
+            title=short(titles.model(model.name), _LONGEST_TITLE),
+            scale="Score",
+            grid=grid,
+            cutoff=model.record.cutoff,
+            first=Shares("insolvent", insolvent_below),
+            second=Shares("solvent", solvent_below),
+        )
+        yield model.name, chart.svg(stamp)
 
 
 def roc_images(
@@ -168,6 +148,8 @@ def roc_images(
     note = axes.text(0.97, 0.04, "", ha="right")
     axes.set(xlabel="Type II error (solvent flagged)", ylabel="1 − type I error (failures caught)")
     axes.set(xlim=(0, 1), ylim=(0, 1.01), xticks=[0, 0.5, 1], yticks=[0, 0.5, 1])
+    title = axes.set_title("")
+    series = ImageSeries(axes, [line, point, note, title])
     for model in models:
         curve = model.curves()[0]
         figures = board.loc[model.name]
@@ -175,8 +157,8 @@ def roc_images(
         line.set_data(curve.type_2[keep], 1 - curve.type_1[keep])
         point.set_data([figures["type_2_error"]], [figures["sensitivity"]])
         note.set_text(f"AUC {figures['roc_auc']:.3f}\ndot: its cut-off")
-        axes.set_title(short(titles.model(model.name)))
-        yield model.name, image(axes, "png")
+        title.set_text(short(titles.model(model.name)))
+        yield model.name, series.png()
 
 
 def confusion_images(board: pd.DataFrame, titles: Titles, stamp: str) -> Drawn:
@@ -189,6 +171,8 @@ def confusion_images(board: pd.DataFrame, titles: Titles, stamp: str) -> Drawn:
         shade = "#fbe3cf" if error else "#dcecf6"
         axes.fill_between([x, x + 1], y, y + 1, color=shade, lw=0)
         texts[count] = axes.text(x + 0.5, y + 0.5, "", ha="center", va="center", size=11)
+    title = axes.set_title("")
+    series = ImageSeries(axes, [*texts.values(), title])
 
     for name, figures in board.iterrows():
         for count, cell in _CELLS.items():
@@ -196,5 +180,5 @@ def confusion_images(board: pd.DataFrame, titles: Titles, stamp: str) -> Drawn:
             if cell.error:
                 text += f"\n{cell.error}"
             texts[count].set_text(text)
-        axes.set_title(short(titles.model(str(name)), 32))
-        yield str(name), image(axes, "png")
+        title.set_text(short(titles.model(str(name)), _LONGEST_TITLE))
+        yield str(name), series.png()

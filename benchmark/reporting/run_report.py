@@ -1,4 +1,4 @@
-"""The report of one run, and every other file that is derived from its predictions."""
+"""The report of one run, with its figures and its workbook."""
 
 from collections.abc import Callable, Iterable
 
@@ -7,7 +7,7 @@ from benchmark.analysis.findings import Findings
 from benchmark.reporting import model_figures, overview_figures
 from benchmark.reporting.drawing import house_style, image
 from benchmark.reporting.html_page import Section, page_files
-from benchmark.reporting.points_tables import points_tables
+from benchmark.reporting.run_tables import workbook
 from benchmark.reporting.sections import (
     answer,
     background,
@@ -21,13 +21,7 @@ from benchmark.reporting.sections import (
 )
 from benchmark.reporting.sections.points import points_sections
 from benchmark.reporting.sections.subject import Subject
-from benchmark.reporting.spreadsheets import csv_files, notes_sheet, xlsx_bytes
-from benchmark.results.file_names import (
-    REPORT_FILE,
-    VERDICT_FILE,
-    VERDICT_RECORD_FILE,
-    WORKBOOK_FILE,
-)
+from benchmark.results.file_names import REPORT_FILE, WORKBOOK_FILE
 
 # In the order of the page. A section that has nothing but text is left out.
 _IN_VIEW = (
@@ -52,16 +46,13 @@ _FOLDED = (
     searches.tuning,
     background.coverage,
 )
-_ALWAYS_WRITTEN = ("leaderboard", "comparisons", "audit")
 
 
 def report_files(findings: Findings) -> dict[str, bytes]:
     """The content of each file, by its path in the results folder."""
     subject = Subject(findings)
     record = subject.record
-    files = _table_files(findings)
-    files[VERDICT_FILE] = "\n".join([*findings.verdict, ""]).encode()
-    files[VERDICT_RECORD_FILE] = findings.verdict_record.json_bytes()
+    files = {WORKBOOK_FILE: workbook(findings)}
     with house_style():
         opening = answer.opening(subject)
         sections = _sections(subject)
@@ -70,19 +61,6 @@ def report_files(findings: Findings) -> dict[str, bytes]:
     files |= page_files(
         REPORT_FILE, record.name, record.summary, opening, sections, remark, subject.titles
     )
-    return files
-
-
-def _table_files(findings: Findings) -> dict[str, bytes]:
-    sheets = {}
-    for name, table in findings.tables.items():
-        if len(table) or name in _ALWAYS_WRITTEN:
-            sheets[name] = table
-    sheets |= points_tables(findings.run.record)
-    files = csv_files(sheets)
-    notes = [*findings.verdict, ERROR_TYPES, findings.methods, *findings.run.record.notes]
-    sheets["notes"] = notes_sheet(notes)
-    files[WORKBOOK_FILE] = xlsx_bytes(sheets)
     return files
 
 

@@ -2,21 +2,28 @@
 
 from benchmark.reporting.terminal import Terminal
 from benchmark.results.file_names import REPORT_FILE
-from benchmark.results.record import SweepRecord, read_run_record
+from benchmark.results.record import RunRecord, SweepRecord
 from benchmark.results.result import Result
 
 
-def show_run(result: Result, terminal: Terminal) -> None:
+def show_findings(result: Result, record: RunRecord, terminal: Terminal) -> None:
+    if isinstance(record, SweepRecord):
+        _show_searches(result, record, terminal)
+        terminal.heading("On the held-out rows")
     board = result.leaderboard
     terminal.leaderboard(board)
     stand_ins = board.set_index("model")["stand_ins"].dropna()
     terminal.grouped("Stand-ins (~)", stand_ins.to_dict())
-    _show_skipped(result, terminal)
+    _show_skipped(result, record, terminal)
     terminal.grouped("Crashed", result.failed)
     terminal.audit(result.audit, warnings_only=True)
-    _warn_about_probabilities(result, terminal)
+    if "calibration_tests.csv" in record.written:
+        _warn_about_probabilities(result, terminal)
     terminal.heading("Verdict")
     terminal.say(*result.verdict, "")
+
+
+def show_places(result: Result, terminal: Terminal) -> None:
     terminal.place("Results:", result.folder)
     terminal.place("Report: ", result.folder / REPORT_FILE)
     if result.saved_model:
@@ -24,9 +31,9 @@ def show_run(result: Result, terminal: Terminal) -> None:
         terminal.place("Score new firms:", command)
 
 
-def _show_skipped(result: Result, terminal: Terminal) -> None:
+def _show_skipped(result: Result, record: RunRecord, terminal: Terminal) -> None:
     """`check` explains only scores, so any other model keeps its own reason."""
-    scores = read_run_record(result.folder).skipped_scores
+    scores = record.skipped_scores
     if scores is None:
         # An older folder does not tell the two apart.
         scores = list(result.skipped)
@@ -36,17 +43,14 @@ def _show_skipped(result: Result, terminal: Terminal) -> None:
 
 
 def _warn_about_probabilities(result: Result, terminal: Terminal) -> None:
-    if (result.folder / "calibration_tests.csv").is_file():
-        cautions = result.table("calibration_tests")["caution"].dropna().unique()
-        for caution in cautions:
-            terminal.say("", f"Caution: {caution}")
+    cautions = result.table("calibration_tests")["caution"].dropna().unique()
+    for caution in cautions:
+        terminal.say("", f"Caution: {caution}")
 
 
-def show_sweep(result: Result, record: SweepRecord, terminal: Terminal) -> None:
+def _show_searches(result: Result, record: SweepRecord, terminal: Terminal) -> None:
     terminal.heading("Searches")
     terminal.table(result.table("sweep"))
     for name, search in record.studies.items():
         for warning in search.warnings:
             terminal.say(f"Warning: {name}: {warning}")
-    terminal.heading("On the held-out rows")
-    show_run(result, terminal)

@@ -1,5 +1,9 @@
 """Opening a store for writing, and creating it if need be."""
 
+import os
+import sqlite3
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -7,6 +11,9 @@ from pathlib import Path
 import requests
 from filelock import FileLock
 from mlflow import MlflowClient
+from mlflow.store.tracking.sqlalchemy_store import SqlAlchemyStore
+from sqlalchemy import event
+from sqlalchemy.pool import Pool
 
 from benchmark.storage import outlasting_locks
 from benchmark.tracking.moved_store import follow_move
@@ -44,14 +51,29 @@ def open_store(uri: str) -> Store:
 
 def _create_database(database: Path) -> None:
     """Build it under another name, so that neither a kill nor a second run meets half of one."""
-    from mlflow.store.tracking.sqlalchemy_store import SqlAlchemyStore
-
     scratch = database.with_name(f"{database.name}.new")
     for leftover in (scratch, Path(f"{scratch}-journal")):
         outlasting_locks(partial(leftover.unlink, missing_ok=True))
-    store = SqlAlchemyStore(sqlite_uri(scratch), artifact_address(database.parent / ARTIFACTS))
-    store.engine.dispose()
+    with _without_waiting_for_the_disk():
+        store = SqlAlchemyStore(sqlite_uri(scratch), artifact_address(database.parent / ARTIFACTS))
+        store.engine.dispose()
+    with scratch.open("r+b") as whole:
+        os.fsync(whole.fileno())
     outlasting_locks(lambda: scratch.replace(database))
+
+
+@contextmanager
+def _without_waiting_for_the_disk() -> Iterator[None]:
+    """MLflow builds its tables in hundreds of steps, and SQLite would wait after each."""
+
+    def turn_off_waiting(connection: sqlite3.Connection, _record: object) -> None:
+        connection.execute("PRAGMA synchronous = OFF")
+
+    event.listen(Pool, "connect", turn_off_waiting)
+    try:
+        yield
+    finally:
+        event.remove(Pool, "connect", turn_off_waiting)
 
 
 def _require_answer(uri: str) -> None:

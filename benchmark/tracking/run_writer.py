@@ -3,7 +3,7 @@
 import math
 import re
 import time
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, contextmanager, suppress
 from dataclasses import dataclass, field
 from enum import StrEnum
@@ -80,25 +80,26 @@ class OpenRun:
         run_tags = [RunTag(key, text) for key, text in _tag_texts(tags).items()]
         self.client.log_batch(self.id, tags=run_tags)
 
-    def log_values(self, parameters: Mapping[str, object], metrics: Mapping[str, object]) -> None:
-        """Metrics that are not finite numbers are left out."""
+    def log_values(
+        self,
+        parameters: Mapping[str, object],
+        metrics: Mapping[str, object],
+        steps: Sequence[Mapping[str, object]] = (),
+    ) -> None:
+        """`steps` are the metrics of a series. Those that are not finite numbers are left out."""
         texts = {}
         for name, value in parameters.items():
             texts[_key(name)] = str(value)[:_LONGEST_PARAMETER]
         params = [Param(key, text) for key, text in texts.items()]
-        self.client.log_batch(self.id, _metrics(metrics, step=0), params)
+        numbers = _metrics(metrics, step=0)
+        for step, values in enumerate(steps):
+            numbers += _metrics(values, step)
+        self.client.log_batch(self.id, numbers, params)
 
     def log_unmeasured(self, names: list[str]) -> None:
         """Log metrics as NaN, so that a program that reads them still finds their keys."""
         now = int(time.time() * 1000)
         metrics = [Metric(_key(name), math.nan, now, 0) for name in names]
-        self.client.log_batch(self.id, metrics)
-
-    def log_steps(self, steps: list[dict[str, str]]) -> None:
-        """Log the same metrics several times, as a series."""
-        metrics = []
-        for step, values in enumerate(steps):
-            metrics += _metrics(values, step)
         self.client.log_batch(self.id, metrics)
 
     def log_file(self, path: Path, subfolder: str | None = None) -> None:

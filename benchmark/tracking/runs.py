@@ -181,8 +181,7 @@ class FolderLogger:
             metrics["fit_seconds"] = seconds
 
         with self.runs.open(NewRun(name, tags, parent.id, seconds=seconds)) as run:
-            run.log_values(parameters, metrics)
-            run.log_steps([_fold_metrics(fold) for fold in folds])
+            run.log_values(parameters, metrics, [_fold_metrics(fold) for fold in folds])
             for figure in _MODEL_FIGURES:
                 run.log_file(self.folder / "figures" / model.folder / figure)
 

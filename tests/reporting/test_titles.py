@@ -11,7 +11,7 @@ from benchmark.data.datasets.synthetic import synthetic_panel
 from benchmark.evaluation.entries.parsing import parse_models
 from benchmark.learners.registry import LEARNERS
 from benchmark.reporting.latex import latex
-from benchmark.reporting.run_summary import show_run
+from benchmark.reporting.run_summary import show_findings
 from benchmark.reporting.tables import readable
 from benchmark.reporting.terminal import Terminal
 from benchmark.reporting.titled import quantity_title, with_titles
@@ -118,7 +118,7 @@ def test_readers_get_titles_and_programs_get_names(capsys):
     as_released = record.model_copy(update={"short_titles": None})
     assert Titles.of(as_released).models == Titles.of(record).models
 
-    show_run(result, Terminal())
+    show_findings(result, record, Terminal())
     about_skipped = [line for line in capsys.readouterr().out.splitlines() if "fulmer" in line]
     assert about_skipped == [
         "Skipped 3 scores (altman_z, fulmer, ohlson). `insolbench check` says why."
