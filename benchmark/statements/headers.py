@@ -24,6 +24,8 @@ def tidy(text: object) -> str:
 def plain(text: object) -> str:
     """Lower-case Latin text without diacritics: 'Стечај', 'stečaj' and 'STECAJ' are one word."""
     latin = tidy(text).casefold().translate(_TRANSLITERATION)
+    if latin.isascii():
+        return latin
     letters_and_marks = unicodedata.normalize("NFKD", latin)
     return "".join(sign for sign in letters_and_marks if not unicodedata.combining(sign))
 
