@@ -6,7 +6,7 @@ models:
   - xgboost
   - mlp
   # A model of its own for each third of the training firms by total assets.
-  - altman_z: {refit: logit, separate_by: total_assets, name: altman_z_refit_by_size}
+  - altman_z: {refit: logit, separate_by: total_assets, name: logit_by_size}
   - xgboost: {separate_by: total_assets, name: xgboost_by_size}
 validation: {scheme: out_of_time, test_from: 2015}
 report: {by: [size]}
