@@ -11,7 +11,7 @@ import pandas as pd
 from experiments.speed.large_tables import million_rows, scaling
 from experiments.speed.polish_peers import polish_peers
 from experiments.speed.ratios import Ratio, in_turn
-from experiments.speed.timing import CONFIGS, HERE, INSOLBENCH, run_cold
+from experiments.speed.timing import CONFIGS, HERE, INSOLBENCH, on_one_core, run_cold
 from experiments.speed.usual_study import usual_study
 
 
@@ -25,10 +25,16 @@ def start(scratch: Path, options: argparse.Namespace) -> list[Ratio]:
 def sweep(scratch: Path, options: argparse.Namespace) -> list[Ratio]:
     command = [INSOLBENCH, "sweep", CONFIGS / "polish.yaml", "--set", "models=[xgboost]"]
     command += ["--set", "sweep.trials=30", "--set", "audit.rerun=false", "--jobs"]
-    on_two = partial(run_cold, [*command, "2"], scratch)
-    on_one = partial(run_cold, [*command, "1"], scratch)
-    ours, theirs = in_turn(1, on_two, on_one)
-    return [Ratio("a sweep of XGBoost with 2 workers, s", ours, "1 worker", theirs, 0.65)]
+    two_workers = partial(run_cold, [*command, "2"], scratch)
+    # With one worker, MLflow and the libraries' own threads still use the second core.
+    one_worker = partial(run_cold, [*command, "1"], scratch)
+    one_core = partial(on_one_core, one_worker)
+    ours, of_one_core, of_one_worker = in_turn(options.rounds, two_workers, one_core, one_worker)
+    measure = "a sweep of XGBoost on 2 cores, s"
+    return [
+        Ratio(measure, ours, "1 core", of_one_core, 0.65),
+        Ratio(measure, ours, "1 worker on 2 cores", of_one_worker, 0.65),
+    ]
 
 
 _PARTS = (usual_study, polish_peers, start, sweep, million_rows, scaling)

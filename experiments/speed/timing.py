@@ -6,6 +6,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -64,3 +65,14 @@ def timed(
 def run_cold(command: list[str | Path], scratch: Path, code: Path = CHECKOUT) -> Timed:
     """With an empty cache and no MLflow store."""
     return timed(command, Path(tempfile.mkdtemp(dir=scratch)), code=code)
+
+
+def on_one_core(job: Callable[[], object]) -> None:
+    """The processes that the job starts are kept to one core too. macOS cannot do this."""
+    process = psutil.Process()
+    cores = process.cpu_affinity()
+    process.cpu_affinity(cores[:1])
+    try:
+        job()
+    finally:
+        process.cpu_affinity(cores)
