@@ -1,5 +1,6 @@
 """The same tasks on a Dask cluster."""
 
+import warnings
 from collections import Counter
 from collections.abc import Callable
 from concurrent.futures import CancelledError
@@ -21,7 +22,7 @@ if TYPE_CHECKING:
 _CONNECT_SECONDS = 10
 _WAIT_FOR_WORKERS = 60
 _WAIT_SECONDS = 1
-# A task is lost only if every worker that held its data was.
+# How often a task may be cancelled before the run gives up.
 _MOST_LOSSES = 3
 # A fitted network comes back as NumPy arrays, so this machine's torch plays no part.
 _ONLY_ON_WORKERS = "torch"
@@ -118,6 +119,7 @@ class _ClusterWork:
     def _hand_out(self, backlog: Backlog) -> None:
         # Asked each time, since workers come and go.
         self._require_connection()
+        _wait_for_a_worker(self._client, self._address)
         threads = max(1, sum(self._client.nthreads().values()))
         while len(self._running) < threads:
             # Dask chooses the worker, so its libraries are not known.
@@ -133,7 +135,7 @@ class _ClusterWork:
         self._running[future] = task
 
     def _start_again(self, task: Task) -> None:
-        """Dask itself repeats a lost worker's task, but cancels it if its data was lost too."""
+        """Dask itself repeats a lost worker's task, but not one that a restart cancelled."""
         self._losses[task] += 1
         self._require_connection()
         if self._losses[task] >= _MOST_LOSSES:
@@ -144,8 +146,11 @@ class _ClusterWork:
 
     def _ship(self, array: np.ndarray) -> "Future":
         if id(array) not in self._shipped:
-            _wait_for_a_worker(self._client, self._address)
-            (future,) = self._client.scatter([array], broadcast=True, hash=False)
+            # As a task, so that the scheduler can restore it. Dask's usual `scatter` fails, or
+            # never returns, if a worker dies while the array is on its way.
+            with warnings.catch_warnings():
+                warnings.filterwarnings("ignore", "Sending large graph")
+                future = self._client.submit(np.asarray, array, pure=False)
             self._shipped[id(array)] = (array, future)
         return self._shipped[id(array)][1]
 

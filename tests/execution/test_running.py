@@ -5,6 +5,7 @@ import os
 import signal
 import subprocess
 import sys
+import threading
 from pathlib import Path
 
 import numpy as np
@@ -15,8 +16,11 @@ import pytest
 import benchmark
 from benchmark.execution import cache, workers
 from benchmark.execution.backlog import TaskList
+from benchmark.execution.cluster import run_on_cluster
+from benchmark.execution.packing import unpack
 from benchmark.execution.runner import Runner
 from benchmark.execution.tasks import Failure, Task
+from benchmark.versions import code_version
 from tests.helpers import (
     COMMAND,
     QUICK,
@@ -191,6 +195,19 @@ def test_a_cluster_that_loses_a_worker_gives_the_local_predictions(study):
             doomed.kill()
             assert process.wait(180) == 0
     assert_same("out", expected)
+
+
+def test_a_worker_may_die_while_data_is_on_its_way_to_it():
+    def total(settings, X):
+        return float(X.sum())
+
+    tasks = [Task("", total, n, {"X": np.full(5, n)}) for n in range(6)]
+    with cluster_of_two() as (address, doomed):
+        doomed.suspend()
+        threading.Timer(2, doomed.kill).start()
+        finished = list(run_on_cluster(TaskList(tasks), address, code_version()))
+    totals = {task.settings: unpack(outcome, {}) for task, outcome in finished}
+    assert totals == {0: 0, 1: 5, 2: 10, 3: 15, 4: 20, 5: 25}
 
 
 def test_a_worker_stays_with_its_library():
