@@ -5,17 +5,11 @@ import re
 import pandas as pd
 
 from benchmark.results.titles import Titles
-from benchmark.statements.titles import title_of
-from benchmark.statements.vocabulary import VOCABULARY
+from benchmark.statements.titles import quantity_title
 
 _MODEL_COLUMNS = {"model", "model_a", "model_b"}
 _QUANTITY_COLUMNS = {"input", "term", "variable"}
 _WORD = re.compile(r"\w+")
-
-
-def quantity_title(name: str) -> str:
-    """The title of an item or a ratio. Any other column keeps its name."""
-    return title_of(name) if name in VOCABULARY else name
 
 
 def with_titles(shown: pd.DataFrame, titles: Titles) -> pd.DataFrame:

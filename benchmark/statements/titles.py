@@ -1,5 +1,7 @@
 """What items and ratios are called on a page, where a config has their code names."""
 
+from benchmark.statements.vocabulary import VOCABULARY
+
 # Only those that the code name, with spaces for its underscores, does not say well.
 _TITLES = {
     "fixed_assets": "Fixed (non-current) assets",
@@ -20,6 +22,11 @@ def title_of(name: str) -> str:
         return _TITLES[name]
     words = [_WORDS.get(word, word) for word in name.split("_")]
     return with_capital(" ".join(words))
+
+
+def quantity_title(name: str) -> str:
+    """The title of an item or a ratio. Any other column keeps its name."""
+    return title_of(name) if name in VOCABULARY else name
 
 
 def with_capital(text: str) -> str:

@@ -14,11 +14,12 @@ from benchmark.reporting.latex import latex
 from benchmark.reporting.run_summary import show_findings
 from benchmark.reporting.tables import readable
 from benchmark.reporting.terminal import Terminal
-from benchmark.reporting.titled import quantity_title, with_titles
+from benchmark.reporting.titled import with_titles
 from benchmark.results import released_titles
 from benchmark.results.record import read_run_record
 from benchmark.results.titles import Titles
 from benchmark.scores.catalogue import CATALOGUE
+from benchmark.statements.titles import quantity_title
 from benchmark.statements.vocabulary import VOCABULARY
 from tests.helpers import config_of, quick_run
 

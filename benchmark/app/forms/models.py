@@ -13,8 +13,7 @@ from benchmark.learners.registry import LEARNERS
 from benchmark.results.enums import Scheme
 from benchmark.scores.applied import Applied
 from benchmark.scores.catalogue import PUBLISHED
-from benchmark.statements.titles import title_of, with_capital
-from benchmark.statements.vocabulary import VOCABULARY
+from benchmark.statements.titles import quantity_title, with_capital
 
 
 @dataclass(frozen=True)
@@ -79,7 +78,7 @@ class ModelsForm:
     def _score_box(self, applied: Applied) -> ModelBox:
         obstacle = None
         if applied.missing:
-            needs = [_title_if_item(name) for name in applied.missing]
+            needs = [quantity_title(name) for name in applied.missing]
             obstacle = f"Needs: {', '.join(needs)}"
         score = applied.score
         return ModelBox(score.name, score.title, score.name in self._plain, obstacle)
@@ -126,7 +125,3 @@ def _own_box(position: str, model: object) -> ModelBox:
     if names_classifier(model):
         obstacle = "This is Python code, which runs only on the command line."
     return ModelBox(position, inline(model), is_ticked=True, obstacle=obstacle)
-
-
-def _title_if_item(name: str) -> str:
-    return title_of(name) if name in VOCABULARY else name

@@ -8,8 +8,8 @@ from benchmark.reporting.html_page import Picture, Section
 from benchmark.reporting.page_parts import ConfusionMatrix
 from benchmark.reporting.sections.subject import Subject
 from benchmark.reporting.tables import figure_text, readable
-from benchmark.reporting.titled import quantity_title
 from benchmark.results.enums import Family
+from benchmark.statements.titles import quantity_title
 
 _TOP_INPUTS = 15
 _ROUNDED_QUARTILES = {"q1": "q1_roughly", "median": "median_roughly", "q3": "q3_roughly"}
