@@ -33,6 +33,13 @@ def counted(number: float, noun: str) -> str:
     return f"{number:,.0f} {noun}{'' if number == 1 else 's'}"
 
 
+def rounded(value: float) -> str:
+    """An amount in a sentence: '0.123', '45.7', '12,346'."""
+    if abs(value) >= 100:
+        return f"{value:,.0f}"
+    return f"{value:.3g}"
+
+
 def cause(error: BaseException) -> str:
     """An unexpected error in one line."""
     lines = str(error).strip().splitlines()

@@ -7,6 +7,7 @@ from benchmark.audit.evidence import Evidence
 from benchmark.audit.figures import Figure, given_figures
 from benchmark.audit.matching import unmatched_rows
 from benchmark.audit.strength import strength_of_risk
+from benchmark.errors import rounded
 from benchmark.statements.evidence import known
 from benchmark.statements.vocabulary import REVENUES
 
@@ -39,8 +40,8 @@ def assess(evidence: Evidence) -> Assessment:
         return ok(strength.auc, f"No sign that the classes differ greatly in size: {reach}.")
 
     where = (
-        f"the median of {figure.title} is {_amount(np.nanmedian(size[firms.label == 1]))} for "
-        f"insolvent and {_amount(np.nanmedian(size[firms.label == 0]))} for solvent rows, and it "
+        f"the median of {figure.title} is {rounded(np.nanmedian(size[firms.label == 1]))} for "
+        f"insolvent and {rounded(np.nanmedian(size[firms.label == 0]))} for solvent rows, and it "
         f"alone reaches AUC {strength.auc:.3f}"
     )
     edges = np.quantile(known(size[sample.rows]), np.arange(1, _BANDS) / _BANDS)
@@ -62,12 +63,6 @@ def _measure_of_size(evidence: Evidence) -> Figure | None:
         if len(np.unique(firms.label[is_known])) == 2:
             return figure
     return None
-
-
-def _amount(value: float) -> str:
-    if abs(value) >= 100:
-        return f"{value:,.0f}"
-    return f"{value:.3g}"
 
 
 CHECK = Check(

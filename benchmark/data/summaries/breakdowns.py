@@ -8,7 +8,7 @@ from benchmark.data.columns.roles import columns_meaning
 from benchmark.data.firms import Firms
 from benchmark.data.panel import Panel
 from benchmark.data.table import Table, number_texts
-from benchmark.errors import InputError
+from benchmark.errors import InputError, rounded
 from benchmark.statements.lines import Role
 
 _MOST_GROUPS = 30
@@ -72,16 +72,10 @@ def _thirds(values: Floats) -> pd.Categorical:
     if not missing.all():
         low, high = np.nanquantile(values, [1 / 3, 2 / 3])
     names = [
-        f"up to {_edge(low)}",
-        f"{_edge(low)} to {_edge(high)}",
-        f"over {_edge(high)}",
+        f"up to {rounded(low)}",
+        f"{rounded(low)} to {rounded(high)}",
+        f"over {rounded(high)}",
         "(missing)",
     ]
     codes = np.select([missing, values > high, values > low], [3, 2, 1], default=0)
     return pd.Categorical.from_codes(codes, names)
-
-
-def _edge(value: float) -> str:
-    if abs(value) >= 100:
-        return f"{value:,.0f}"
-    return f"{value:.3g}"
