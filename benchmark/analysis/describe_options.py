@@ -30,8 +30,6 @@ class Describe(Section):
     @field_validator("variables", mode="before")
     @classmethod
     def _named_after_themselves(cls, given: Any) -> Any:
-        return (
-            given
-            if given is None or isinstance(given, dict)
-            else {str(name): name for name in as_list(given)}
-        )
+        if given is None or isinstance(given, dict):
+            return given
+        return {str(name): name for name in as_list(given)}
