@@ -62,3 +62,19 @@ def fit_logit_weights(
             step /= 2
         weights = weights + step
     return LogitWeights(weights, has_settled=False)
+
+
+def covariance_of_weights(
+    design: Floats, label: Ints, probability: Floats, cluster: Ints | None = None
+) -> Floats:
+    """With `cluster` it is the sandwich estimate, with a correction for few clusters."""
+    covariance = np.linalg.pinv(curvature(design, probability))
+    if cluster is None:
+        return covariance
+    _, cluster = np.unique(cluster, return_inverse=True)
+    count = cluster.max() + 1
+    if count < 2:
+        return np.full(covariance.shape, np.nan)
+    residuals = label - probability
+    by_cluster = np.array([np.bincount(cluster, column * residuals) for column in design.T])
+    return covariance @ (by_cluster @ by_cluster.T) @ covariance * count / (count - 1)

@@ -18,6 +18,8 @@ _LIBRARIES = (
     "pyarrow",
     "jinja2",
     "xgboost",
+    "lightgbm",
+    "catboost",
     "torch",
     "optuna",
     "mlflow",

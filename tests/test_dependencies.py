@@ -12,7 +12,8 @@ from tests.helpers import ROOT
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
 EXTRAS = PROJECT["optional-dependencies"]
-FOR_USERS = [Requirement(text) for text in PROJECT["dependencies"] + EXTRAS["cluster"]]
+OPTIONAL = EXTRAS["cluster"] + EXTRAS["boosting"]
+FOR_USERS = [Requirement(text) for text in PROJECT["dependencies"] + OPTIONAL]
 FOR_TESTS = FOR_USERS + [Requirement(text) for text in EXTRAS["test"]]
 # Where a package is not imported under its own name.
 IMPORTED_AS = {

@@ -95,7 +95,7 @@ def conclude(run: RunPredictions, board: pd.DataFrame, doubts: list[AuditFinding
 
     compared = [*sides.averaged, *sides.rivals]
     fitted = [name for name in compared if name in run.record.fitted_models]
-    scores = [name for name in compared if name not in fitted]
+    scores = [name for name in compared if name not in fitted and not run.models[name].is_ours]
     answer = _answer(contest, is_of_one_kind=not (fitted and scores))
 
     if sides.choice is not Choice.NAMED_PAIR:
@@ -123,8 +123,7 @@ def _contest(run: RunPredictions, sides: Sides) -> Contest | None:
         return None
     average = run.average_of(sides.averaged)
     rivals = [run.models[name] for name in sides.rivals]
-    # Where only one side is fitted, it is the first.
-    is_fitted = sides.averaged[0] in run.record.fitted_models
+    is_fitted = any(name in run.record.fitted_models for name in [*sides.averaged, *sides.rivals])
     gap = measure_gap(average, rivals, is_fitted)
     if gap is None:
         return None

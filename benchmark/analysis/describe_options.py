@@ -19,7 +19,8 @@ class Describe(Section):
     logit: Names | None = Field(
         None,
         description="The variables that enter the logits. Default: all of them, but the logit on "
-        "the standard ratios together leaves out those with a variance inflation above 10.",
+        "the default variables together leaves out those with a variance inflation above 10, and "
+        "takes five standard ratios, or one for every ten failures.",
     )
     trim_scores: float | None = Field(
         None, gt=0, description="Leave out values of a score beyond plus or minus this."

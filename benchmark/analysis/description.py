@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
+from benchmark.analysis.collinearity import usable_together, variance_inflation
 from benchmark.analysis.describe_options import Describe
 from benchmark.analysis.logit_tables import logit_tables
 from benchmark.analysis.model_tables import OUTCOMES
@@ -24,9 +25,6 @@ _ALL_TOGETHER = "all together"
 _YEARS_BACK = (1, 2)
 _FEWEST_RATIOS = 3
 _MOST_VARIABLES = 200
-# A variable's tolerance is the share of its variance that the other variables do not explain.
-_NO_TOLERANCE = 1e-9
-_LOW_TOLERANCE = 0.1
 
 
 # The variables that `describe` describes.
@@ -117,7 +115,7 @@ def describe_firms(
 
     together = list(in_logits)
     if options.variables is None and options.logit is None:
-        together = _without_overlapping(in_logits, notes)
+        together = _default_together(in_logits, firms.label, notes)
     firm = _recurring_firm(firms)
     tables = {
         "by_outcome": by_outcome(sample, firms.label),
@@ -202,32 +200,17 @@ def _logit_variables(options: Describe, variables: list[str]) -> list[str]:
     return options.logit or variables
 
 
-def _without_overlapping(values: pd.DataFrame, notes: list[Note]) -> list[str]:
-    """Many standard ratios say nearly the same, and their coefficients would cancel wildly.
-
-    No outcome is looked at, so the choice cannot flatter the cross-validated figures.
-    """
-    complete = values.dropna()
-    varying = [name for name in values if complete[name].nunique() > 1]
-    if len(complete) <= len(varying):
-        return list(values)
-    correlation = complete[varying].corr()
-    left_out = []
-    while len(correlation) > 1:
-        invertible = correlation + _NO_TOLERANCE * np.eye(len(correlation))
-        inflation = np.diag(np.linalg.inv(invertible))
-        if inflation.max() <= 1 / _LOW_TOLERANCE:
-            break
-        worst = correlation.columns[inflation.argmax()]
-        left_out.append(worst)
-        correlation = correlation.drop(index=worst, columns=worst)
-    if left_out:
+def _default_together(values: pd.DataFrame, label: Ints, notes: list[Note]) -> list[str]:
+    """Many standard ratios say nearly the same, and their coefficients would cancel wildly."""
+    together = usable_together(values, label)
+    if left_out := [name for name in values if name not in together]:
         text = (
-            f"The logit on all variables leaves out {listed(left_out, len(left_out))}, until no "
-            "variance inflation is above 10. To choose yourself, set describe.logit."
+            f"The logit on all variables leaves out {listed(left_out, len(left_out))}. They "
+            "repeat the others (a variance inflation above 10), or the failures are too few for "
+            "more ratios. To choose yourself, set describe.logit."
         )
         notes.append(Note("overlapping_variables", text))
-    return [name for name in values if name not in left_out]
+    return together
 
 
 def _logit_tables(
@@ -351,33 +334,3 @@ def year_correlations(variables: pd.DataFrame, earlier: dict[int, pd.DataFrame])
             if figures["n"]:
                 lines.append({"variable": name, "years_apart": years, **figures})
     return pd.DataFrame(lines)
-
-
-def variance_inflation(variables: pd.DataFrame) -> pd.DataFrame:
-    complete = variables.dropna()
-    complete = complete.loc[:, complete.nunique() > 1]
-    rows, columns = complete.shape
-    if columns < 2 or rows <= columns:
-        return pd.DataFrame()
-    correlation = np.corrcoef(complete.to_numpy(), rowvar=False)
-    lines = []
-    for position, name in enumerate(complete):
-        tolerance = _tolerance(correlation, position)
-        if tolerance < _NO_TOLERANCE:
-            tolerance = 0.0
-            vif = np.nan
-            remark = "follows exactly from the others"
-        else:
-            vif = 1 / tolerance
-            remark = "high" if tolerance < _LOW_TOLERANCE else ""
-        lines.append({"variable": name, "tolerance": tolerance, "vif": vif, "remark": remark})
-    return pd.DataFrame(lines)
-
-
-def _tolerance(correlation: Floats, position: int) -> float:
-    """1 - R² of one variable's regression on all the others."""
-    others = np.delete(np.arange(len(correlation)), position)
-    among_others = correlation[np.ix_(others, others)]
-    with_others = correlation[others, position]
-    weights = np.linalg.lstsq(among_others, with_others, rcond=None)[0]
-    return float(1 - weights @ with_others)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from benchmark.analysis import model_tables
+from benchmark.analysis.added_information import added_information
 from benchmark.analysis.comparisons import compare_pairs
 from benchmark.analysis.conclusion import Conclusion, compared_table, conclude, verdict_record
 from benchmark.analysis.credit import credit_tables
@@ -67,6 +68,12 @@ def analyse_run(run: RunPredictions, doubts: list[AuditFinding]) -> Findings:
     tables["compared"] = compared_table(conclusion)
     tables["sample"] = model_tables.sample(run)
     tables["classification"] = model_tables.classification(board)
+    leaders = [name for name in (best_learner, best_score) if name]
+    tables["added_information"] = added_information(run, leaders or order[:1])
+    if by := run.record.validation.group:
+        breakdown = tables["breakdown"]
+        tables["groups"] = breakdown[breakdown["by"] == by].drop(columns="by")
+        tables["within_groups"] = model_tables.within_groups(tables["groups"])
     return Findings(
         run=run,
         tables=tables,

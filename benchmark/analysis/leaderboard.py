@@ -34,7 +34,7 @@ def best_of(board: pd.DataFrame, families: tuple[Family, ...]) -> pd.Series | No
 
 def best_fitted_model(board: pd.DataFrame) -> str | None:
     """The name of the best learner, or failing that of the best refitted score."""
-    for families in (LEARNER_FAMILIES, (Family.REFITTED,)):
+    for families in (LEARNER_FAMILIES, (Family.REFITTED, Family.RANKS)):
         line = best_of(board, families)
         if line is not None:
             return line["model"]

@@ -1,18 +1,16 @@
 """Logistic regressions, with the figures that SPSS prints."""
 
-import warnings
 from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
 from scipy import optimize, special, stats
-from statsmodels.discrete.discrete_model import Logit
 
 from benchmark.analysis.confusion import COUNTS, confusion
 from benchmark.analysis.ranking import auc_of
 from benchmark.arrays import Floats, Ints, Mask
 from benchmark.errors import listed
-from benchmark.logistic import fit_logit_weights, log_loss
+from benchmark.logistic import covariance_of_weights, fit_logit_weights, log_loss
 
 # One line of a table, by column.
 Line = dict[str, str | float]
@@ -89,9 +87,8 @@ def logit_tables(
     if separates(inputs, outcome, weights):
         summary["message"] = left_out + _SEPARATION
         return LogitTables(summary)
-    covariance = _covariance(inputs, outcome, weights)
-    if firm is not None:
-        covariance = _clustered(covariance, inputs, outcome, weights, firm[complete])
+    cluster = None if firm is None else firm[complete]
+    covariance = covariance_of_weights(inputs, outcome, special.expit(inputs @ weights), cluster)
     coefficients = _coefficients(name, design, weights, covariance)
 
     log_odds = inputs @ weights
@@ -150,26 +147,6 @@ def _left_out_message(variables: pd.DataFrame, design: _Design) -> str:
     return f"Left out as constant or collinear with the others: {listed(left_out)}. "
 
 
-def _covariance(inputs: Floats, outcome: Ints, weights: Floats) -> Floats:
-    """The covariance matrix of the estimated weights."""
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # overflow in exp, for firms with extreme ratios
-        information = -Logit(outcome, inputs, check_rank=False).hessian(weights)
-    return np.linalg.pinv(information)
-
-
-def _clustered(
-    covariance: Floats, inputs: Floats, outcome: Ints, weights: Floats, firm: Ints
-) -> Floats:
-    """The sandwich estimate, with a correction for few firms."""
-    residuals = outcome - special.expit(inputs @ weights)
-    by_firm = pd.DataFrame(inputs * residuals[:, None]).groupby(firm).sum().to_numpy()
-    firms = len(by_firm)
-    if firms < 2:
-        return np.full(covariance.shape, np.nan)
-    return covariance @ (by_firm.T @ by_firm) @ covariance * firms / (firms - 1)
-
-
 def _coefficients(model: str, design: _Design, weights: Floats, covariance: Floats) -> list[Line]:
     conversion = design.to_own_units()
     coefficients = conversion @ weights
@@ -178,7 +155,11 @@ def _coefficients(model: str, design: _Design, weights: Floats, covariance: Floa
 
     lines: list[Line] = []
     terms = ["constant", *design.names]
-    for term, b, standard_error in zip(terms, coefficients, standard_errors, strict=True):
+    # A standardised variable's weight is the effect of one standard deviation.
+    per_sd = np.append(np.nan, np.exp(weights[1:].clip(max=_LARGEST_EXPONENT)))
+    for term, b, standard_error, exp_b_per_sd in zip(
+        terms, coefficients, standard_errors, per_sd, strict=True
+    ):
         wald = (b / standard_error) ** 2
         lines.append(
             {
@@ -189,6 +170,7 @@ def _coefficients(model: str, design: _Design, weights: Floats, covariance: Floa
                 "wald": wald,
                 "p": stats.chi2.sf(wald, 1),
                 "exp_b": np.exp(min(b, _LARGEST_EXPONENT)),
+                "exp_b_per_sd": exp_b_per_sd,
             }
         )
     return lines

@@ -23,6 +23,13 @@ def _validation_text(record: RunRecord) -> str:
             "and trained only on outcomes known by the first year of each test."
         )
     together = _what_stayed_together(record)
+    if validation.scheme is Scheme.LEAVE_GROUP_OUT:
+        return (
+            f"Each value of {validation.group} was the test part once, with models trained on "
+            f"the other values. {together} were never on both sides. Before the groups were "
+            "pooled, the log-odds of a fitted model were reduced by those of its training rows' "
+            "failure rate."
+        )
     if isinstance(record, SweepRecord):
         return (
             f"Models were tested on one stratified fold of {validation.folds}. "
@@ -57,7 +64,7 @@ def _verdict_text(sides: Sides, record: RunRecord, titles: Titles) -> str:
             "that score. The learners also had to beat every score at a one-sided level of 5%, "
             "and a claim that a score is better was corrected for the number of scores."
         )
-    if sides.averaged[0] in record.fitted_models:
+    if any(name in record.fitted_models for name in [*sides.averaged, *sides.rivals]):
         text += f" Standard errors were multiplied by {REFITTING_FACTOR} to allow for refitting."
     return text
 
@@ -81,7 +88,7 @@ def _fitted_text(name: str, record: RunRecord, titles: Titles) -> str:
     """The model's title, and its method if that says more."""
     title = titles.model(name)
     # The libraries are named at the end of the paragraph.
-    method = re.sub(r" \((XGBoost|PyTorch)\)", "", record.models[name].title)
+    method = re.sub(r" \((XGBoost|LightGBM|CatBoost|PyTorch)\)", "", record.models[name].title)
     if method == title:
         return title
     return f"{title} ({method})"
@@ -94,7 +101,8 @@ def methods(run: RunPredictions, conclusion: Conclusion) -> list[str]:
     published = [model for model in run.models.values() if model.family is Family.SCORE]
     scores = [f"{titles.model(model.name)} ({model.formula.source})" for model in published]
     fitted = [_fitted_text(name, record, titles) for name in record.fitted_models]
-    software = [f"{name} {version}" for name, version in record.versions.items() if name in _CITED]
+    cited = {*_CITED, *(model.learner for model in record.fitted_models.values())}
+    software = [f"{name} {version}" for name, version in record.versions.items() if name in cited]
     parts = [
         f"The data is {record.credit or listed(record.files, 3)}: {record.summary}.",
         _validation_text(record),
@@ -105,6 +113,12 @@ def methods(run: RunPredictions, conclusion: Conclusion) -> list[str]:
             "where a ratio was. They kept their stated cut-offs; where there is none, it was "
             "learned on the training rows."
         )
+    for model in run.models.values():
+        if model.family is Family.FIXED:
+            parts.append(
+                f"The fixed model {model.name} is not a published score. It was applied without "
+                f"training, and comes from {model.formula.source}."
+            )
     if fitted:
         parts.append(
             f"These models were fitted: {listed(fitted, 100)}. Their preprocessing, early "

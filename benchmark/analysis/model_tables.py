@@ -9,14 +9,16 @@ from benchmark.analysis.comparisons import auc_difference
 from benchmark.analysis.confusion import confusion, with_whole_counts
 from benchmark.analysis.run_predictions import ModelPredictions, RunPredictions
 from benchmark.arrays import Floats, Mask
-from benchmark.results.enums import Family
+from benchmark.results.enums import AS_STATED_FAMILIES, Family
 from benchmark.results.prediction_files import BREAKDOWN_PREFIX
 from benchmark.results.record import SweepRecord
 
 OUTCOMES = {"solvent": 0, "insolvent": 1}
 RUNGS = {
     Family.SCORE: "as published",
+    Family.FIXED: "as stated",
     Family.RECUT: "cut-off learned",
+    Family.RANKS: "ranks, equal weights",
     Family.REFITTED: "weights refitted",
     Family.RESTRICTED: "learner, same ratios",
     Family.LEARNER: "learner, all inputs",
@@ -25,8 +27,8 @@ RUNGS = {
 _GAIN_COLUMNS = ("auc_difference", "difference_low", "difference_high", "p_delong_holm")
 
 
-def published(run: RunPredictions) -> list[ModelPredictions]:
-    return [model for model in run.models.values() if model.family == Family.SCORE]
+def as_stated(run: RunPredictions) -> list[ModelPredictions]:
+    return [model for model in run.models.values() if model.family in AS_STATED_FAMILIES]
 
 
 def raw_values(model: ModelPredictions, outcome: int) -> Floats:
@@ -37,7 +39,7 @@ def raw_values(model: ModelPredictions, outcome: int) -> Floats:
 
 def quartiles(run: RunPredictions) -> pd.DataFrame:
     lines = []
-    for model in published(run):
+    for model in as_stated(run):
         for name, outcome in OUTCOMES.items():
             values = raw_values(model, outcome)
             q1, median, q3 = np.quantile(values, [0.25, 0.5, 0.75])
@@ -56,7 +58,7 @@ def quartiles(run: RunPredictions) -> pd.DataFrame:
 
 def zones(run: RunPredictions) -> pd.DataFrame:
     lines = []
-    for model in published(run):
+    for model in as_stated(run):
         values = {name: raw_values(model, outcome) for name, outcome in OUTCOMES.items()}
         in_earlier_zones = dict.fromkeys(OUTCOMES, 0)
         for zone, rule, upper in model.formula.zones:
@@ -227,6 +229,17 @@ def breakdown(run: RunPredictions, models: list[str]) -> pd.DataFrame:
                 figures = _group_figures(model, rows)
                 lines.append({"by": by, "group": group, "model": name, **figures})
     return pd.DataFrame(lines)
+
+
+def within_groups(groups: pd.DataFrame) -> pd.DataFrame:
+    """Each model's mean AUC over the groups, weighted by their failures, and its lowest."""
+    lines = []
+    for name, of_model in groups.dropna(subset="roc_auc").groupby("model", sort=False):
+        weakest = of_model.loc[of_model["roc_auc"].idxmin()]
+        mean = np.average(of_model["roc_auc"], weights=of_model["insolvent"])
+        lines.append((name, len(of_model), mean, weakest["roc_auc"], weakest["group"]))
+    columns = ["model", "groups", "mean_auc", "lowest_auc", "weakest_group"]
+    return pd.DataFrame(lines, columns=columns)
 
 
 def _groups(run: RunPredictions) -> Iterator[tuple[str, object, Mask]]:

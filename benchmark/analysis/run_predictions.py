@@ -36,6 +36,11 @@ class ModelPredictions(Risks):
         return self.record.family
 
     @property
+    def is_ours(self) -> bool:
+        """Our own fixed model is neither a published score nor a learner."""
+        return isinstance(self.record, FormulaRecord) and self.record.is_ours
+
+    @property
     def formula(self) -> FormulaRecord:
         """The record of a model that is known to be a formula."""
         assert isinstance(self.record, FormulaRecord)

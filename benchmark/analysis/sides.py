@@ -71,7 +71,8 @@ def _named_pair(run: RunPredictions, pair: list[str]) -> Sides:
     first, second = [_as_tuned(name, run.record) for name in pair]
     fitted = run.record.fitted_models
     # A positive difference favours the learner, in whichever order the two are named.
-    if second in fitted and first not in fitted:
+    is_ours = first in run.models and run.models[first].is_ours
+    if second in fitted and first not in fitted and not is_ours:
         first, second = second, first
     # One of the two may have crashed.
     return Sides(
@@ -101,6 +102,7 @@ def _as_tuned(name: str, record: RunRecord) -> str:
 def _first_family(run: RunPredictions, families: tuple[Family, ...]) -> list[str]:
     for family in families:
         names = [name for name, model in run.models.items() if model.family is family]
+        names = [name for name in names if not run.models[name].is_ours]
         if names:
             return names
     return []

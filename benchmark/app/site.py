@@ -18,7 +18,7 @@ from benchmark.errors import counted, listed
 from benchmark.firms.summaries.examples import figure_text
 from benchmark.notes import stands_out
 from benchmark.reporting.tables import titled_text
-from benchmark.scores.catalogue import CATALOGUE
+from benchmark.scores.catalogue import EVERY_FORMULA
 from benchmark.statements.vocabulary import title_of, with_capital
 
 UPLOAD_LIMIT = 200 * 10**6
@@ -74,7 +74,7 @@ class Site:
             trim_blocks=True,
             lstrip_blocks=True,
         )
-        templates.globals.update(site=self, url=self.url, catalogue=CATALOGUE)
+        templates.globals.update(site=self, url=self.url, catalogue=EVERY_FORMULA)
         templates.filters.update(
             counted=counted,
             figure=figure_text,

@@ -30,9 +30,9 @@ from benchmark.notes import Note, as_text
 from benchmark.reporting import screens
 from benchmark.reporting.terminal import Terminal
 from benchmark.results.audit_finding import audit_table
-from benchmark.results.enums import Family
+from benchmark.results.enums import AS_STATED_FAMILIES, Family
 from benchmark.scores.applied import Applied, one_more_column, support_table, why_no_score
-from benchmark.scores.catalogue import PUBLISHED
+from benchmark.scores.catalogue import FIXED_MODELS
 from benchmark.scores.score_record import Score
 
 
@@ -105,10 +105,10 @@ def check(
 
 
 def scores_by_name(config: Config) -> dict[str, Score]:
-    """Every published score, and the config's own formulas and variants."""
-    scores = dict(PUBLISHED)
+    """Every published score, our own model, and the config's own formulas and variants."""
+    scores = dict(FIXED_MODELS)
     for entry in parse_models(config.models):
-        if entry.family is Family.SCORE and entry.score:
+        if entry.family in AS_STATED_FAMILIES and entry.score:
             scores[entry.name] = entry.score
     return scores
 
@@ -125,7 +125,7 @@ def check_panel(config: Config, panel: Panel, terminal: Terminal) -> tuple[Check
     columns = overview.column_table(panel)
     screens.show_reading(terminal, panel, columns, why_no_score(applied))
 
-    scores = support_table(applied, panel.about.no_scores)
+    scores = support_table(applied, panel.about.no_scores, panel.data.dataset)
     unlocks = {} if panel.about.no_scores else one_more_column(applied)
     screens.show_scores(terminal, scores, unlocks)
 

@@ -10,6 +10,7 @@ from benchmark.audit.second_answer import CannotMeasureAgain, Rerun
 from benchmark.audit.suspects import Suspects
 from benchmark.commands.study import Study
 from benchmark.config.loading import config_files
+from benchmark.errors import counted
 from benchmark.evaluation.predictions import firm_rows, predict_all
 from benchmark.evaluation.scorecard_points import card_fits
 from benchmark.evaluation.splits import Split
@@ -52,6 +53,21 @@ class Comparison:
 
     @property
     def notes(self) -> list[Note]:
+        return [*self._on_linked_rows(), *self._on_limited_rows()]
+
+    def _on_linked_rows(self) -> list[Note]:
+        if not self.tasks or not self.study.firms.group_column:
+            return []
+        most = max(int((split.role == 0).sum()) for split in self.splits)
+        if most == 0:
+            return []
+        text = (
+            f"Up to {counted(most, 'row')} of other groups stayed out of a training part, since "
+            "the same firm, a copy or a matched firm is in the tested group."
+        )
+        return [Note("linked_to_tested_group", text)]
+
+    def _on_limited_rows(self) -> list[Note]:
         most = self.study.config.validation.max_training_rows
         largest = max(len(split.train) for split in self.splits)
         if not self.tasks or largest <= most:

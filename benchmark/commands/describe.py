@@ -29,7 +29,7 @@ from benchmark.reporting.description_report import (
     show_description,
 )
 from benchmark.reporting.terminal import Terminal
-from benchmark.results.enums import Family, FolderKind, Scheme
+from benchmark.results.enums import AS_STATED_FAMILIES, FolderKind, Scheme
 from benchmark.results.file_names import DESCRIPTION_FILE
 from benchmark.results.folder import ResultsFolder
 from benchmark.results.result import Result
@@ -141,7 +141,7 @@ def _description(study: Study) -> Description:
 
     scores = {}
     for entry in study.plan.entries:
-        if entry.family is Family.SCORE and entry.name not in variables:
+        if entry.family in AS_STATED_FAMILIES and entry.name not in variables:
             applied = study.plan.applied(entry)
             scores[entry.name] = Variable(applied.value, applied.stand_ins)
 
@@ -158,4 +158,7 @@ def _description(study: Study) -> Description:
                 f"Cross-validated here means tested on the years from {first_year}.",
             )
         )
+    if group := config.validation.group:
+        text = f"Cross-validated here means that each value of {group} was left out in turn."
+        description.notes.append(Note("tested_by_group", text))
     return description

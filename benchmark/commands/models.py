@@ -7,7 +7,7 @@ from benchmark.errors import InputError, nearest
 from benchmark.evaluation.entries import ENSEMBLE
 from benchmark.learners.all_learners import LEARNERS
 from benchmark.reporting.terminal import Terminal
-from benchmark.scores.catalogue import CATALOGUE
+from benchmark.scores.catalogue import EVERY_FORMULA
 from benchmark.scores.markdown import formula_text, rule_text, score_page
 
 
@@ -42,8 +42,8 @@ def models(name: str | None = None, *, quiet: bool = False) -> pd.DataFrame:
         raise InputError(f"There is no model {name!r}. {nearest(name, table['model'])}")
 
     table = table[table["model"] == name].reset_index(drop=True)
-    if name in CATALOGUE:
-        terminal.console.print(Markdown(score_page(CATALOGUE[name]), code_theme="ansi_light"))
+    if name in EVERY_FORMULA:
+        terminal.console.print(Markdown(score_page(EVERY_FORMULA[name]), code_theme="ansi_light"))
         return table
     terminal.say(f"{name}: {table['title'][0]}")
     if name in LEARNERS:
@@ -53,7 +53,7 @@ def models(name: str | None = None, *, quiet: bool = False) -> pd.DataFrame:
 
 def _catalogue_table() -> pd.DataFrame:
     rows = []
-    for score in CATALOGUE.values():
+    for score in EVERY_FORMULA.values():
         row = {
             "model": score.name,
             "kind": "to refit",
@@ -62,7 +62,7 @@ def _catalogue_table() -> pd.DataFrame:
             "evidence": score.evidence,
         }
         if score.has_weights:
-            row["kind"] = "score"
+            row["kind"] = "fixed model" if score.is_ours else "score"
             row["formula"] = " ".join(formula_text(score).split())
             row["insolvent_when"] = rule_text(score)
         rows.append(row)

@@ -30,7 +30,7 @@ from benchmark.results.model_records import FormulaRecord
 from benchmark.results.record import read_run_record
 from benchmark.saved.model import SavedModel
 from benchmark.scores.applied import Applied, named_verdicts, score_columns, why_no_score
-from benchmark.scores.catalogue import CATALOGUE
+from benchmark.scores.catalogue import EVERY_FORMULA
 from benchmark.scores.zones import Rule
 from benchmark.storage import write_whole
 
@@ -156,6 +156,8 @@ def score_firms(
     scored.explained_row = row_to_explain(panel, explain)
     if saved:
         _add_saved_model(scored, saved, settings)
+        # The two would write the same columns.
+        applied.pop(saved.name, None)
     learned = _learned_cutoffs(run) if run else {}
     for name, each in applied.items():
         _add_score(scored, name, each)
@@ -175,7 +177,7 @@ def score_firms(
 
 
 def write_score_report(path: Path, scored: Scored) -> None:
-    titles = {name: each.short_title or name for name, each in (CATALOGUE | LEARNERS).items()}
+    titles = {name: each.short_title or name for name, each in (EVERY_FORMULA | LEARNERS).items()}
     write_whole(path, score_page(scored, titles))
 
 

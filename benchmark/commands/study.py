@@ -46,7 +46,9 @@ class Study:
         if config.save:
             _require_savable(config.save, entries)
         firms = select_firms(panel or load_panel(config.data, frame), config.validation.seed)
-        config = _with_counted_repeats(config, firms)
+        if group := config.validation.group:
+            firms.group_column = firms.panel.table.headers.require(group, "validation.group")
+        config = _with_settled_validation(config, firms)
         plan = Plan(firms, config.features, config.validation, config).admit(entries)
         if config.report.primary_pair:
             require_primary_pair(config.report.primary_pair, plan)
@@ -185,12 +187,12 @@ class Study:
         return audit_firms(evidence)
 
 
-def _with_counted_repeats(config: Config, firms: Firms) -> Config:
-    """The results record the number that `repeats: auto` came to."""
-    if config.validation.repeats != "auto":
-        return config
-    repeats = count_repeats(firms, config.validation)
-    validation = config.validation.model_copy(update={"repeats": repeats})
+def _with_settled_validation(config: Config, firms: Firms) -> Config:
+    """The results record the number that `repeats: auto` came to, and the group's own header."""
+    settled: dict[str, object] = {"group": firms.group_column}
+    if config.validation.repeats == "auto":
+        settled["repeats"] = count_repeats(firms, config.validation)
+    validation = config.validation.model_copy(update=settled)
     return config.model_copy(update={"validation": validation})
 
 

@@ -104,6 +104,11 @@ def _sweep(
             "save: a sweep tests the learner that it chooses, and no average. "
             "Write `save: best`, or use `insolbench run`."
         )
+    if config.validation.group:
+        raise InputError(
+            "validation.scheme: a sweep has one test part, so it cannot leave out each group. "
+            "Use `insolbench run`, and give the learners `tune: true`."
+        )
     validation = config.validation.model_copy(update={"expanding": False, "repeats": 1})
     held_out = make_splits(study.firms, validation)[0]
     planned = Sweep(study.plan, held_out, config.sweep)

@@ -66,7 +66,7 @@ class Config(Rules):
     )
     features: Features = Field(default_factory=Features, description="What learners see.")
     models: list[Any] | None = Field(
-        None, min_length=1, description="Default: every score, and the four learners."
+        None, min_length=1, description="Default: every score, `portable`, and the four learners."
     )
     validation: Validation = Field(default_factory=Validation, description="How models are tested.")
     audit: AuditOptions = Field(

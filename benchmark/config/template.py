@@ -60,7 +60,9 @@ def config_text(name: str, paths: list[str], guesses: Guesses, given: Data) -> s
         lines.append(_line(f"  unconfirmed: {inline(guesses.unconfirmed)}", remark))
     lines += _exclusion_lines(guesses.label.exclude)
     lines += [
-        _line("# models: [altman_z_private, bex, xgboost]", "default: all scores, four learners"),
+        _line(
+            "# models: [altman_z_private, bex, xgboost]", "default: scores, portable, four learners"
+        ),
         _line(
             "validation: {scheme: kfold, folds: 5, repeats: auto, seed: 0}",
             "or {scheme: out_of_time, test_from: YEAR}",

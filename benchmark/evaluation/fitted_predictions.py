@@ -1,11 +1,12 @@
 """The predictions of a learner, an ensemble or a refitted score, put together from its fits."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
+from scipy.special import logit
 
 from benchmark.arrays import Floats, Ints
 from benchmark.evaluation.decision import Decision, Sigmoid, fit_sigmoid, learn_decision
@@ -81,7 +82,10 @@ class FittedPredictor:
         importance: dict[str, float] = defaultdict(float)
         for split, fits in zip(splits, self.fits, strict=True):
             decided = decide(self.plan, self.entry, fits)
-            by_split.append(_predict_split(split, fits, decided))
+            predicted = _predict_split(split, fits, decided)
+            if self.plan.validation.group:
+                predicted = _without_training_rate(predicted, fits[0], self.plan)
+            by_split.append(predicted)
             self._add_importance(importance, fits, decided.weights)
 
         record = self._record(by_split, dict(importance))
@@ -157,6 +161,17 @@ def _predict_split(split: Split, fits: list[Fit], decided: Decided) -> SplitPred
         cutoff=decision.cutoff,
         calibrated_log_odds=decided.calibrated_log_odds(risk),
     )
+
+
+def _without_training_rate(predicted: SplitPredictions, fit: Fit, plan: Plan) -> SplitPredictions:
+    """Risks that can be pooled over groups. Probabilities and verdicts stay as they are.
+
+    Without the group that fails most, the training rows fail least. That group's firms would
+    all look safe beside the others, and a good model could get a pooled AUC under 0.5.
+    """
+    assert predicted.calibrated_log_odds is not None
+    risk = predicted.calibrated_log_odds - logit(plan.rules.population_rate or fit.failure_rate)
+    return replace(predicted, risk=risk, calibrated_log_odds=risk)
 
 
 def _origin_of_cutoff(rule: Cutoff) -> str:

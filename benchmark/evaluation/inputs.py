@@ -19,6 +19,7 @@ from benchmark.firms.features import (
 from benchmark.firms.labelled import Firms
 from benchmark.firms.panel import Panel
 from benchmark.learners.directed import DirectedParameters
+from benchmark.learners.rank_sum import RANK_SUM
 from benchmark.learners.scorecard import SCORECARD
 from benchmark.reading.data_options import Features
 from benchmark.scores.applied import Applied
@@ -136,10 +137,12 @@ class InputMaker:
         return list(self.default_features)
 
     def _directions(self, entry: Entry, features: list[Feature], place: str) -> tuple[int, ...]:
+        finder = DirectionFinder(self.firms.panel.statements)
+        if entry.learner is RANK_SUM and entry.score:
+            return _completed_by_weights(finder.directions(features, {}, place), entry.score)
         parameters = entry.parameters
         if not isinstance(parameters, DirectedParameters) or not parameters.follows_directions:
             return ()
-        finder = DirectionFinder(self.firms.panel.statements)
         return finder.directions(features, parameters.directions, f"{place}.directions")
 
     def _banned_in(self, feature: Feature) -> set[str]:
@@ -225,6 +228,16 @@ class InputMaker:
         if key not in self._made:
             self._made[key] = feature_matrix(features, self.firms.panel, self.firms.rows)
         return self._made[key]
+
+
+def _completed_by_weights(usual: tuple[int, ...], score: Score) -> tuple[int, ...]:
+    """The usual direction comes first, since Zmijewski's weight makes liquidity a risk."""
+    if not score.has_weights:
+        return usual
+    directions = []
+    for direction, term in zip(usual, score.terms, strict=True):
+        directions.append(int(np.sign(direction or score.direction * term.weight)))
+    return tuple(directions)
 
 
 def _require_monotone_across_segments(inputs: Inputs, place: str) -> None:

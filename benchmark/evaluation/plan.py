@@ -231,6 +231,9 @@ def _reason_of_part(entry: Entry, maker: InputMaker) -> str | None:
     elif panel.about.no_scores:
         return panel.about.no_scores
 
+    if not entry.learner and (reason := score.why_not_on(panel.data.dataset)):
+        return reason
+
     applied = Applied(score, panel.statements)
     if applied.missing:
         return applied.needs

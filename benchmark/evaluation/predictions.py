@@ -149,6 +149,7 @@ class FormulaPredictor:
             insolvent_if=rule,
             cutoff_probability=None if probability is None else float(probability[0]),
             is_cutoff_learned=self._learns_cutoff,
+            curves={term.name: list(term.curve) for term in score.terms if term.curve} or None,
         )
 
     def _cutoff(self, by_split: list[SplitPredictions]) -> float:
@@ -165,7 +166,7 @@ class FormulaPredictor:
             return f"learned for {self._rule.describe()}"
         if "cutoff" in self._entry.given or self._score.is_users:
             return "as set"
-        return "as published"
+        return "as stated" if self._score.is_ours else "as published"
 
 
 def _unscored(split: Split) -> SplitPredictions:

@@ -27,7 +27,10 @@ _DEFAULT_COST_RATIO = 10.0
 class Validation(Section):
     """How the rows are split for testing."""
 
-    scheme: Scheme = Field(Scheme.KFOLD, description="Random folds, or later years as the test.")
+    scheme: Scheme = Field(
+        Scheme.KFOLD,
+        description="What is tested: random folds, later years, or each group in turn.",
+    )
     folds: int = Field(5, ge=2, le=100, description="Folds of `kfold`.")
     repeats: int | Literal["auto"] = Field(
         1,
@@ -38,6 +41,9 @@ class Validation(Section):
     test_from: int | None = Field(None, description="The first test year of `out_of_time`.")
     expanding: bool = Field(
         False, description="Test year by year, each time training on all that is known by then."
+    )
+    group: str | None = Field(
+        None, description="For `leave_group_out`: the column of the sector, region or country."
     )
     inner_folds: int = Field(
         3, ge=2, le=20, description="Folds within a training part, for all that is chosen there."
@@ -73,9 +79,13 @@ class Validation(Section):
     def _fits_the_scheme(self) -> Self:
         if self.scheme is Scheme.OUT_OF_TIME and self.test_from is None:
             raise ValueError("`out_of_time` needs `test_from`, the first test year.")
-        if self.scheme is Scheme.OUT_OF_TIME and self.repeats not in (1, "auto"):
-            raise ValueError("`repeats` is for `kfold`: a split by year is the same every time.")
-        if self.scheme is Scheme.KFOLD and (self.test_from is not None or self.expanding):
+        if self.scheme is Scheme.LEAVE_GROUP_OUT and self.group is None:
+            raise ValueError("`leave_group_out` needs `group`, the column of the groups.")
+        if self.scheme is not Scheme.LEAVE_GROUP_OUT and self.group is not None:
+            raise ValueError("`group` needs `scheme: leave_group_out`.")
+        if self.scheme is not Scheme.KFOLD and self.repeats not in (1, "auto"):
+            raise ValueError("`repeats` is for `kfold`: other splits are the same every time.")
+        if self.scheme is not Scheme.OUT_OF_TIME and (self.test_from is not None or self.expanding):
             raise ValueError("`test_from` and `expanding` need `scheme: out_of_time`.")
         return self
 

@@ -10,6 +10,8 @@ from benchmark.evaluation.inner_splits import TEST, TRAIN
 from benchmark.evaluation.run_options import Validation
 from benchmark.firms.folds import deal_folds, groups_per_class
 from benchmark.firms.labelled import Firms
+from benchmark.firms.left_out_groups import left_out_groups
+from benchmark.results.enums import Scheme
 
 # A training part is split once more, for the cut-off. Each side of that needs both classes.
 _FEWEST_TO_TRAIN = 2
@@ -46,8 +48,12 @@ def outcome_lag(firms: Firms) -> int:
 
 def make_splits(firms: Firms, validation: Validation) -> list[Split]:
     """The splits that every model gets."""
-    scheme = _by_year if validation.scheme == "out_of_time" else _k_fold
-    splits = scheme(firms, validation)
+    if validation.scheme is Scheme.OUT_OF_TIME:
+        splits = _by_year(firms, validation)
+    elif validation.scheme is Scheme.LEAVE_GROUP_OUT:
+        splits = _by_group(firms)
+    else:
+        splits = _k_fold(firms, validation)
     for split in splits:
         _require_enough_to_train(firms, split, validation)
     return splits
@@ -63,7 +69,10 @@ def _require_enough_to_train(firms: Firms, split: Split, validation: Validation)
     if min(counts) >= _FEWEST_TO_TRAIN:
         return
     remedy = "Raise validation.folds"
-    if validation.scheme == "out_of_time":
+    if validation.scheme is Scheme.LEAVE_GROUP_OUT:
+        group = left_out_groups(firms).categories[split.fold]
+        remedy = f"It is the part without {group!r}. Choose another validation.group"
+    if validation.scheme is Scheme.OUT_OF_TIME:
         remedy = (
             f"Training ends {counted(outcome_lag(firms), 'year')} before the first test year, so "
             "that its outcomes are known by then. Set validation.test_from later"
@@ -98,6 +107,24 @@ def _require_a_firm_for_each_fold(firms: Firms, folds: int) -> None:
         f"{counted(count, f'distinct {kind} firm')}, and every fold needs one. "
         f"{remedy} more {kind} firms."
     )
+
+
+def _by_group(firms: Firms) -> list[Split]:
+    groups = left_out_groups(firms)
+    splits = []
+    for fold, group in enumerate(groups.categories):
+        test = groups.codes == fold
+        # A firm may have changed its sector, or have a copy or a matched firm in another.
+        train = ~np.isin(firms.groups, firms.groups[test])
+        if train.sum() < (~test).sum() / 2:
+            raise InputError(
+                f"validation.group: most rows outside {group!r} belong to firms that are also in "
+                "it, or to their copies or matched firms. Name a column that stays the same for "
+                "a firm, such as its sector. To test on other years, use `scheme: out_of_time`."
+            )
+        role = (TRAIN * train + TEST * test).astype(np.int8)
+        splits.append(Split(0, fold, role))
+    return splits
 
 
 def _by_year(firms: Firms, validation: Validation) -> list[Split]:

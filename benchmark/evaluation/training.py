@@ -15,6 +15,7 @@ from benchmark.learners.composite import RelativeToSector, Segmented
 from benchmark.learners.encoding import SectorMedians
 from benchmark.learners.imbalance import class_weighted, rebalanced
 from benchmark.learners.learner import Model, Sample
+from benchmark.learners.rank_sum import RANK_SUM
 from benchmark.learners.refit import REFIT
 from benchmark.tuning.problem import HeldOut, SearchProblem
 from benchmark.tuning.spaces import Parameters, with_values
@@ -43,7 +44,7 @@ class Training:
     ) -> "Training":
         rows = np.flatnonzero(role == TRAIN)
         # Like the formula that it comes from, a refit has no value where a ratio is undefined.
-        if recipe.learner == REFIT.name:
+        if recipe.learner in (REFIT.name, RANK_SUM.name):
             rows = rows[_has_every_number(X[rows], recipe.categorical)]
 
         failure_rate = np.nan

@@ -23,8 +23,9 @@ _WAIT_FOR_WORKERS = 60
 _WAIT_SECONDS = 1
 # How often a task may be cancelled before the run gives up.
 _MOST_LOSSES = 3
-# A fitted network comes back as NumPy arrays, so this machine's torch plays no part.
-_ONLY_ON_WORKERS = "torch"
+# This machine need not have these. A fitted network comes back as NumPy arrays, and the others
+# are optional.
+_ONLY_ON_WORKERS = ("torch", "lightgbm", "catboost")
 _SAME_EVERYWHERE = "Install the same on every machine, with the same constraints.txt."
 
 
@@ -52,7 +53,7 @@ def worker_releases(address: str) -> dict[str, str]:
 
 
 def agreed_releases(here: Installation, workers: dict[str, object]) -> dict[str, str]:
-    """The workers must all have the same, and differ from this machine in torch at most."""
+    """The workers must all have the same, and differ from this machine in a few at most."""
     releases = {}
     for worker, found in workers.items():
         if not isinstance(found, Installation) or found.source != here.source:
@@ -65,7 +66,7 @@ def agreed_releases(here: Installation, workers: dict[str, object]) -> dict[str,
     first_worker, first_releases = next(iter(releases.items()))
     for worker, own in releases.items():
         for library in sorted({*here.releases, *first_releases, *own}):
-            if library == _ONLY_ON_WORKERS:
+            if library in _ONLY_ON_WORKERS:
                 other_machine = f"the worker {first_worker}"
                 wanted = first_releases.get(library)
             else:

@@ -28,6 +28,8 @@ class Firms:
     label_columns: list[str]
     # How the label was read, and which rows were left out.
     label_notes: list[Note]
+    # The column whose values are left out in turn, under `leave_group_out`.
+    group_column: str | None = None
 
     @property
     def notes(self) -> list[Note]:
@@ -56,8 +58,11 @@ class Firms:
 
     @cached_property
     def roles(self) -> dict[str, str]:
-        """The columns of the pair, the firm, the year and the label, each with its role."""
+        """The columns of the group, pair, firm, year and label, each with its role."""
         roles = {}
+        if self.group_column:
+            # No model could have learned what the tested group's own value means.
+            roles[self.group_column] = "the group that is left out"
         if self.pair_column:
             roles[self.pair_column] = "the matched pair"
         if self.panel.firm_column:

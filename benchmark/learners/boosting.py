@@ -7,12 +7,14 @@ from pydantic import Field, model_validator
 from benchmark.learners.directed import DirectedParameters
 from benchmark.learners.encoding import Encoder
 from benchmark.learners.learner import Learner, Range, Sample
-from benchmark.learners.trees import THREADS, Trees, binned_rows, tree_settings
-
-# Stop after this many trees without a lower held-out loss.
-_PATIENCE = 30
-# On a few held-out failures the loss is noisy, and can be lowest before anything has been learned.
-_FEWEST_TREES = 30
+from benchmark.learners.trees import (
+    PATIENCE,
+    THREADS,
+    Trees,
+    binned_rows,
+    tree_settings,
+    trees_to_keep,
+)
 
 
 class BoostingParameters(DirectedParameters):
@@ -66,12 +68,11 @@ def fit_boosting(train: Sample, held: Sample, parameters: BoostingParameters, se
         training_rows,
         num_boost_round=parameters.rounds,
         evals=[(held_rows, "held")],
-        early_stopping_rounds=_PATIENCE,
+        early_stopping_rounds=PATIENCE,
         verbose_eval=False,
     )
 
-    trees_wanted = max(booster.best_iteration + 1, _FEWEST_TREES)
-    trees_kept = min(trees_wanted, booster.num_boosted_rounds())
+    trees_kept = trees_to_keep(best=booster.best_iteration + 1, grown=booster.num_boosted_rounds())
     return Trees.of(encoder, booster[:trees_kept], is_forest=False)
 
 

@@ -12,7 +12,7 @@ from pydantic import Field
 from benchmark.arrays import Floats
 from benchmark.learners.encoding import Encoder
 from benchmark.learners.learner import Learner, Model, Range, Sample, log_odds_of_share
-from benchmark.learners.trees import Trees, binned_rows, tree_settings
+from benchmark.learners.trees import Trees, binned_rows, smallest_leaf, tree_settings
 from benchmark.section import Section
 
 if TYPE_CHECKING:
@@ -124,10 +124,6 @@ def _fit_with_xgboost(
 ) -> Trees:
     import xgboost
 
-    # A very small sample needs smaller leaves, or its trees could not split at all.
-    twentieth_of_the_rows = max(1, len(train.y) // 20)
-    smallest_leaf = min(parameters.min_leaf, twentieth_of_the_rows)
-
     # One round of parallel trees, with squared error and no shrinkage, is a random forest:
     # each leaf then holds its share of failures.
     settings = tree_settings(parameters.max_depth, parameters.bins, seed) | {
@@ -135,7 +131,7 @@ def _fit_with_xgboost(
         "num_parallel_tree": parameters.trees,
         "eta": 1,
         "lambda": 1e-5,
-        "min_child_weight": smallest_leaf,
+        "min_child_weight": smallest_leaf(parameters.min_leaf, train),
         "subsample": _BOOTSTRAP_SHARE,
         "colsample_bynode": parameters.colsample,
     }

@@ -101,6 +101,8 @@ class Learner:
     space: Mapping[str, Range] = field(default_factory=dict)
     # The native library it loads. Some must not share a process on macOS.
     library: str = ""
+    # The optional extra of our package that installs that library, if it is not always there.
+    extra: str = ""
     # Rough time for one fit, relative to the others, so that long fits start first.
     effort: float = 1.0
     # True: predict with one model fitted on all training rows.
@@ -112,9 +114,15 @@ class Learner:
     @property
     def why_unavailable(self) -> str | None:
         """Set if it cannot be fitted on this machine. An Intel Mac has no torch, for one."""
-        if self.library and find_spec(self.library) is None:
-            return f"it needs the package {self.library}, which is not installed"
-        return None
+        if not self.library or find_spec(self.library):
+            return None
+        reason = f"it needs the package {self.library}, which is not installed"
+        if self.extra:
+            reason += (
+                f'. In the folder of insolbench, run pip install ".[{self.extra}]", or repeat '
+                f'your uv install command with ".[{self.extra}]" in place of the dot'
+            )
+        return reason
 
 
 def log_odds_of_share(share: Floats) -> Floats:

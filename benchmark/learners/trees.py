@@ -1,4 +1,4 @@
-"""XGBoost's histogram trees, which both boosting and the random forest are made of."""
+"""What the tree learners share, and XGBoost's trees, which make boosting and the forest."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -14,6 +14,10 @@ if TYPE_CHECKING:
 
 # One thread a fit: fits run side by side, and the result must not depend on the number of cores.
 THREADS = 1
+# Boosting stops after this many trees without a lower held-out loss.
+PATIENCE = 30
+# On a few held-out failures the loss is noisy, and can be lowest before anything has been learned.
+_FEWEST_TREES = 30
 # XGBoost 3.0 opens the trees that 3.2 saves, and predicts wrongly without a word.
 _OLDEST_XGBOOST = (3, 2)
 
@@ -73,3 +77,14 @@ def tree_settings(max_depth: int, bins: int, seed: int) -> dict[str, str | float
         "nthread": THREADS,
         "verbosity": 0,
     }
+
+
+def trees_to_keep(best: int, grown: int) -> int:
+    """`best` is the number of trees with the lowest held-out loss."""
+    return min(max(best, _FEWEST_TREES), grown)
+
+
+def smallest_leaf(wanted: int, train: Sample) -> int:
+    """A very small sample needs smaller leaves, or its trees could not split at all."""
+    twentieth_of_the_rows = max(1, len(train.y) // 20)
+    return min(wanted, twentieth_of_the_rows)

@@ -25,7 +25,9 @@ _PARTS = {
     ),
     "coefficients": (
         "Coefficients",
-        "A positive B raises the odds of insolvency. Wald has one degree of freedom.",
+        "A positive B raises the odds of insolvency. Wald has one degree of freedom. Exp(B) is "
+        "for a rise of 1, which most ratios never make, so also read it for one standard "
+        "deviation.",
     ),
     "classification": (
         "Classification",
@@ -53,7 +55,7 @@ _ON_SCREEN = {
         "accuracy_in_sample",
         "accuracy_cross_validated",
     ],
-    "coefficients": ["term", "b", "standard_error", "wald", "p", "exp_b"],
+    "coefficients": ["term", "b", "standard_error", "wald", "p", "exp_b", "exp_b_per_sd"],
     "classification": ["sample", *COUNTS, "accuracy", "type_1_error", "type_2_error"],
 }
 # Of these, the terminal shows only the logit with all the variables.

@@ -12,6 +12,8 @@ _SIGNS = {"<": "<", "<=": "≤", ">": ">", ">=": "≥"}
 
 def terms_table(formula: FormulaRecord) -> pd.DataFrame:
     """The score is the sum of each weight times its term."""
+    if formula.curves:
+        return _curves_table(formula.curves)
     lines = []
     if constant := formula.parameters.get("constant"):
         lines.append(("Constant", _exactly(constant), ""))
@@ -26,9 +28,25 @@ def terms_table(formula: FormulaRecord) -> pd.DataFrame:
     return shown
 
 
+def _curves_table(curves: dict[str, list[tuple[float, float]]]) -> pd.DataFrame:
+    lines = []
+    for ratio, curve in curves.items():
+        for value, points in curve:
+            lines.append((with_capital(titled_text(ratio)), _exactly(value), f"{points:.2f}"))
+    shown = readable(pd.DataFrame(lines, columns=["ratio", "value", "points"]))
+    shown.attrs["numeric"] = [False, True, True]
+    return shown
+
+
 def formula_sentences(formula: FormulaRecord) -> list[str]:
     source = "the author's own formula" if formula.is_users else f"after {formula.source}"
     sentences = [f"The score is the sum of the weighted terms below ({source})."]
+    if formula.is_ours:
+        sentences = [
+            f"This is not a published score. It comes from {formula.source}. It is the sum of "
+            "each ratio's points. Between two values of the table, the points change in a "
+            "straight line, and beyond its ends they stay the same."
+        ]
     for name, value in formula.parameters.items():
         if formula.terms and name not in (*formula.terms, "constant"):
             sentences.append(f"The {name.replace('_', ' ')} is taken as {_exactly(value)}.")

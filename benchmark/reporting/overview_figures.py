@@ -26,7 +26,6 @@ from benchmark.reporting.drawing import (
 )
 from benchmark.reporting.tables import heading
 from benchmark.results.enums import (
-    FORMULA_FAMILIES,
     LEARNER_FAMILIES,
     Family,
     Objective,
@@ -43,8 +42,9 @@ _BARS = (
 )
 # Each kind of model, with its families, its colour and its marker.
 _KINDS = (
-    ("score", FORMULA_FAMILIES, ORANGE, "s"),
-    ("refitted", (Family.REFITTED,), GREEN, "D"),
+    ("score", (Family.SCORE, Family.RECUT), ORANGE, "s"),
+    ("our fixed model", (Family.FIXED,), "0.3", "^"),
+    ("refitted", (Family.RANKS, Family.REFITTED), GREEN, "D"),
     ("learner", LEARNER_FAMILIES, BLUE, "o"),
 )
 

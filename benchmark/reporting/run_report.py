@@ -23,6 +23,7 @@ from benchmark.results.file_names import REPORT_FILE, WORKBOOK_FILE
 # In the order of the page. A section that has nothing but text is left out.
 _IN_VIEW = (
     leaderboards.leaderboard,
+    leaderboards.left_out_groups,
     leaderboards.sweep,
     background.audit,
     leaderboards.from_formula_to_learner,
@@ -33,6 +34,7 @@ _IN_VIEW = (
 _FOLDED = (
     leaderboards.equal_terms,
     leaderboards.paired_tests,
+    leaderboards.added_information,
     single_models.classification,
     single_models.scores_by_outcome,
     single_models.importance,

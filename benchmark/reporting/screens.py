@@ -36,6 +36,8 @@ def show_findings(result: Result, record: RunRecord, terminal: Terminal) -> None
         terminal.leaderboard(beside_leaderboard(board, result.table("compared")))
     else:
         terminal.leaderboard(board)
+    if "groups.csv" in record.written:
+        _show_groups(result, terminal)
     stand_ins = board.set_index("model")["stand_ins"].dropna()
     terminal.grouped("Stand-ins (~)", stand_ins.to_dict())
     _show_skipped(result, record, terminal)
@@ -61,6 +63,15 @@ def show_places(result: Result, terminal: Terminal) -> None:
     elif is_left_from_earlier_run(result.folder / MODEL_FILE):
         text = f"{MODEL_FILE} in this folder is from an earlier run, and was kept."
         terminal.say(Note.warning("earlier_run", text))
+
+
+def _show_groups(result: Result, terminal: Terminal) -> None:
+    assert result.conclusion is not None
+    best = [result.conclusion.best_learner, result.conclusion.best_score]
+    groups = result.table("groups")
+    is_shown = groups["model"].isin([*best, result.leaderboard["model"][0]])
+    terminal.heading("Each group as the test part (groups.csv has every model)")
+    terminal.table(groups[is_shown], ["group", "model", "n_scored", "insolvent", "roc_auc"])
 
 
 def _show_skipped(result: Result, record: RunRecord, terminal: Terminal) -> None:

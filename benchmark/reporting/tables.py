@@ -24,6 +24,10 @@ _HEADINGS = {
     "tn": "TN",
     "auc_difference": "AUC difference",
     "accuracy_all_solvent": "Accuracy if all called solvent",
+    "mean_auc": "Mean AUC within groups",
+    "lowest_auc": "Lowest AUC",
+    "p_holm": "p, Holm",
+    "exp_b_per_sd": "Exp(B) for one SD",
     "p_delong": "p, DeLong",
     "p_delong_holm": "p, DeLong-Holm",
     "p_mcnemar_holm": "p, McNemar-Holm",
@@ -81,6 +85,7 @@ P_VALUES = {
     "p_binomial_holm",
     "p_delong",
     "p_delong_holm",
+    "p_holm",
     "p_hosmer_lemeshow",
     "p_intercept",
     "p_jeffreys",
@@ -105,7 +110,7 @@ _DECIMALS = {
 }
 # In these columns a tiny value matters, and must not be rounded to zero.
 _MAY_BE_TINY = {"b", "standard_error", "coefficient", "ratio", "weight"}
-_MODEL_COLUMNS = {"model", "model_a", "model_b"}
+_MODEL_COLUMNS = {"model", "model_a", "model_b", "added_to"}
 _QUANTITY_COLUMNS = {"input", "term", "variable"}
 _WORD = re.compile(r"\w+")
 

@@ -28,8 +28,12 @@ class Family(StrEnum):
     """The kind of a model. They are listed as the rungs of the ladder, from a formula upwards."""
 
     SCORE = "score"
-    # A score whose cut-off is learned.
+    # Our own model that needs no training. It is applied as a score is, but was never published.
+    FIXED = "fixed_model"
+    # Either of these two, with a cut-off that is learned.
     RECUT = "score_cutoff"
+    # A score's ratios as ranks, with equal weights.
+    RANKS = "ranks"
     # A score whose weights are fitted again.
     REFITTED = "refit"
     # A learner that sees only one score's ratios.
@@ -38,7 +42,8 @@ class Family(StrEnum):
     ENSEMBLE = "ensemble"
 
 
-FORMULA_FAMILIES = (Family.SCORE, Family.RECUT)
+AS_STATED_FAMILIES = (Family.SCORE, Family.FIXED)
+FORMULA_FAMILIES = (*AS_STATED_FAMILIES, Family.RECUT)
 LEARNER_FAMILIES = (Family.LEARNER, Family.ENSEMBLE, Family.RESTRICTED)
 
 
@@ -47,6 +52,7 @@ class Scheme(StrEnum):
 
     KFOLD = "kfold"
     OUT_OF_TIME = "out_of_time"
+    LEAVE_GROUP_OUT = "leave_group_out"
 
 
 class Calibration(StrEnum):

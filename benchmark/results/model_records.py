@@ -112,6 +112,12 @@ class FormulaRecord(ModelRecord):
     insolvent_if: str | None = None
     cutoff_probability: float | None = None
     is_cutoff_learned: bool | None = None
+    # Only for our own model: each term's values with their points.
+    curves: dict[str, list[tuple[float, float]]] | None = None
+
+    @property
+    def is_ours(self) -> bool:
+        return self.curves is not None
 
     @property
     def has_fixed_cutoff(self) -> bool:

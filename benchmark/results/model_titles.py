@@ -16,6 +16,7 @@ def rung_titles(score: str, title: str, learners: Mapping[str, str]) -> dict[str
     None has a comma, since sentences list titles with commas.
     """
     titles = {score: title, f"{score}_cutoff": f"{title} (cut-off learned)"}
+    titles[f"{score}_ranks"] = f"ranks of {title} ratios"
     for method, method_title in _REFIT_METHODS.items():
         titles[f"{score}_refit_{method}"] = f"{title} refitted by {method_title}"
     for learner, learner_title in learners.items():

@@ -8,20 +8,21 @@ from pydantic import Field, ValidationError
 
 from benchmark.errors import InputError, cause
 from benchmark.results.audit_finding import AuditFinding
-from benchmark.results.enums import ColumnKind, FolderKind, RatedBy, Scheme
+from benchmark.results.enums import ColumnKind, Family, FolderKind, RatedBy, Scheme
 from benchmark.results.file_names import RECORD_FILE
 from benchmark.results.model_records import Development, FittedRecord, FormulaRecord, SearchRecord
 from benchmark.results.stored_record import StoredRecord
 from benchmark.results.verdict_record import WithoutSuspects
 from benchmark.storage import require_format, write_whole
 
-RESULTS_FORMAT = 1
+# The newest that can be read. A folder is given the oldest that can hold it.
+RESULTS_FORMAT = 2
 
 
 class FolderRecord(StoredRecord):
     """What every results folder records."""
 
-    format: int = RESULTS_FORMAT
+    format: int = 1
     kind: FolderKind
     name: str
     # The MLflow experiment.
@@ -39,6 +40,10 @@ class FolderRecord(StoredRecord):
     complete: bool = False
     # True while the predictions are stored, and other files are still to come.
     has_predictions: bool | None = None
+
+    @property
+    def format_needed(self) -> int:
+        return 1
 
     def paths_named(self) -> list[str]:
         """Every path that the record points to, relative to its folder."""
@@ -82,6 +87,8 @@ class ValidationRecord(StoredRecord):
     expanding: bool
     inner_folds: int
     max_training_rows: int
+    # The column whose values were left out in turn.
+    group: str | None = None
 
 
 class RunRecord(StudyRecord):
@@ -124,6 +131,14 @@ class RunRecord(StudyRecord):
     model_columns: dict[str, ColumnKind] | None = None
     # An imported classifier may hold training rows, as nearest neighbours does.
     model_may_hold_rows: bool | None = None
+
+    @property
+    def format_needed(self) -> int:
+        """Format 2 adds our own fixed model, the rung of ranks, and `leave_group_out`."""
+        for model in self.models.values():
+            if model.family is Family.RANKS or (isinstance(model, FormulaRecord) and model.is_ours):
+                return 2
+        return 2 if self.validation.scheme is Scheme.LEAVE_GROUP_OUT else 1
 
     @property
     def fitted_models(self) -> dict[str, FittedRecord]:
@@ -170,6 +185,7 @@ _RECORD_TYPES: dict[FolderKind, type[FolderRecord]] = {
 
 
 def write_record(folder: Path, record: FolderRecord) -> None:
+    record.format = record.format_needed
     # Not pydantic's own JSON, which would store NaN as null.
     text = json.dumps(record.model_dump(), indent=1, ensure_ascii=False, default=str)
     write_whole(folder / RECORD_FILE, text)

@@ -10,7 +10,16 @@ from benchmark.versions import software_versions
 
 _UNUSUAL_FAILURE_RATE = 0.2
 # The libraries that a saved model computes with.
-_SCORING_LIBRARIES = ("insolbench", "xgboost", "scikit-learn", "skops", "numpy", "scipy")
+_SCORING_LIBRARIES = (
+    "insolbench",
+    "xgboost",
+    "lightgbm",
+    "catboost",
+    "scikit-learn",
+    "skops",
+    "numpy",
+    "scipy",
+)
 
 
 class TrainingRecord(StoredRecord):

@@ -100,13 +100,12 @@ class Applied:
         """Each ratio's part in one row's value."""
         parts = []
         for term, ratio in zip(self.score.terms, self.ratios(), strict=True):
-            parts.append((term.name, float(ratio[row]), term.weight))
-        if self.score.constant:
-            parts.append(("constant", 1.0, self.score.constant))
-
-        table = pd.DataFrame(parts, columns=["term", "ratio", "weight"])
-        table["contribution"] = table["ratio"] * table["weight"]
-        return table
+            weight = np.nan if term.curve else term.weight
+            contribution = term.contribution(ratio[[row]])[0]
+            parts.append((term.name, float(ratio[row]), weight, contribution))
+        if constant := self.score.constant:
+            parts.append(("constant", 1.0, constant, constant))
+        return pd.DataFrame(parts, columns=["term", "ratio", "weight", "contribution"])
 
     def _route_of(self, term: Term) -> Route | None:
         return self.statements.route(term.expression, self.score.parameters)
@@ -203,12 +202,14 @@ def one_more_column(scores: dict[str, Applied]) -> dict[str, list[str]]:
 # Which scores a table supports, and the fewest columns that would give it one.
 
 
-def support_table(applied: Mapping[str, Applied], why_none: str = "") -> pd.DataFrame:
+def support_table(
+    applied: Mapping[str, Applied], why_none: str = "", dataset: str | None = None
+) -> pd.DataFrame:
     """A row for each score. `why_none` is set where no published formula fits the data at all."""
     lines = []
     for name, each in applied.items():
-        needs = why_none
-        if each.missing and not why_none:
+        needs = why_none or each.score.why_not_on(dataset)
+        if each.missing and not needs:
             needs = each.needs
         line = {
             "score": name,
@@ -229,6 +230,7 @@ def support_table(applied: Mapping[str, Applied], why_none: str = "") -> pd.Data
 
 def why_no_score(applied: Mapping[str, Applied]) -> str | None:
     """If none of these scores can be computed: two sentences, with the shortest ways to one."""
+    applied = {name: each for name, each in applied.items() if not each.score.is_ours} or applied
     if not applied or not all(each.missing for each in applied.values()):
         return None
     scores_by_columns: dict[tuple[str, ...], list[str]] = {}

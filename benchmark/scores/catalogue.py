@@ -1,6 +1,7 @@
 """Every published score by name. A new file of scores is registered here, and nowhere else."""
 
 from benchmark.errors import InputError, nearest
+from benchmark.scores.portable import PORTABLE
 from benchmark.scores.published import (
     altman,
     beaver,
@@ -65,8 +66,12 @@ CATALOGUE = {score.name: score for score in _SCORES}
 # Those that can be applied as they were published. The others can only be refitted.
 PUBLISHED = {score.name: score for score in _SCORES if score.has_weights}
 
+# All that need no training: the published scores, and our own model.
+FIXED_MODELS = PUBLISHED | {PORTABLE.name: PORTABLE}
+EVERY_FORMULA = CATALOGUE | FIXED_MODELS
+
 
 def find_score(name: str) -> Score:
-    if name not in CATALOGUE:
-        raise InputError(f"there is no score {name!r}. {nearest(name, CATALOGUE)}")
-    return CATALOGUE[name]
+    if name not in EVERY_FORMULA:
+        raise InputError(f"there is no score {name!r}. {nearest(name, EVERY_FORMULA)}")
+    return EVERY_FORMULA[name]

@@ -50,7 +50,8 @@ class PublishedScore(ClassifierMixin, BaseEstimator):
     Parameters
     ----------
     name : str, default="altman_z_private"
-        A score in the catalogue; see `benchmark.models`.
+        A score in the catalogue; see `benchmark.models`. "portable" works too, though it is this
+        project's own model, and not a published one.
     options : dict, optional
         `cutoff`, and the score's own options, such as `cost_of_equity`, `coefficients` or `link`.
     columns : dict or sequence of int, optional

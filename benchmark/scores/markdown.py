@@ -1,6 +1,6 @@
 """A score's record as Markdown, for the terminal and for the manual."""
 
-from benchmark.scores.catalogue import CATALOGUE
+from benchmark.scores.catalogue import EVERY_FORMULA
 from benchmark.scores.score_record import Score
 from benchmark.scores.zones import Rule, Zone
 from benchmark.statements.arithmetic import parse
@@ -15,22 +15,28 @@ _INTRODUCTION = (
     "**B**, it is known only from the [regional studies](../experiments/README.md); "
     "**C**, it is this project's own choice. "
     "The Polish and the market scores have less than A, and say so.\n\n"
-    "Scores get raw ratios: nothing is imputed, scaled or clipped. "
+    "Published scores get raw ratios: nothing is imputed, scaled or clipped. "
     "A firm with an undefined ratio is left unscored. "
     'In the zones, "to" includes the bound and "below" does not. '
     "Another `cutoff` changes the verdict and leaves published zones as they are. "
     "[Models](models.md) shows how to refit a score or write your own.\n"
 )
+_ON_CURVES = (
+    "It is not a published score. Find the points of each ratio, and add the three. Between two "
+    "rows, the points change in a straight line. Beyond the first or last row, they stay the same."
+)
 
 
 def catalogue_page() -> str:
-    sections = [score_page(score) for score in CATALOGUE.values()]
+    sections = [score_page(score) for score in EVERY_FORMULA.values()]
     return "\n".join([_INTRODUCTION, *sections])
 
 
 def score_page(score: Score) -> str:
     lines = [f"## {score.name}", "", f"{score.title}.", ""]
-    if score.has_weights:
+    if score.is_ours:
+        lines += [_ON_CURVES, "", *_curves_table(score), ""]
+    elif score.has_weights:
         lines += ["```text", formula_text(score), "```", ""]
 
     for name, definition in _definitions(score).items():
@@ -49,9 +55,19 @@ def formula_text(score: Score) -> str:
     if score.constant:
         lines.append(f"  {_number(score.constant)}")
     for term in score.terms:
+        if term.curve:
+            lines.append(f"+ points({term.name})")
+            continue
         sign = "-" if term.weight < 0 else "+"
         lines.append(f"{sign} {_number(abs(term.weight))} × {term.name}")
     return "\n".join(lines)
+
+
+def _curves_table(score: Score) -> list[str]:
+    rows = [[f"{term.name} | Points" for term in score.terms], ["---:|---:"] * len(score.terms)]
+    for knots in zip(*(term.curve for term in score.terms), strict=True):
+        rows.append([f"{value:g} | {points:.2f}" for value, points in knots])
+    return [f"| {' | '.join(cells)} |" for cells in rows]
 
 
 def rule_text(score: Score) -> str:

@@ -38,10 +38,18 @@ class Term:
     label: str = ""
     # A cap for a value that is handed in ready-made. The expression applies the cap itself.
     at_most: float = np.inf
+    # In place of the weight: values of the ratio with their points, joined by straight lines.
+    curve: tuple[tuple[float, float], ...] = ()
 
     @property
     def name(self) -> str:
         return self.label or self.expression
+
+    def contribution(self, ratio: Floats) -> Floats:
+        if not self.curve:
+            return self.weight * ratio
+        values, points = zip(*self.curve, strict=True)
+        return np.where(np.isfinite(ratio), np.interp(ratio, values, points), np.nan)
 
 
 @dataclass(frozen=True)
@@ -89,11 +97,24 @@ class Score:
     has_weights: bool = True
     # True for a formula from the user's config.
     is_users: bool = False
+    # For a model of our own: the built-in data sets that it learned from.
+    fitted_to: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     # Wrong versions that are found in print.
     misprints: tuple[str, ...] = ()
     # What this project decided where the sources are silent.
     choices: tuple[str, ...] = ()
+
+    @property
+    def is_ours(self) -> bool:
+        """If so, it is no published score, and no verdict on those rests on it."""
+        return bool(self.fitted_to)
+
+    def why_not_on(self, dataset: str | None) -> str:
+        """Empty unless a test on this built-in data set would flatter it."""
+        if dataset in self.fitted_to:
+            return "it was fitted to this data set, so a test on it would not be fair"
+        return ""
 
     @property
     def higher_is_riskier(self) -> bool:
@@ -145,7 +166,7 @@ class Score:
         total = np.asarray(self.constant, float)
         with np.errstate(all="ignore"):
             for term, ratio in zip(self.terms, ratios, strict=True):
-                total = total + term.weight * ratio
+                total = total + term.contribution(ratio)
         total[np.isinf(total)] = np.nan
         return total
 

@@ -1,7 +1,7 @@
 name: ladder
 data: {dataset: american}
 models:
-  - altman_z: {ladder: [lda, logit, xgboost]}
+  - altman_z: {ladder: [ranks, lda, logit, xgboost]}
   - zmijewski
   - xgboost
   - mlp

@@ -23,9 +23,12 @@ EVERYTHING = [
     {"xgboost": {"name": "monotone", "monotone": True, "rounds": 40}},
     "ensemble",
     "beaver",
-    {"zmijewski": {"ladder": ["lda", "logit", "probit"]}},
+    {"zmijewski": {"ladder": ["ranks", "lda", "logit", "probit"]}},
     "lda",
     "svm",
+    {"lightgbm": {"rounds": 40}},
+    {"catboost": {"rounds": 40}},
+    "portable",
     {
         "logit": {
             "name": "tuned",
@@ -59,7 +62,11 @@ def predictions(plan, split):
 
 @pytest.mark.parametrize(
     "validation",
-    [{"folds": 3, "max_training_rows": 800}, {"scheme": "out_of_time", "test_from": 2022}],
+    [
+        {"folds": 3, "max_training_rows": 800},
+        {"scheme": "out_of_time", "test_from": 2022},
+        {"scheme": "leave_group_out", "group": "sector"},
+    ],
 )
 def test_changed_test_labels_leave_test_predictions_unchanged(panel, validation):
     (config,) = load_configs(

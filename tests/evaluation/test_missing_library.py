@@ -45,3 +45,9 @@ def test_a_sweep_says_why_it_has_no_learner(panel):
     split = make_splits(plan.firms, plan.validation)[0]
     with pytest.raises(InputError, match=r"no learner to tune.*mlp.*absent_library"):
         Sweep(plan, split, Tune())
+
+
+def test_a_missing_extra_is_skipped_with_its_install_command(panel, monkeypatch):
+    absent = dataclasses.replace(LEARNERS["catboost"], library="absent_library")
+    monkeypatch.setitem(LEARNERS, "catboost", absent)
+    assert 'pip install ".[boosting]"' in plan_of(panel, ["logit", "catboost"]).skipped["catboost"]

@@ -74,4 +74,4 @@ def test_no_library_is_imported_before_a_fit():
     done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
     imported = set(done.stdout.split())
     assert "benchmark.learners.mlp" in imported, done.stderr
-    assert not imported & {"torch", "xgboost", "sklearn", "statsmodels"}
+    assert not imported & {"torch", "xgboost", "sklearn", "statsmodels", "lightgbm", "catboost"}

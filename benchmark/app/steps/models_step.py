@@ -18,15 +18,16 @@ from benchmark.config.schema import Config
 from benchmark.config.yaml_text import inline
 from benchmark.errors import InputError
 from benchmark.evaluation.entries.model_list import DEFAULT_MODELS, GROUPS
-from benchmark.firms.panel import Panel, load_panel
+from benchmark.firms.panel import Panel, label_headers, load_panel
 from benchmark.learners.all_learners import LEARNERS
 from benchmark.results.enums import Scheme
 from benchmark.scores.applied import Applied
-from benchmark.scores.catalogue import PUBLISHED
+from benchmark.scores.catalogue import FIXED_MODELS, PUBLISHED
 from benchmark.statements.vocabulary import quantity_title, with_capital
 from benchmark.tracking.store import ARTIFACTS, PROJECT_FOLDER
 
 router = APIRouter()
+_MOST_GROUPS_OFFERED = 30
 _WRITTEN_BY_A_RUN = (RESULTS, f"{PROJECT_FOLDER}/mlflow.db", f"{PROJECT_FOLDER}/{ARTIFACTS}")
 
 
@@ -56,7 +57,8 @@ class ModelsForm:
         for position, model in enumerate(config.models or DEFAULT_MODELS):
             self._sort_in(model, position)
 
-        self.scores = [self._score_box(applied) for applied in scores]
+        self.scores = [self._score_box(each) for each in scores if not each.score.is_ours]
+        self.fixed = [self._score_box(each) for each in scores if each.score.is_ours]
         self._variants = _other_coefficients(scores, list(self._own.values()))
         self.variants = []
         for value, entry in self._variants.items():
@@ -71,6 +73,7 @@ class ModelsForm:
         self.folds = Setting("validation.folds", validation.folds)
         self.repeats = Setting("validation.repeats", validation.repeats)
         self.test_from = Setting("validation.test_from", validation.test_from)
+        self.group = Setting("validation.group", validation.group, is_text=True)
         self.seed = Setting("validation.seed", validation.seed)
         self.cost_ratio = Setting("cost_ratio", config.cost_ratio)
 
@@ -81,7 +84,7 @@ class ModelsForm:
         self._write_validation(fields, draft)
         self.cost_ratio.apply(fields, draft)
 
-        has_only_scores = set(ticked) <= {*PUBLISHED, *self._variants}
+        has_only_scores = set(ticked) <= {*FIXED_MODELS, *self._variants}
         if "save" not in fields or has_only_scores:
             if self._config.save:
                 remove_key(draft, "save")
@@ -93,7 +96,7 @@ class ModelsForm:
     def _sort_in(self, model: object, position: int) -> None:
         if isinstance(model, str) and model in GROUPS:
             self._plain += GROUPS[model]
-        elif isinstance(model, str) and model in (*PUBLISHED, *LEARNERS):
+        elif isinstance(model, str) and model in (*FIXED_MODELS, *LEARNERS):
             self._plain.append(model)
         else:
             self._own[str(position)] = model
@@ -104,6 +107,8 @@ class ModelsForm:
             needs = [quantity_title(name) for name in applied.missing]
             obstacle = f"Needs: {', '.join(needs)}"
         score = applied.score
+        if reason := score.why_not_on(self._config.data.dataset):
+            obstacle = with_capital(reason)
         return ModelBox(score.name, score.title, score.name in self._plain, obstacle)
 
     def _learner_box(self, name: str) -> ModelBox:
@@ -112,7 +117,7 @@ class ModelsForm:
         return ModelBox(name, title, name in self._plain, learner.why_unavailable)
 
     def _write_models(self, ticked: list[str], draft: Content) -> None:
-        offered = [box for box in [*self.scores, *self.learners] if not box.obstacle]
+        offered = [box for box in [*self.scores, *self.fixed, *self.learners] if not box.obstacle]
         shown_ticked = {box.value for box in [*offered, *self.own] if box.is_ticked}
         if set(ticked) == shown_ticked:
             return
@@ -124,24 +129,25 @@ class ModelsForm:
         if scores and computable <= set(ticked):
             # So that a score joins in once its column is mapped.
             scores = ["all_scores"]
-        learners = [box.value for box in self.learners if box.value in ticked]
+        others = [box.value for box in [*self.fixed, *self.learners] if box.value in ticked]
         own = [model for position, model in self._own.items() if position in ticked]
         variants = [entry for value, entry in self._variants.items() if value in ticked]
-        set_key(draft, "models", [*scores, *learners, *own, *variants])
+        set_key(draft, "models", [*scores, *others, *own, *variants])
 
     def _write_validation(self, fields: Fields, draft: Content) -> None:
         scheme = fields.text(self.scheme.key, self.scheme.shown)
-        if scheme == Scheme.KFOLD:
-            settings = [self.folds, self.repeats]
-            of_the_other_scheme = ["test_from", "expanding"]
-        else:
-            settings = [self.test_from]
-            of_the_other_scheme = [] if self.repeats.value == "auto" else ["repeats"]
-        for setting in (self.scheme, self.seed, *settings):
-            setting.apply(fields, draft)
+        settings_of: dict[str, list[Setting]] = {
+            Scheme.KFOLD: [self.folds, self.repeats],
+            Scheme.OUT_OF_TIME: [self.test_from],
+            Scheme.LEAVE_GROUP_OUT: [self.group],
+        }
         if scheme != self.scheme.shown:
-            for key in of_the_other_scheme:
+            for key in ("test_from", "expanding", "group"):
                 remove_key(draft, f"validation.{key}")
+            if self.repeats.value != "auto":
+                remove_key(draft, self.repeats.key)
+        for setting in (self.scheme, self.seed, *settings_of.get(scheme, [])):
+            setting.apply(fields, draft)
 
 
 def _other_coefficients(
@@ -172,6 +178,7 @@ def show(site: ThisSite, config: str) -> Response:
     form, panel = _form_and_panel(file)
     shown = {"config": file, "form": form, "settings": file.configs()[0]}
     shown["years"] = _years(panel)
+    shown["group_columns"] = _group_columns(panel)
     shown["has_label"] = panel.data.label is not None
     try:
         return site.page("models.html", plan=_plan(file, file.content), **shown)
@@ -207,7 +214,7 @@ def _form_and_panel(file: ConfigFile) -> tuple[ModelsForm, Panel]:
     config = file.configs()[0]
     with prefix_errors_with_file(file.path):
         panel = load_panel(config.data)
-    scores = [Applied(score, panel.statements) for score in PUBLISHED.values()]
+    scores = [Applied(score, panel.statements) for score in FIXED_MODELS.values()]
     return ModelsForm(config, scores), panel
 
 
@@ -230,6 +237,13 @@ def _years(panel: Panel) -> list[str]:
         return []
     years = np.unique(panel.year[~np.isnan(panel.year)])
     return [f"{year:.0f}" for year in years]
+
+
+def _group_columns(panel: Panel) -> list[str]:
+    taken = {panel.year_column, *label_headers(panel.table, panel.data.label)}
+    value_counts = panel.table.frame.nunique()
+    few_values = value_counts[value_counts.between(2, _MOST_GROUPS_OFFERED)]
+    return [header for header in few_values.index if header not in taken]
 
 
 def _require_free_to_run(site: Site) -> None:

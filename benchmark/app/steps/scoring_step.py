@@ -19,7 +19,7 @@ from benchmark.errors import InputError
 from benchmark.learners.all_learners import LEARNERS
 from benchmark.reading.data_options import Data
 from benchmark.results.file_names import CONFIG_FILE, MODEL_FILE
-from benchmark.scores.catalogue import CATALOGUE
+from benchmark.scores.catalogue import EVERY_FORMULA
 from benchmark.statements.vocabulary import with_capital
 
 router = APIRouter()
@@ -104,7 +104,7 @@ def _for_scoring(config: ConfigFile) -> Content:
 def _is_formula(model: object) -> bool:
     if not isinstance(model, dict) or names_classifier(model):
         return False
-    if model.keys() <= CATALOGUE.keys():
+    if model.keys() <= EVERY_FORMULA.keys():
         return True
     given_options = [options for options in model.values() if isinstance(options, dict)]
     return any("formula" in options for options in given_options)
@@ -124,8 +124,8 @@ def _tallies(scored: pd.DataFrame) -> list[Tally]:
 
 
 def _model_title(name: str) -> str:
-    if name in CATALOGUE:
-        return CATALOGUE[name].title
+    if name in EVERY_FORMULA:
+        return EVERY_FORMULA[name].title
     if name in LEARNERS:
         return with_capital(LEARNERS[name].title)
     return name

@@ -7,6 +7,7 @@ from benchmark.evaluation.entries.model_options import EnsembleOptions, LearnerO
 from benchmark.learners.all_learners import DEFAULT_LEARNERS, LEARNERS
 from benchmark.learners.imported import ImportedParameters, build_classifier
 from benchmark.learners.learner import Learner
+from benchmark.learners.rank_sum import RANK_SUM
 from benchmark.learners.refit import REFIT
 from benchmark.learners.scorecard import SCORECARD
 from benchmark.results.enums import Calibration, Family
@@ -53,6 +54,8 @@ def restrict_to_ratios(entry: Entry, score: Score, ladder: str) -> None:
 def _option_keys(learner: Learner) -> list[str]:
     if learner is REFIT:
         return _OPTIONS_OF_A_REFIT
+    if learner is RANK_SUM:
+        return ["cutoff", "calibration"]
     return list(LearnerOptions.model_fields)
 
 

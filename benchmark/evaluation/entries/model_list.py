@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 from benchmark.errors import InputError, nearest
 from benchmark.learners.all_learners import DEFAULT_LEARNERS
-from benchmark.scores.catalogue import PUBLISHED
+from benchmark.scores.catalogue import FIXED_MODELS, PUBLISHED
 from benchmark.scores.formula import Formula
 
 ENSEMBLE = "ensemble"
 # What `save` calls the learners' average, unless a model has this name.
 AVERAGE = "average"
-DEFAULT_MODELS = (*PUBLISHED, *DEFAULT_LEARNERS)
+DEFAULT_MODELS = (*FIXED_MODELS, *DEFAULT_LEARNERS)
 # Keys that stand for several models.
 GROUPS = {"all_scores": list(PUBLISHED), "all_learners": list(DEFAULT_LEARNERS)}
 

@@ -25,7 +25,7 @@ from benchmark.learners.imported import IMPORTED
 from benchmark.learners.learner import Learner
 from benchmark.learners.scorecard import SCORECARD
 from benchmark.results.enums import Family
-from benchmark.scores.catalogue import CATALOGUE, find_score
+from benchmark.scores.catalogue import CATALOGUE, EVERY_FORMULA, find_score
 from benchmark.scores.formula import Formula
 from benchmark.scores.score_record import Score
 
@@ -79,7 +79,7 @@ class KnownScores:
 
 
 def _require_free_key(item: Item) -> None:
-    # A config from before a learner was added may use that learner's name for a model of its own.
+    # A config from before a model was added may use that model's name for one of its own.
     if item.key in {*CATALOGUE, *DEFAULT_LEARNERS, SCORECARD.name, ENSEMBLE}:
         raise InputError(f"{item.place}: this name is taken. Give your formula a name of its own.")
 
@@ -114,8 +114,10 @@ def _entries_of(item: Item, scores: KnownScores) -> list[Entry]:
         return [_from_learner(item, IMPORTED, scores)]
     if item.key in LEARNERS:
         return [_from_learner(item, LEARNERS[item.key], scores)]
+    if item.key in EVERY_FORMULA:
+        return _from_score(item, scores)
 
-    advice = nearest(item.key, [*CATALOGUE, *LEARNERS, ENSEMBLE, *GROUPS])
+    advice = nearest(item.key, [*EVERY_FORMULA, *LEARNERS, ENSEMBLE, *GROUPS])
     raise InputError(f"models: there is no model {item.key!r}. {advice} See `insolbench models`.")
 
 

@@ -10,13 +10,14 @@ from benchmark.evaluation.entries.model_list import Item, Written, only, without
 from benchmark.evaluation.entries.model_options import LearnerOptions
 from benchmark.evaluation.run_options import Cutoff
 from benchmark.learners.all_learners import LEARNERS
+from benchmark.learners.rank_sum import RANK_SUM
 from benchmark.learners.refit import REFIT, Method
 from benchmark.results.enums import Family
 from benchmark.scores.score_record import Score
 
 _REFIT_KEYS = ["refit", "winsorize", "plus", "calibration", "separate_by"]
-_REFIT_METHODS = get_args(Method)
-_DEFAULT_STEPS = ("logit", "xgboost")
+_REFIT_METHODS = (RANK_SUM.name, *get_args(Method))
+_DEFAULT_STEPS = (RANK_SUM.name, "logit", "xgboost")
 
 
 def adjusted_score(item: Item, score: Score) -> Score:
@@ -46,7 +47,7 @@ def score_entry(item: Item, score: Score) -> Entry:
         return _with_learned_cutoff(item, score)
     return Entry(
         name=item.name or score.name,
-        family=Family.SCORE,
+        family=Family.FIXED if score.is_ours else Family.SCORE,
         score=score,
         ladder=score.name,
         given=formula_options(item, score),
@@ -86,14 +87,19 @@ def _refitted(item: Item, score: Score) -> Entry:
     not_for_the_fit = [*formula_options(item, score), "ladder"]
     fit_item = replace(item, options=without(item.options, not_for_the_fit))
     method = item.options["refit"]
+    is_rank_sum = method == RANK_SUM.name
     return replace(
-        learner_entry(fit_item, REFIT),
-        name=item.name or f"{score.name}_refit_{method}",
-        family=Family.REFITTED,
+        learner_entry(fit_item, RANK_SUM if is_rank_sum else REFIT),
+        name=item.name or _refit_name(score.name, method),
+        family=Family.RANKS if is_rank_sum else Family.REFITTED,
         score=score,
         ladder=score.name,
         given=item.options,
     )
+
+
+def _refit_name(score: str, method: object) -> str:
+    return f"{score}_ranks" if method == RANK_SUM.name else f"{score}_refit_{method}"
 
 
 # A score's `ladder`: the entries that lead from the formula to a learner, one change a rung.
@@ -141,7 +147,7 @@ class Ladder:
         # `logit` is also a learner, but on a ladder it means the refit.
         if step in _REFIT_METHODS:
             options = without(self._formula_options, ["cutoff"]) | {"refit": step}
-            return self._score_rung(f"{self._name}_refit_{step}", options)
+            return self._score_rung(_refit_name(self._name, step), options)
         if isinstance(step, str) and step in LEARNERS:
             return self._learner_rung(step)
         advice = nearest(step, [*_REFIT_METHODS, *LEARNERS])

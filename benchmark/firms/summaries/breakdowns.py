@@ -6,6 +6,7 @@ import pandas as pd
 from benchmark.arrays import Floats
 from benchmark.errors import InputError, rounded
 from benchmark.firms.labelled import Firms
+from benchmark.firms.left_out_groups import left_out_groups
 from benchmark.firms.panel import Panel
 from benchmark.reading.columns.roles import columns_meaning
 from benchmark.reading.table import Table, number_texts
@@ -19,7 +20,10 @@ def breakdown_groups(firms: Firms, by: list[str] | None) -> dict[str, pd.Categor
     """Each row's group under each name. Numbers with many values are cut into thirds."""
     if by is None:
         by = _default_names(firms.panel)
-    return {name: _groups(firms, name) for name in by}
+    groups = {name: _groups(firms, name) for name in by}
+    if firms.group_column:
+        groups[firms.group_column] = left_out_groups(firms)
+    return groups
 
 
 def _default_names(panel: Panel) -> list[str]:

@@ -10,7 +10,7 @@ from benchmark.reporting import overview_figures
 from benchmark.reporting.drawing import image
 from benchmark.reporting.html_page import PageSection, Picture
 from benchmark.reporting.sections.subject import Subject
-from benchmark.results.enums import FORMULA_FAMILIES
+from benchmark.results.enums import FORMULA_FAMILIES, Family
 from benchmark.results.record import SweepRecord
 from benchmark.storage import file_name
 
@@ -106,13 +106,43 @@ def paired_tests(subject: Subject) -> PageSection:
     return PageSection("Paired tests", [text]).with_table("comparisons", shown, columns)
 
 
+def added_information(subject: Subject) -> PageSection:
+    text = (
+        "A model with a lower AUC can still know something that the better one does not. Each "
+        "line is a logit of the outcome on both models' test predictions. B is the first model's "
+        "weight. A small p means that it adds to the second, and p-Holm allows for the number of "
+        "lines. Models that rank the firms alike are not tested, nor any with under 20 failures."
+    )
+    tested = subject.tables["added_information"].dropna(subset="p")
+    return PageSection("Added information", [text]).with_table("added_information", tested)
+
+
+def left_out_groups(subject: Subject) -> PageSection:
+    section = PageSection("Each group as the test part")
+    if "groups" not in subject.tables:
+        return section
+    section.add_text(
+        "No model learned from the group that it is tested on. The leaderboard pools the groups. "
+        "Here, firms are compared only within their own group, and the mean is weighted by the "
+        "groups' failures. A group with only one outcome has no AUC. The intervals allow for "
+        "other firms of these groups, but not for other groups. groups.csv has every model."
+    )
+    groups = subject.tables["groups"]
+    section.with_table("groups", groups[groups["model"].isin(_leaders(subject))])
+    return section.with_table("within_groups", subject.tables["within_groups"])
+
+
+def _leaders(subject: Subject) -> list[str]:
+    best = (subject.findings.best_learner, subject.findings.best_score)
+    return [name for name in best if name] or subject.highlighted[:2]
+
+
 def by_group(subject: Subject) -> PageSection:
     table = subject.tables["breakdown"]
     section = PageSection("By group", ["breakdown.csv has every model."])
     if table.empty:
         return section
-    best = (subject.findings.best_learner, subject.findings.best_score)
-    leaders = [name for name in best if name] or subject.highlighted[:2]
+    leaders = _leaders(subject)
     for number, (by, groups) in enumerate(table.groupby("by", sort=False), start=1):
         shown = groups[groups["model"].isin(leaders)].drop(columns="by")
         section.with_table(f"breakdown_{number}", shown.rename(columns={"group": f"By {by}"}))
@@ -126,7 +156,8 @@ def from_formula_to_learner(subject: Subject) -> PageSection:
     ladder = subject.tables["ladder"]
     text = (
         "Each rung changes one thing: the cut-off (which moves the errors, never the AUC), the "
-        "weights, the model's form, and then the inputs. Differences are from the first rung."
+        "weights, the model's form, and then the inputs. The rung of ranks only tames extreme "
+        "values, and fits no weight. Differences are from the first rung."
     )
     section = PageSection("From score to learner", [text])
     if not ladder.empty:
@@ -161,7 +192,7 @@ def _picture(subject: Subject, name: str, score: str, rungs: pd.DataFrame) -> Pi
     for model, rung in zip(rungs["model"], rungs["rung"], strict=True):
         family = subject.record.models[model].family
         families.append(family)
-        if family in FORMULA_FAMILIES:
+        if family in (*FORMULA_FAMILIES, Family.RANKS):
             labels.append(rung)
         else:
             method = _without_score(subject.titles.model(model), score)

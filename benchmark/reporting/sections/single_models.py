@@ -11,7 +11,7 @@ from benchmark.reporting.html_page import PageSection, Picture
 from benchmark.reporting.page_parts import ZoneBars, ZoneShare
 from benchmark.reporting.sections.subject import Subject
 from benchmark.reporting.tables import readable, roughly
-from benchmark.results.enums import Family
+from benchmark.results.enums import AS_STATED_FAMILIES
 from benchmark.statements.vocabulary import quantity_title
 
 _TOP_INPUTS = 15
@@ -36,7 +36,7 @@ def classification(subject: Subject) -> PageSection:
 
 
 def scores_by_outcome(subject: Subject) -> PageSection:
-    scores = [model for model in subject.models if model.family is Family.SCORE]
+    scores = [model for model in subject.models if model.family in AS_STATED_FAMILIES]
     drawn = model_figures.distributions(scores, subject.titles, subject.stamp)
     pictures = subject.small_pictures("distribution", drawn, "Distribution of")
     text = (

@@ -11,7 +11,7 @@ from benchmark.analysis.run_predictions import ModelPredictions
 from benchmark.arrays import Floats
 from benchmark.reporting import model_figures
 from benchmark.reporting.html_page import Picture
-from benchmark.results.enums import FORMULA_FAMILIES, Family
+from benchmark.results.enums import AS_STATED_FAMILIES, FORMULA_FAMILIES, Family
 from benchmark.results.model_titles import Titles
 from benchmark.results.record import RunRecord
 
@@ -76,7 +76,7 @@ class Subject:
 
     def _label_of(self, group: list[ModelPredictions]) -> str:
         # A score's learned cut-off has no part in its ranking, so it needs no mention.
-        scores = {model.record.ladder for model in group if model.family is Family.SCORE}
+        scores = {model.record.ladder for model in group if model.family in AS_STATED_FAMILIES}
         titles = []
         for model in group:
             if model.family is not Family.RECUT or model.record.ladder not in scores:

@@ -18,7 +18,7 @@ from benchmark.reporting.sections.subject import Subject
 from benchmark.reporting.tables import readable, stacked, titled_text, with_titles
 from benchmark.reporting.thesis.references import Reference, references_for
 from benchmark.reporting.thesis.word import WordDocument, with_decimal_comma
-from benchmark.results.enums import Family
+from benchmark.results.enums import AS_STATED_FAMILIES
 from benchmark.results.model_records import FormulaRecord
 from benchmark.results.record import RunRecord, SweepRecord
 from benchmark.statements.vocabulary import quantity_title
@@ -28,6 +28,8 @@ _ALWAYS_CITED = ("delong", "wilson", "mcnemar", "holm")
 _METHOD_TITLES = {
     "random_forest": "random forests",
     "xgboost": "XGBoost",
+    "lightgbm": "LightGBM",
+    "catboost": "CatBoost",
     "mlp": "PyTorch",
     "scorecard": "scorecards",
     "svm": "support vector machines",
@@ -144,7 +146,7 @@ def _scores(document: WordDocument, parts: list[StudyPart]) -> None:
     for part in parts:
         subject = part.subject
         for model in subject.models:
-            if model.family is not Family.SCORE:
+            if model.family not in AS_STATED_FAMILIES:
                 continue
             title = subject.titles.model(model.name)
             terms = terms_table(model.formula)
@@ -219,6 +221,13 @@ def _results(document: WordDocument, parts: list[StudyPart]) -> None:
         document.table(
             part.caption("The cut-offs"), part.titled(readable(cutoff_table(subject))), _ON_CUTOFFS
         )
+        for section in (
+            leaderboards.left_out_groups(subject),
+            leaderboards.added_information(subject),
+        ):
+            for shown in section.tables.values():
+                note = " ".join(map(str, section.text))
+                document.table(part.caption(section.title), part.titled(shown), note)
         skipped = []
         for name, why in subject.record.skipped.items():
             skipped.append(f"{subject.titles.model(name)} ({titled_text(why)})")

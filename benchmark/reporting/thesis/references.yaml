@@ -421,7 +421,7 @@ lombardo2022:
   pages: "244"
   doi: 10.3390/fi14080244
   seen_in: a reference list in a public repository
-  for: [american]
+  for: [american, portable]
 
 zieba2016:
   kind: article
@@ -435,7 +435,7 @@ zieba2016:
   pages: 93-101
   doi: 10.1016/j.eswa.2016.04.001
   seen_in: a reference list in a public repository
-  for: [polish]
+  for: [polish, portable]
 
 liang2016:
   kind: article
@@ -489,3 +489,37 @@ fisher1936:
   doi: 10.1111/j.1469-1809.1936.tb02137.x
   seen_in: a reference list in a public repository
   for: [lda]
+
+ke2017:
+  kind: inproceedings
+  authors: ["Ke, G.", "Meng, Q.", "Finley, T.", "others"]
+  year: 2017
+  title: "LightGBM: A highly efficient gradient boosting decision tree"
+  venue: Advances in Neural Information Processing Systems
+  volume: "30"
+  pages: 3146-3154
+  seen_in: a reference list in a public repository
+  for: [lightgbm]
+
+prokhorenkova2018:
+  kind: inproceedings
+  authors: ["Prokhorenkova, L.", "Gusev, G.", "Vorobev, A.", "others"]
+  year: 2018
+  title: "CatBoost: Unbiased boosting with categorical features"
+  venue: Advances in Neural Information Processing Systems
+  volume: "31"
+  pages: 6638-6648
+  seen_in: a reference list in a public repository
+  for: [catboost]
+
+drotar2019:
+  kind: article
+  authors: ["Drotár, P.", "Gnip, P.", "Zoričak, M.", "Gazda, V."]
+  year: 2019
+  title: Small- and medium-enterprises bankruptcy dataset
+  venue: Data in Brief
+  volume: "25"
+  pages: "104360"
+  doi: 10.1016/j.dib.2019.104360
+  seen_in: a reference list in a public repository
+  for: [portable]

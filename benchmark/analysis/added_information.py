@@ -1,0 +1,68 @@
+"""Does one model know something about failure that another does not?
+
+A model can have the lower AUC and still add to the better one. docs/method.md has the method.
+"""
+
+import numpy as np
+import pandas as pd
+from scipy.special import expit, logit, ndtr, ndtri
+
+from benchmark.analysis.gap import REFITTING_FACTOR
+from benchmark.analysis.run_predictions import ModelPredictions, RunPredictions
+from benchmark.analysis.uncertainty import holm
+from benchmark.arrays import Floats
+from benchmark.logistic import covariance_of_weights, fit_logit_weights
+from benchmark.results.enums import Family
+
+_COLUMNS = ["model", "added_to", "n", "b", "standard_error", "p", "p_holm"]
+# Of each class. With fewer, the standard error cannot be trusted.
+_FEWEST_FIRMS = 20
+# Two models whose normal scores correlate more than this rank the firms alike.
+_ALIKE = 0.9999
+
+
+def added_information(run: RunPredictions, leaders: list[str]) -> pd.DataFrame:
+    """Whether each of the leaders is improved by each other ranked model."""
+    lines = []
+    for base in dict.fromkeys(leaders):
+        for name in run.ranked:
+            # A learned cut-off leaves a score's ranking as it was.
+            if name != base and run.models[name].family is not Family.RECUT:
+                figures = _test(run.models[name], run.models[base])
+                lines.append({"model": name, "added_to": base, **figures})
+    table = pd.DataFrame(lines, columns=_COLUMNS)
+    table["p_holm"] = holm(table["p"].to_numpy(float))
+    return table
+
+
+def _test(added: ModelPredictions, base: ModelPredictions) -> dict[str, float]:
+    """A logit of the outcome on both. Only `n` is given if it cannot be estimated."""
+    rows = added.scored & base.scored
+    figures: dict[str, float] = {"n": int(rows.sum())}
+    label = base.label[rows]
+    cluster = base.cluster[rows]
+    if min(len(np.unique(cluster[label == outcome])) for outcome in (0, 1)) < _FEWEST_FIRMS:
+        return figures
+    of_base = _normal_scores(base.risk[0, rows])
+    of_added = _normal_scores(added.risk[0, rows])
+    if min(np.ptp(of_base), np.ptp(of_added)) == 0:
+        return figures
+    if abs(np.corrcoef(of_base, of_added)[0, 1]) > _ALIKE:
+        return figures
+
+    # The powers let the base bend, or the other model would get credit for merely bending it.
+    design = np.column_stack([np.ones(len(label)), of_base, of_base**2, of_base**3, of_added])
+    start = np.array([logit(label.mean()), 0, 0, 0, 0])
+    weights, has_settled = fit_logit_weights(design, label, start)
+    if not has_settled:
+        return figures
+    covariance = covariance_of_weights(design, label, expit(design @ weights), cluster)
+    error = np.sqrt(covariance[-1, -1])
+    if added.calibrated_log_odds is not None:
+        error *= REFITTING_FACTOR
+    return figures | {"b": weights[-1], "standard_error": error, "p": ndtr(-weights[-1] / error)}
+
+
+def _normal_scores(risk: Floats) -> Floats:
+    """Ranks keep a few extreme scores from deciding the test."""
+    return ndtri((pd.Series(risk).rank().to_numpy() - 0.5) / len(risk))

@@ -1,0 +1,79 @@
+"""How far variables repeat each other, and a choice of them that one logit can bear."""
+
+from collections import Counter
+
+import numpy as np
+import pandas as pd
+
+from benchmark.arrays import Floats, Ints
+from benchmark.statements.vocabulary import RATIOS
+
+# A variable's tolerance is the share of its variance that the other variables do not explain.
+_NO_TOLERANCE = 1e-9
+_LOW_TOLERANCE = 0.1
+# The usual rule of thumb. But the classical models have five ratios, so that many are allowed.
+_FAILURES_FOR_EACH_RATIO = 10
+_ALWAYS_ALLOWED = 5
+
+
+def usable_together(variables: pd.DataFrame, label: Ints) -> list[str]:
+    """Variables with no inflation above 10, and no more standard ratios than the failures allow.
+
+    Only the number of failures is looked at, so the choice cannot flatter the test figures.
+    """
+    names = list(variables)
+    most = len(names)
+    if all(name in RATIOS for name in names):
+        names = _each_group_in_turn(names)
+        most = max(_ALWAYS_ALLOWED, np.bincount(label).min() // _FAILURES_FOR_EACH_RATIO)
+
+    chosen: list[str] = []
+    for name in names:
+        if len(chosen) < most and not _overlap(variables[[*chosen, name]]):
+            chosen.append(name)
+    return [name for name in variables if name in chosen]
+
+
+def _each_group_in_turn(ratios: list[str]) -> list[str]:
+    """The first ratio of profitability, of leverage and so on, and then the second of each."""
+    seen: Counter[object] = Counter()
+    place = {}
+    for name in ratios:
+        place[name] = seen[RATIOS[name].group]
+        seen[RATIOS[name].group] += 1
+    return sorted(ratios, key=place.__getitem__)
+
+
+def _overlap(variables: pd.DataFrame) -> bool:
+    table = variance_inflation(variables)
+    return not table.empty and table["tolerance"].min() < _LOW_TOLERANCE
+
+
+def variance_inflation(variables: pd.DataFrame) -> pd.DataFrame:
+    complete = variables.dropna()
+    complete = complete.loc[:, complete.nunique() > 1]
+    rows, columns = complete.shape
+    if columns < 2 or rows <= columns:
+        return pd.DataFrame()
+    correlation = np.corrcoef(complete.to_numpy(), rowvar=False)
+    lines = []
+    for position, name in enumerate(complete):
+        tolerance = _tolerance(correlation, position)
+        if tolerance < _NO_TOLERANCE:
+            tolerance = 0.0
+            vif = np.nan
+            remark = "follows exactly from the others"
+        else:
+            vif = 1 / tolerance
+            remark = "high" if tolerance < _LOW_TOLERANCE else ""
+        lines.append({"variable": name, "tolerance": tolerance, "vif": vif, "remark": remark})
+    return pd.DataFrame(lines)
+
+
+def _tolerance(correlation: Floats, position: int) -> float:
+    """1 - R² of one variable's regression on all the others."""
+    others = np.delete(np.arange(len(correlation)), position)
+    among_others = correlation[np.ix_(others, others)]
+    with_others = correlation[others, position]
+    weights = np.linalg.lstsq(among_others, with_others, rcond=None)[0]
+    return float(1 - weights @ with_others)
