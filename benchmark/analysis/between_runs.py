@@ -43,8 +43,9 @@ def paired_differences(
         later = second.models[name]
         # If only one run knows which rows belong together, its clusters hold for both.
         cluster = min(earlier.cluster, later.cluster[order], key=np.max)
-        before = Risks(earlier.label, cluster, earlier.risk)
-        after = Risks(earlier.label, cluster, later.risk[:, order])
+        stratum = earlier.stratum if later.stratum is None else later.stratum[order]
+        before = Risks(earlier.label, cluster, earlier.risk, stratum=stratum)
+        after = Risks(earlier.label, cluster, later.risk[:, order], stratum=stratum)
         rows = before.scored & after.scored
         auc_before, auc_after = before.auc(rows), after.auc(rows)
         if auc_before is None or auc_after is None:

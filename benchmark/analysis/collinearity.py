@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from benchmark.arrays import Floats, Ints
+from benchmark.firms.folds import groups_per_class
 from benchmark.statements.vocabulary import RATIOS
 
 # A variable's tolerance is the share of its variance that the other variables do not explain.
@@ -14,18 +15,23 @@ _LOW_TOLERANCE = 0.1
 # The usual rule of thumb. But the classical models have five ratios, so that many are allowed.
 _FAILURES_FOR_EACH_RATIO = 10
 _ALWAYS_ALLOWED = 5
+_MOST_MISSING = 0.05
 
 
-def usable_together(variables: pd.DataFrame, label: Ints) -> list[str]:
+def usable_together(variables: pd.DataFrame, label: Ints, firm: Ints) -> list[str]:
     """Variables with no inflation above 10, and no more standard ratios than the failures allow.
 
-    Only the number of failures is looked at, so the choice cannot flatter the test figures.
+    No ratio is chosen for how well it predicts, so the choice cannot flatter the test figures.
     """
     names = list(variables)
     most = len(names)
     if all(name in RATIOS for name in names):
-        names = _each_group_in_turn(names)
-        most = max(_ALWAYS_ALLOWED, np.bincount(label).min() // _FAILURES_FOR_EACH_RATIO)
+        # Return on equity is undefined for many failed firms, which the logit would then lose.
+        is_patchy = variables.isna().groupby(label).mean().max() > _MOST_MISSING
+        names = sorted(_each_group_in_turn(names), key=is_patchy.get)
+        failures = min(groups_per_class(label, firm))
+        most = max(_ALWAYS_ALLOWED, failures // _FAILURES_FOR_EACH_RATIO)
+        most = min(most, max(_ALWAYS_ALLOWED, (~is_patchy).sum()))
 
     chosen: list[str] = []
     for name in names:

@@ -115,7 +115,7 @@ def describe_firms(
 
     together = list(in_logits)
     if options.variables is None and options.logit is None:
-        together = _default_together(in_logits, firms.label, notes)
+        together = _default_together(in_logits, firms, notes)
     firm = _recurring_firm(firms)
     tables = {
         "by_outcome": by_outcome(sample, firms.label),
@@ -200,14 +200,14 @@ def _logit_variables(options: Describe, variables: list[str]) -> list[str]:
     return options.logit or variables
 
 
-def _default_together(values: pd.DataFrame, label: Ints, notes: list[Note]) -> list[str]:
+def _default_together(values: pd.DataFrame, firms: Firms, notes: list[Note]) -> list[str]:
     """Many standard ratios say nearly the same, and their coefficients would cancel wildly."""
-    together = usable_together(values, label)
+    together = usable_together(values, firms.label, firms.groups)
     if left_out := [name for name in values if name not in together]:
         text = (
             f"The logit on all variables leaves out {listed(left_out, len(left_out))}. They "
-            "repeat the others (a variance inflation above 10), or the failures are too few for "
-            "more ratios. To choose yourself, set describe.logit."
+            "repeat the others (a variance inflation above 10), or are often undefined, or the "
+            "failures are too few for more ratios. To choose yourself, set describe.logit."
         )
         notes.append(Note("overlapping_variables", text))
     return together

@@ -73,7 +73,7 @@ def analyse_run(run: RunPredictions, doubts: list[AuditFinding]) -> Findings:
     if by := run.record.validation.group:
         breakdown = tables["breakdown"]
         tables["groups"] = breakdown[breakdown["by"] == by].drop(columns="by")
-        tables["within_groups"] = model_tables.within_groups(tables["groups"])
+        tables["weakest_groups"] = model_tables.weakest_groups(tables["groups"])
     return Findings(
         run=run,
         tables=tables,

@@ -117,15 +117,23 @@ class _Lead:
 
 
 def answer_from_risks(
-    label: Ints, cluster: Ints, learners: Mapping[str, Floats], scores: Mapping[str, Floats]
+    label: Ints,
+    cluster: Ints,
+    learners: Mapping[str, Floats],
+    scores: Mapping[str, Floats],
+    stratum: Ints | None = None,
 ) -> Answer:
     """The verdict's answer for test predictions that are not stored. See `gap_from_risks`."""
-    gap = gap_from_risks(label, cluster, learners, scores)
+    gap = gap_from_risks(label, cluster, learners, scores, stratum)
     return gap.answer if gap else Answer.NOT_COMPARED
 
 
 def gap_from_risks(
-    label: Ints, cluster: Ints, learners: Mapping[str, Floats], scores: Mapping[str, Floats]
+    label: Ints,
+    cluster: Ints,
+    learners: Mapping[str, Floats],
+    scores: Mapping[str, Floats],
+    stratum: Ints | None = None,
 ) -> Gap | None:
     """Each risk has an entry for each row, or a row of them for each repeat.
 
@@ -137,9 +145,9 @@ def gap_from_risks(
     scored = {name: ~np.isnan(np.atleast_2d(risk).sum(axis=0)) for name, risk in scores.items()}
     rivals = []
     for name in ranked_names(scored, label):
-        rivals.append(Risks(label, cluster, np.atleast_2d(scores[name])))
+        rivals.append(Risks(label, cluster, np.atleast_2d(scores[name]), stratum=stratum))
     average = np.atleast_2d(np.mean(list(learners.values()), axis=0))
-    return measure_gap(Risks(label, cluster, average), rivals)
+    return measure_gap(Risks(label, cluster, average, stratum=stratum), rivals)
 
 
 def measure_gap(side: Risks, rivals: Sequence[Risks], is_fitted: bool = True) -> Gap | None:

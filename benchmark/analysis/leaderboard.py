@@ -81,9 +81,10 @@ def _error_interval(own: MeasuredRows, outcome: int) -> tuple[float, float]:
 
 
 def _common_figures(common: MeasuredRows) -> Mapping[str, float]:
+    auc = common.model.auc(common.rows)
     figures = {
         "n_common": int(common.rows.sum()),
-        "roc_auc_common": common.mean_over_repeats(lambda curve: curve.auc),
+        "roc_auc_common": auc.value if auc else np.nan,
     }
     for metric in COMMON_ROW_METRICS:
         figures[metric.name] = metric.measure(common)

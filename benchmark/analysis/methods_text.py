@@ -26,9 +26,7 @@ def _validation_text(record: RunRecord) -> str:
     if validation.scheme is Scheme.LEAVE_GROUP_OUT:
         return (
             f"Each value of {validation.group} was the test part once, with models trained on "
-            f"the other values. {together} were never on both sides. Before the groups were "
-            "pooled, the log-odds of a fitted model were reduced by those of its training rows' "
-            "failure rate."
+            f"the other values. {together} were never on both sides."
         )
     if isinstance(record, SweepRecord):
         return (
@@ -140,8 +138,11 @@ def methods(run: RunPredictions, conclusion: Conclusion) -> list[str]:
         clustered = ", clustered by matched pair after Obuchowski (1997)"
     elif record.has_firms:
         clustered = ", clustered by firm after Obuchowski (1997)"
+    basis = "over the pooled test predictions"
+    if record.validation.group:
+        basis = "within each group and averaged, weighted by the groups' failures"
     parts.append(
-        "AUC was computed over the pooled test predictions, with 95% intervals and paired tests "
+        f"AUC was computed {basis}, with 95% intervals and paired tests "
         f"after DeLong et al. (1988){clustered}. Error rates have Wilson intervals, verdicts were "
         "compared by McNemar's test, and p-values over all pairs were corrected after Holm "
         "(1979)."

@@ -24,6 +24,7 @@ RUNGS = {
     Family.LEARNER: "learner, all inputs",
     Family.ENSEMBLE: "learner, all inputs",
 }
+FEWEST_IN_A_GROUP = 5
 _GAIN_COLUMNS = ("auc_difference", "difference_low", "difference_high", "p_delong_holm")
 
 
@@ -231,15 +232,12 @@ def breakdown(run: RunPredictions, models: list[str]) -> pd.DataFrame:
     return pd.DataFrame(lines)
 
 
-def within_groups(groups: pd.DataFrame) -> pd.DataFrame:
-    """Each model's mean AUC over the groups, weighted by their failures, and its lowest."""
-    lines = []
-    for name, of_model in groups.dropna(subset="roc_auc").groupby("model", sort=False):
-        weakest = of_model.loc[of_model["roc_auc"].idxmin()]
-        mean = np.average(of_model["roc_auc"], weights=of_model["insolvent"])
-        lines.append((name, len(of_model), mean, weakest["roc_auc"], weakest["group"]))
-    columns = ["model", "groups", "mean_auc", "lowest_auc", "weakest_group"]
-    return pd.DataFrame(lines, columns=columns)
+def weakest_groups(groups: pd.DataFrame) -> pd.DataFrame:
+    """For each model, the group with its lowest AUC. A tiny group would be that by chance."""
+    solvent = groups["n_scored"] - groups["insolvent"]
+    large = groups[np.minimum(groups["insolvent"], solvent) >= FEWEST_IN_A_GROUP]
+    weakest = large.loc[large.groupby("model", sort=False)["roc_auc"].idxmin()]
+    return weakest[["model", "group", "insolvent", "roc_auc", "roc_auc_low", "roc_auc_high"]]
 
 
 def _groups(run: RunPredictions) -> Iterator[tuple[str, object, Mask]]:

@@ -100,7 +100,7 @@ class RunPredictions:
             log_odds = self.models[name].calibrated_log_odds
             assert log_odds is not None
             total += log_odds
-        return Risks(first.label, first.cluster, total / len(names))
+        return Risks(first.label, first.cluster, total / len(names), stratum=first.stratum)
 
 
 def read_run(folder: Path, record: RunRecord) -> RunPredictions:
@@ -133,6 +133,10 @@ def read_run(folder: Path, record: RunRecord) -> RunPredictions:
         models[name].verdict[cells] = piece["verdict"]
         if (log_odds := models[name].calibrated_log_odds) is not None:
             log_odds[cells] = _calibrated_log_odds(piece)
+    if record.validation.group:
+        # Each group has its own fitted models, whose risks are not on one scale.
+        for model in models.values():
+            model.stratum = fold[0]
     return RunPredictions(record, rows, fold, models)
 
 

@@ -1,6 +1,6 @@
 """95% intervals and paired tests, in which one firm's rows count as one cluster."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -139,6 +139,8 @@ class Risks:
     cluster: Ints
     # A row for each repeat and a column for each firm-year. Higher is riskier; NaN is unscored.
     risk: Floats
+    # If set, an AUC compares only firms of the same stratum, such as a left-out sector.
+    stratum: Ints | None = field(default=None, kw_only=True)
 
     @cached_property
     def scored(self) -> Mask:
@@ -155,8 +157,37 @@ class Risks:
     def auc(self, rows: Mask) -> AucEstimate | None:
         """The mean over the repeats, or None unless the rows hold both classes."""
         rows = rows & self.scored
-        insolvent = self.label[rows] == 1
-        if insolvent.all() or not insolvent.any():
+        if self.stratum is not None:
+            return self._auc_within_strata(rows, self.stratum)
+        if not self._has_both_classes(rows):
             return None
-        placements = np.mean([ranking.placements(rows) for ranking in self.rankings], axis=0)
-        return AucEstimate.of(placements, insolvent, self.cluster[rows])
+        return AucEstimate.of(self._placements(rows), self.label[rows] == 1, self.cluster[rows])
+
+    def _has_both_classes(self, rows: Mask) -> bool:
+        return 0 < self.label[rows].sum() < rows.sum()
+
+    def _placements(self, rows: Mask) -> Floats:
+        return np.mean([ranking.placements(rows) for ranking in self.rankings], axis=0)
+
+    def _auc_within_strata(self, rows: Mask, stratum: Ints) -> AucEstimate | None:
+        """The mean of the strata's AUCs, weighted by their failures."""
+        strata = [rows & (stratum == each) for each in np.unique(stratum[rows])]
+        strata = list(filter(self._has_both_classes, strata))
+        if not strata:
+            return None
+        used = np.logical_or.reduce(strata)
+        insolvent = self.label == 1
+        placements = np.zeros(len(rows))
+        for inside in strata:
+            placements[inside] = self._placements(inside)
+
+        # A solvent row's part in the error grows with the failures that it is compared with.
+        value = placements[used & insolvent].mean()
+        overall_odds = (used & insolvent).sum() / (used & ~insolvent).sum()
+        for inside in strata:
+            solvent = inside & ~insolvent
+            weight = (inside & insolvent).sum() / solvent.sum() / overall_odds
+            placements[solvent] = value + weight * (
+                placements[solvent] - placements[solvent].mean()
+            )
+        return AucEstimate.of(placements[used], insolvent[used], self.cluster[used])

@@ -187,8 +187,9 @@ class _Wording:
         second = self._title(contest.rival.name)
         if len(sides.rivals) > 1:
             second = f"the best score, {second},"
+        within = f" compared within each {group}" if (group := self.record.validation.group) else ""
         return (
-            f"On {gap.rows:,} rows, {first} has AUC {gap.auc:.3f} and {second} has "
+            f"On {gap.rows:,} rows{within}, {first} has AUC {gap.auc:.3f} and {second} has "
             f"{gap.rival_auc:.3f}: {_difference(gap)}."
         )
 

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from benchmark.analysis.gap import answer_from_risks
-from benchmark.analysis.ranking import auc_of
+from benchmark.analysis.uncertainty import Risks
 from benchmark.arrays import Floats, Ints
 from benchmark.audit.audit_sample import AuditSample
 from benchmark.audit.flag_model import flagged_columns_task
@@ -19,6 +19,7 @@ from benchmark.execution.runner import Runner
 from benchmark.execution.tasks import Failure
 from benchmark.firms.features import select_features
 from benchmark.firms.folds import groups_per_class
+from benchmark.firms.left_out_groups import left_out_groups
 from benchmark.reading.data_options import Features
 from benchmark.results.verdict_record import WithoutSuspects
 
@@ -59,12 +60,18 @@ class Rerun:
         scores = self.plan.score_risks(tested)
         if named := set(self.primary_pair or []) & set(scores):
             scores = {name: risk for name, risk in scores.items() if name in named}
+        stratum = None
+        if self.plan.firms.group_column:
+            stratum = left_out_groups(self.plan.firms).codes[tested]
+        auc = Risks(label, groups, risk, stratum=stratum).auc(np.ones(len(label), bool))
+        if auc is None:
+            raise CannotMeasureAgain("too few failed or sound firms would be left")
         return WithoutSuspects(
             columns=columns,
             rows=len(suspects.rows) or None,
             learner=QUICK_LEARNER,
-            roc_auc=float(np.mean([auc_of(of_repeat, label) for of_repeat in risk])),
-            answer=answer_from_risks(label, groups, {QUICK_LEARNER: risk}, scores),
+            roc_auc=auc.value,
+            answer=answer_from_risks(label, groups, {QUICK_LEARNER: risk}, scores, stratum),
         )
 
     def _flagged_columns(self, sample: AuditSample) -> list[str]:

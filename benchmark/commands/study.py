@@ -48,6 +48,14 @@ class Study:
         firms = select_firms(panel or load_panel(config.data, frame), config.validation.seed)
         if group := config.validation.group:
             firms.group_column = firms.panel.table.headers.require(group, "validation.group")
+            if (
+                firms.panel.table.headers.find(config.features.relative_to or "")
+                == firms.group_column
+            ):
+                raise InputError(
+                    "features.relative_to: a group that is left out has no training rows to take "
+                    "medians from. Remove this key, or choose another validation.group."
+                )
         config = _with_settled_validation(config, firms)
         plan = Plan(firms, config.features, config.validation, config).admit(entries)
         if config.report.primary_pair:

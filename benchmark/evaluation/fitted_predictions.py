@@ -164,10 +164,10 @@ def _predict_split(split: Split, fits: list[Fit], decided: Decided) -> SplitPred
 
 
 def _without_training_rate(predicted: SplitPredictions, fit: Fit, plan: Plan) -> SplitPredictions:
-    """Risks that can be pooled over groups. Probabilities and verdicts stay as they are.
+    """Risks that one ROC curve can show. Probabilities and verdicts stay as they are.
 
     Without the group that fails most, the training rows fail least. That group's firms would
-    all look safe beside the others, and a good model could get a pooled AUC under 0.5.
+    all look safe beside the others, and a good model's curve could lie under the diagonal.
     """
     assert predicted.calibrated_log_odds is not None
     risk = predicted.calibrated_log_odds - logit(plan.rules.population_rate or fit.failure_rate)

@@ -43,7 +43,10 @@ def predict_all(
         else:
             predicted = FormulaPredictor(plan, entry).predict(splits)
 
-        scores_both_classes = predicted.table["label"].nunique() == 2
+        label = predicted.table["label"]
+        scores_both_classes = label.nunique() == 2
+        if plan.validation.group:
+            scores_both_classes = (label.groupby(predicted.table["fold"]).nunique() == 2).any()
         if scores_both_classes:
             yield predicted
         else:

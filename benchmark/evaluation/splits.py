@@ -111,6 +111,11 @@ def _require_a_firm_for_each_fold(firms: Firms, folds: int) -> None:
 
 def _by_group(firms: Firms) -> list[Split]:
     groups = left_out_groups(firms)
+    if not set(groups[firms.label == 1]) & set(groups[firms.label == 0]):
+        raise InputError(
+            f"validation.group: no value of {firms.group_column!r} has both failed and sound "
+            "firms, so nothing can be compared within a group. Name another column."
+        )
     splits = []
     for fold, group in enumerate(groups.categories):
         test = groups.codes == fold

@@ -49,6 +49,7 @@ _ON_SCREEN = {
     "tests": ["variable", "t_student", "p_student", "p_welch", "p_mann_whitney"],
     "logits": [
         "model",
+        "n",
         "minus_2ll",
         "p_omnibus",
         "nagelkerke",

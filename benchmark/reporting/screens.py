@@ -71,6 +71,7 @@ def _show_groups(result: Result, terminal: Terminal) -> None:
     groups = result.table("groups")
     is_shown = groups["model"].isin([*best, result.leaderboard["model"][0]])
     terminal.heading("Each group as the test part (groups.csv has every model)")
+    terminal.say("Each AUC above is the mean over these groups, weighted by their failures.")
     terminal.table(groups[is_shown], ["group", "model", "n_scored", "insolvent", "roc_auc"])
 
 

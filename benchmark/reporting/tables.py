@@ -24,8 +24,6 @@ _HEADINGS = {
     "tn": "TN",
     "auc_difference": "AUC difference",
     "accuracy_all_solvent": "Accuracy if all called solvent",
-    "mean_auc": "Mean AUC within groups",
-    "lowest_auc": "Lowest AUC",
     "p_holm": "p, Holm",
     "exp_b_per_sd": "Exp(B) for one SD",
     "p_delong": "p, DeLong",

@@ -23,7 +23,8 @@ def line_for(added, base, label, cluster=None):
             calibrated_log_odds=None,
             family="score",
         )
-    return added_information(SimpleNamespace(models=models, ranked=list(models)), ["base"]).iloc[0]
+    run = SimpleNamespace(models=models, ranked=list(models), fold=np.zeros((1, len(label)), int))
+    return added_information(run, ["base"]).iloc[0]
 
 
 def test_it_is_the_clustered_logit_of_statsmodels():

@@ -9,6 +9,7 @@ from statsmodels.stats.outliers_influence import variance_inflation_factor
 import benchmark
 from benchmark.analysis.description import group_tests, variance_inflation
 from benchmark.analysis.logit_tables import fit_statistics, logit_tables
+from benchmark.datasets.synthetic import synthetic_panel
 from tests.helpers import PANEL, config_of, firms_of, noise
 
 
@@ -123,12 +124,17 @@ def test_standard_errors_are_clustered_where_firms_recur(panel):
     np.testing.assert_allclose(table["standard_error"], expected, rtol=1e-5)
 
 
-def test_the_default_logit_leaves_out_ratios_that_say_the_same(panel):
+def test_the_default_logit_leaves_out_ratios_that_say_the_same():
+    panel = synthetic_panel(3000)
+    # Every year of a failed firm, so that its rows far outnumber the failures.
+    panel["insolvent"] = panel.groupby("firm")["insolvent"].transform("max")
     table = benchmark.describe(config_of(["zmijewski"]), panel, quiet=True).table("coefficients")
     terms = table.loc[table["model"] == "all together", "term"].tolist()[1:]
     statements = firms_of(panel, **PANEL).panel.statements
     values = pd.DataFrame({name: statements.values(name) for name in terms}).dropna()
     design = statsmodels.api.add_constant(values).to_numpy()
     inflation = [variance_inflation_factor(design, column + 1) for column in range(len(terms))]
-    assert len(terms) > 5
+    failed_firms = panel.loc[panel["insolvent"] == 1, "firm"].nunique()
+    assert len(terms) == failed_firms // 10 > 5
+    assert "return_on_equity" not in terms
     assert max(inflation) < 10.5

@@ -8,6 +8,7 @@ from sklearn.metrics import roc_auc_score
 
 import benchmark
 from benchmark import InputError
+from benchmark.analysis.uncertainty import Risks
 from benchmark.commands.study import Study
 from benchmark.config.loading import load_configs
 from benchmark.evaluation.splits import make_splits
@@ -52,20 +53,38 @@ def test_each_group_gets_its_own_figures(panel):
     for key, rows in predictions.groupby(["model", "sector"]):
         assert auc[key] == pytest.approx(roc_auc_score(rows["label"], rows["risk"]))
     failures = panel.groupby("sector")["insolvent"].sum()
-    within = result.table("within_groups").set_index("model")["mean_auc"]
+    within = result.leaderboard.set_index("model")["roc_auc"]
     assert within["logit"] == pytest.approx((auc["logit"] * failures).sum() / failures.sum())
 
 
-@pytest.mark.parametrize("more", [{}, {"population_rate": 0.02}, {"calibration": "isotonic"}])
-def test_different_failure_rates_do_not_spoil_the_pooled_auc(more):
-    random = np.random.default_rng(0)
-    x = random.normal(size=3000)
-    sector = np.repeat(["bad", "good"], 1500)
-    failed = random.random(3000) < expit(1.5 * x + np.where(sector == "bad", 0, -4))
-    frame = pd.DataFrame({"x": x, "sector": sector, "insolvent": failed.astype(int)})
-    result = quick_run(frame, ["logit"], {"label": "insolvent"}, validation=BY_SECTOR, **more)
-    # The plain log-odds would give about 0.3.
-    assert result.leaderboard["roc_auc"][0] > roc_auc_score(failed, x) - 0.12
+def unlike_sectors(seed, rows=3000):
+    random = np.random.default_rng(seed)
+    x = random.normal(size=rows)
+    sector = np.arange(rows) % 3
+    failed = random.random(rows) < expit(1.5 * x - 2 * sector)
+    return pd.DataFrame({"x": x, "sector": sector, "insolvent": failed.astype(int)})
+
+
+@pytest.mark.parametrize("validation", [BY_SECTOR, {"folds": 5}])
+def test_a_logit_on_a_score_is_no_worse_than_it_and_learns_nothing_from_it(validation):
+    score = {"own": {"formula": {"weights": {"x": 1}, "insolvent_when": "above"}}}
+    models = [score, {"logit": {"inputs": ["x"]}}]
+    result = quick_run(unlike_sectors(3), models, {"label": "insolvent"}, validation=validation)
+    assert result.conclusion.answer == "inconclusive"
+    assert result.conclusion.auc_difference == pytest.approx(0, abs=0.003)
+    assert result.table("added_information")["p"].isna().all()
+    assert result.conclusion.cautions == []
+
+
+def test_the_standard_error_within_groups_is_the_spread_over_samples():
+    estimates = []
+    for seed in range(400):
+        frame = unlike_sectors(seed, rows=450)
+        label, x, sector = (frame[name].to_numpy() for name in ("insolvent", "x", "sector"))
+        risks = Risks(label, np.arange(450), x[None], stratum=sector)
+        estimates.append(risks.auc(risks.scored))
+    spread = np.std([each.value for each in estimates])
+    assert np.mean([each.standard_error for each in estimates]) == pytest.approx(spread, rel=0.1)
 
 
 @pytest.mark.parametrize(

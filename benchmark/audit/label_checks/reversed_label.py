@@ -6,12 +6,13 @@ from benchmark.firms.summaries.label_direction import contrasts, doubt_about_lab
 
 
 def assess(evidence: Evidence) -> Assessment:
+    found = contrasts(evidence.firms)
+    # The user's own formula says more than a guess, and `reversed_score` tests its direction.
+    if not found or (found[0].is_guess and evidence.score_risks):
+        return not_tested("it needs a ratio of profit or of debt")
     if doubt := doubt_about_label(evidence.firms):
         column = evidence.firms.label_column
         return warning(1, doubt, f"the firms that {column!r} calls insolvent look sounder")
-    found = contrasts(evidence.firms)
-    if not found:
-        return not_tested("it needs a ratio of profit or of debt")
     return ok(0, f"No sign that the label is reversed: {', and '.join(map(str, found))}.")
 
 

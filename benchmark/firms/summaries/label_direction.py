@@ -1,7 +1,7 @@
 """Whether the firms that a label calls insolvent look like the sounder ones."""
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -53,11 +53,14 @@ class Contrast:
     solvent_median: float
     # In standard errors. Positive if the insolvent firms look sounder.
     wrong_way: float
+    # For a column that only looks like a profit.
+    is_guess: bool = False
 
     def __str__(self) -> str:
+        remark = " (taken for a profit, as it can be negative)" if self.is_guess else ""
         return (
-            f"the median {self.ratio} is {self.insolvent_median:.3g} for the insolvent firms and "
-            f"{self.solvent_median:.3g} for the solvent ones"
+            f"the median {self.ratio}{remark} is {self.insolvent_median:.3g} for the insolvent "
+            f"firms and {self.solvent_median:.3g} for the solvent ones"
         )
 
 
@@ -73,7 +76,7 @@ def contrasts(firms: Firms) -> list[Contrast]:
     for header in columns_like_profits(firms.panel.table)[:1]:
         values = firms.panel.table.numbers(header)[firms.rows]
         if header not in firms.label_columns and (each := _contrast(header, 1, values, firms)):
-            found.append(each)
+            found.append(replace(each, is_guess=True))
     return found
 
 

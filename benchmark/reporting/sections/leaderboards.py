@@ -6,6 +6,7 @@ from matplotlib.axes import Axes
 from benchmark.analysis.conclusion import ON_ADDED_LINES, beside_leaderboard
 from benchmark.analysis.confusion import ERROR_TYPES
 from benchmark.analysis.metrics import COMMON_ROW_METRICS, OWN_ROW_METRICS
+from benchmark.analysis.model_tables import FEWEST_IN_A_GROUP
 from benchmark.reporting import overview_figures
 from benchmark.reporting.drawing import image
 from benchmark.reporting.html_page import PageSection, Picture
@@ -122,14 +123,17 @@ def left_out_groups(subject: Subject) -> PageSection:
     if "groups" not in subject.tables:
         return section
     section.add_text(
-        "No model learned from the group that it is tested on. The leaderboard pools the groups. "
-        "Here, firms are compared only within their own group, and the mean is weighted by the "
-        "groups' failures. A group with only one outcome has no AUC. The intervals allow for "
-        "other firms of these groups, but not for other groups. groups.csv has every model."
+        "No model learned from the group that it is tested on. Every AUC in this report compares "
+        "firms only within their own group, and is the mean over the groups, weighted by their "
+        "failures. A group with only one outcome has no AUC. The curves and the other figures "
+        "pool the groups. The intervals allow for other firms of these groups, but not for other "
+        "groups. groups.csv has every model."
     )
     groups = subject.tables["groups"]
     section.with_table("groups", groups[groups["model"].isin(_leaders(subject))])
-    return section.with_table("within_groups", subject.tables["within_groups"])
+    text = f"Among the groups with at least {FEWEST_IN_A_GROUP} rows of each outcome."
+    weakest = PageSection("Each model's weakest group", [text])
+    return section.with_fold(weakest.with_table("weakest_groups", subject.tables["weakest_groups"]))
 
 
 def _leaders(subject: Subject) -> list[str]:
