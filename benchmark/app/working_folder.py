@@ -11,6 +11,7 @@ from pathlib import Path, PureWindowsPath
 
 from benchmark.errors import InputError
 from benchmark.reading.files.formats import readable_suffixes
+from benchmark.storage import replacing
 
 CONFIG_SUFFIXES = (".yaml", ".yml")
 # As any system writes them, so that a config is judged alike everywhere.
@@ -85,8 +86,8 @@ class WorkingFolder:
                 break
             if not path.is_symlink() and filecmp.cmp(path, upload, shallow=False):
                 return path
-        with upload.open("rb") as source, path.open("xb") as target:
-            shutil.copyfileobj(source, target)
+        with replacing(path) as scratch:
+            shutil.copyfile(upload, scratch)
         return path
 
     def _numbered(self, name: str) -> Iterator[Path]:

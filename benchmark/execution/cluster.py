@@ -2,9 +2,9 @@
 
 import warnings
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -43,7 +43,7 @@ def installation() -> Installation:
 
 def worker_releases(address: str) -> dict[str, str]:
     """The workers' libraries. Workers that could give other predictions are refused."""
-    with _connect(address) as client:
+    with _connected(address) as client:
         _wait_for_a_worker(client, address)
         # A worker without insolbench answers with an exception.
         workers = client.run(installation, on_error="return")
@@ -82,8 +82,23 @@ def agreed_releases(here: Installation, workers: dict[str, object]) -> dict[str,
 
 def run_on_cluster(backlog: Backlog, address: str, version: str) -> Finished:
     """`version` is the `code_version` that the results will be cached under."""
-    with _connect(address) as client:
+    with _connected(address) as client:
         yield from _ClusterWork(client, address, version).work_through(backlog)
+
+
+@contextmanager
+def _connected(address: str) -> Iterator["Client"]:
+    with _connect(address) as client:
+        try:
+            yield client
+        except InputError:
+            raise
+        except Exception as error:  # what Dask raises depends on when the line breaks
+            if client.status == "running" and not isinstance(error, OSError):
+                raise
+            raise ConnectionError(
+                f"the cluster at {address} was lost, or keeps losing its work. {HOW_TO_RESUME}"
+            ) from None
 
 
 class _ClusterWork:
@@ -139,7 +154,7 @@ class _ClusterWork:
         self._losses[task] += 1
         self._require_connection()
         if self._losses[task] >= _MOST_LOSSES:
-            raise self._unreliable()
+            raise ConnectionError
         for array in task.arrays.values():
             self._shipped.pop(id(array), None)
         self._start(task)
@@ -164,12 +179,7 @@ class _ClusterWork:
 
     def _require_connection(self) -> None:
         if self._client.status != "running":
-            raise self._unreliable()
-
-    def _unreliable(self) -> ConnectionError:
-        return ConnectionError(
-            f"the cluster at {self._address} keeps losing its work. {HOW_TO_RESUME}"
-        )
+            raise ConnectionError
 
 
 def _execute_remotely(

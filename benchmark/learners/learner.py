@@ -118,9 +118,10 @@ class Learner:
             return None
         reason = f"it needs the package {self.library}, which is not installed"
         if self.extra:
+            target = f'".[{self.extra}]"'
             reason += (
-                f'. In the folder of insolbench, run pip install ".[{self.extra}]", or repeat '
-                f'your uv install command with ".[{self.extra}]" in place of the dot'
+                f". In the folder of insolbench, run pip install {target}, or repeat your uv "
+                f"install command with {target} in place of the dot"
             )
         return reason
 

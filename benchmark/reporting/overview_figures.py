@@ -43,7 +43,7 @@ _BARS = (
 # Each kind of model, with its families, its colour and its marker.
 _KINDS = (
     ("score", (Family.SCORE, Family.RECUT), ORANGE, "s"),
-    ("our fixed model", (Family.FIXED,), "0.3", "^"),
+    ("portable", (Family.FIXED,), "0.3", "^"),
     ("refitted", (Family.RANKS, Family.REFITTED), GREEN, "D"),
     ("learner", LEARNER_FAMILIES, BLUE, "o"),
 )
@@ -53,7 +53,7 @@ def auc_intervals(table: pd.DataFrame, labels: list[str], title: str, stamp: str
     """A row for each line of the table, with its AUC and that figure's interval."""
     axes = rows_canvas(labels, stamp, bottom=0.75)
     draw_auc_intervals(axes, table)
-    _title_and_legend(axes, title)
+    _title_and_legend(axes, title, columns=len(_KINDS))
     return axes
 
 
@@ -69,16 +69,14 @@ def draw_auc_intervals(axes: Axes, table: pd.DataFrame) -> None:
     axes.locator_params(axis="x", nbins=5)
 
 
-def _title_and_legend(axes: Axes, title: str) -> None:
+def _title_and_legend(axes: Axes, title: str, columns: int = _LEGEND_COLUMNS) -> None:
     figure = figure_of(axes)
     height = figure.get_figheight()
     figure.text(0.02, 1 - 0.2 / height, short(title, 70), size=10)
     _, labels = axes.get_legend_handles_labels()
     if labels:
         corner = (0, 0.08 / height)
-        figure.legend(
-            loc="lower left", ncols=_LEGEND_COLUMNS, bbox_to_anchor=corner, columnspacing=1
-        )
+        figure.legend(loc="lower left", ncols=columns, bbox_to_anchor=corner, columnspacing=1)
 
 
 def roc(run: RunPredictions, lines: Mapping[str, str], highlighted: list[str], stamp: str) -> Axes:

@@ -5,6 +5,7 @@ It replaces what an earlier run of the same kind wrote there, and nothing else.
 
 import json
 import os
+import uuid
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
@@ -31,6 +32,7 @@ _CHECKED_EARLY = (RECORD_FILE, CONFIG_FILE, REPORT_FILE, LEADERBOARD_FILE, PREDI
 # Costly to make again, so a later run that does not write one leaves it be.
 _KEPT = (MODEL_FILE, DATA_FILE)
 _LOCK_FILE = ".lock"
+_USUAL_PARENT = Path("results")
 
 
 class ResultsFolder:
@@ -48,6 +50,7 @@ class ResultsFolder:
         self._held = ExitStack()
 
     def __enter__(self) -> Self:
+        _require_writable(self._path or _USUAL_PARENT)
         if self._path:
             with ExitStack() as held:
                 held.enter_context(_locked(self._path))
@@ -149,12 +152,27 @@ def is_left_from_earlier_run(path: Path) -> bool:
         return False
 
 
+def _require_writable(folder: Path) -> None:
+    """Tried with a real file, since Windows' permissions cannot be told otherwise."""
+    existing = next(part for part in (folder, *folder.absolute().parents) if part.exists())
+    if existing.is_file():
+        raise InputError(f"--out: {existing} is a file. Name a folder.")
+    probe = existing / f".{uuid.uuid4().hex[:12]}.part"
+    try:
+        probe.write_bytes(b"\0")
+    except OSError as error:
+        raise InputError(
+            f"The results cannot be written to {existing.absolute()} ({error.strerror}). "
+            "Name another folder with --out."
+        ) from None
+    finally:
+        if probe.exists():
+            remove_if_possible(probe)
+
+
 @contextmanager
 def _locked(path: Path) -> Iterator[None]:
     """A command that writes nothing leaves neither the lock nor a new folder behind."""
-    for part in (path, *path.parents):
-        if part.is_file():
-            raise InputError(f"--out: {part} is a file. Name a folder.")
     new_folders = [part for part in (path, *path.parents) if not part.exists()]
     path.mkdir(parents=True, exist_ok=True)
     lock = FileLock(path / _LOCK_FILE, timeout=0)
@@ -175,16 +193,15 @@ def _locked(path: Path) -> Iterator[None]:
 
 
 def _create_numbered_folder(name: str) -> Path:
-    parent = Path("results")
-    parent.mkdir(exist_ok=True)
-    path = parent / name
+    _USUAL_PARENT.mkdir(exist_ok=True)
+    path = _USUAL_PARENT / name
     number = 1
     while True:
         try:
             path.mkdir()
         except FileExistsError:
             number += 1
-            path = parent / f"{name}-{number}"
+            path = _USUAL_PARENT / f"{name}-{number}"
         else:
             return path
 

@@ -19,7 +19,7 @@ from benchmark.firms.features import Feature
 from benchmark.firms.panel import Panel, missing_columns
 from benchmark.learners.learner import input_effects
 from benchmark.notes import Note
-from benchmark.reading.files.limits import check_workbook
+from benchmark.reading.files.limits import check_archive
 from benchmark.results.enums import ColumnKind
 from benchmark.results.file_names import MODEL_FILE
 from benchmark.results.folder import is_left_from_earlier_run
@@ -175,7 +175,7 @@ class SavedModel:
                 "`sweep` makes one, and so does `run` with `save: best`."
             )
         try:
-            check_workbook(path)
+            check_archive(path)
             packed = path.read_bytes()
             require_format(unpack(packed, STORED_KINDS, only="format"), MODEL_FORMAT, path)
             model = cls._from_stored(unpack(packed, STORED_KINDS))

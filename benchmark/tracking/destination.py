@@ -1,6 +1,7 @@
 """The store and the experiment that runs are written to."""
 
 import json
+import platform
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field
@@ -13,6 +14,7 @@ from mlflow.entities import Dataset, DatasetInput
 
 from benchmark.results.file_names import CONFIG_FILE
 from benchmark.results.record import AcrossRecord, FolderRecord, StudyRecord, read_record
+from benchmark.storage import digest
 from benchmark.tracking.run_writer import RunWriter
 from benchmark.tracking.store import ARTIFACTS, artifact_address
 from benchmark.tracking.surroundings import Surroundings
@@ -55,6 +57,7 @@ class Destination:
             shared_tags=_shared_tags(record),
             datasets=dataset_inputs(folder, record),
             pulse=self.pulse,
+            key=digest(platform.node(), str(folder), record.data_hash, record.parameters)[:32],
         )
 
 

@@ -87,11 +87,6 @@ class SweepRuns:
             run.end(RunStatus.FINISHED, sum(trial.seconds for trial in search.trials))
             del self._open_searches[learner]
 
-    def end_unfinished(self, status: RunStatus) -> None:
-        while self._open_searches:
-            _, run = self._open_searches.popitem()
-            run.end(status)
-
     def _search_of(self, learner: str) -> OpenRun:
         if learner not in self._open_searches:
             tags = {"kind": "study", "model": learner}
@@ -126,8 +121,10 @@ class SweepRuns:
             metric = f"pruned_{objective}"
 
         new = NewRun(f"{learner} trial {trial.trial}", tags, search.id, status, trial.seconds)
-        with self._runs.start(new).ending(new) as run:
-            run.log_values(trial.parameters, {metric: trial.value, "seconds": trial.seconds})
+        # If this is cut short, the run stays open for the next try to finish.
+        run = self._runs.start(new)
+        run.log_values(trial.parameters, {metric: trial.value, "seconds": trial.seconds})
+        run.end(status, trial.seconds)
 
 
 def _key_of(learner: str, trial: TrialRecord) -> str:
@@ -314,7 +311,7 @@ class FolderLogger:
         try:
             sweep.finish(record.studies)
         except BaseException as error:
-            sweep.end_unfinished(RunStatus.after(error))
+            self.runs.end_open_runs(RunStatus.after(error))
             raise
 
     def _log_saved_model(self, parent: OpenRun, record: RunRecord) -> str | None:

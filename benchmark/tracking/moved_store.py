@@ -24,6 +24,12 @@ _PLACES_OF_FILES = (
 _DEEPEST_EXPERIMENT = 2
 _WINDOWS_PATH = re.compile(r"[A-Za-z]:[\\/]|\\\\|//")
 _WAIT_SECONDS = 60
+# The revisions of MLflow's tables in which the places above are known to be all of them.
+_KNOWN_SCHEMAS = {"f4a9b2c7d1e6"}
+
+
+class UnknownSchema(Exception):
+    """A moved store has tables of another MLflow version, so it was left as it is."""
 
 
 def follow_move(database: Path) -> str | None:
@@ -32,13 +38,29 @@ def follow_move(database: Path) -> str | None:
     with closing(sqlite3.connect(database, timeout=_WAIT_SECONDS)) as connection, connection:
         moved_from = None
         for former_home in _former_homes(connection, home):
+            _require_known_schema(connection, former_home)
             if _readdress(connection, former_home, home):
                 moved_from = str(former_home)
     return moved_from
 
 
+def _require_known_schema(connection: sqlite3.Connection, former_home: PurePath) -> None:
+    revisions = set()
+    if _has_column(connection, "alembic_version", "version_num"):
+        revisions = {
+            row[0] for row in connection.execute("SELECT version_num FROM alembic_version")
+        }
+    if not revisions & _KNOWN_SCHEMAS:
+        raise UnknownSchema(
+            "This MLflow store was moved, and insolbench does not know its version, so nothing in "
+            "it was changed. Upgrade insolbench, or rename its folder to start a new store, or "
+            f"move it back to {former_home}"
+        )
+
+
 def _former_homes(connection: sqlite3.Connection, home: Path) -> list[PurePath]:
-    if not _has_column(connection, *_PLACES_FOR_NEW_RUNS):
+    needed = [_PLACES_FOR_NEW_RUNS, ("runs", "run_uuid"), ("runs", "experiment_id")]
+    if not all(_has_column(connection, *place) for place in needed):
         return []
     homes = set()
     experiments = connection.execute("SELECT experiment_id, artifact_location FROM experiments")

@@ -2,6 +2,8 @@
 
 import os
 import sqlite3
+import time
+from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -21,13 +23,23 @@ from benchmark.results.record import StudyRecord
 from benchmark.storage import retry_while_locked
 from benchmark.tracking.destination import Destination
 from benchmark.tracking.folder_runs import FolderLogger, SweepRuns
-from benchmark.tracking.messages import LogFolder, LoggedRun, LogTrial, OpenSweep
+from benchmark.tracking.messages import (
+    LogFolder,
+    LoggedRun,
+    LogTrial,
+    Message,
+    Opened,
+    OpenStore,
+    OpenSweep,
+    TrialLogged,
+)
 from benchmark.tracking.moved_store import follow_move
-from benchmark.tracking.run_writer import NewRun, RunStatus
+from benchmark.tracking.run_writer import NewRun, RunStatus, RunWriter
 from benchmark.tracking.store import ARTIFACTS, artifact_address, sqlite_file, sqlite_uri
 from benchmark.tracking.surroundings import Surroundings
 
 _ANSWER_SECONDS = 8
+_SECONDS_BETWEEN_TRIES = 10
 
 
 # Opening a store for writing, and creating it if need be.
@@ -53,8 +65,7 @@ def open_store(uri: str) -> Store:
             if not database.exists():
                 _create_database(database)
             moved_from = follow_move(database)
-    elif uri.startswith(("http:", "https:")):
-        _require_answer(uri)
+    _require_answer(uri)
     client = MlflowClient(uri)
     client.search_experiments(max_results=1)
     return Store(client, database, moved_from)
@@ -89,6 +100,8 @@ def _without_waiting_for_the_disk() -> Iterator[None]:
 
 def _require_answer(uri: str) -> None:
     """MLflow's own client would wait and retry for much longer."""
+    if not uri.startswith(("http:", "https:")):
+        return
     try:
         requests.get(f"{uri.rstrip('/')}/health", timeout=_ANSWER_SECONDS)
     except requests.exceptions.SSLError:
@@ -98,39 +111,80 @@ def _require_answer(uri: str) -> None:
 
 
 class RequestHandler:
-    """Writes to one store, and remembers the sweep that is under way."""
+    """Writes to one store. What cannot be written during an outage waits until it is over."""
 
-    def __init__(self, store: Store, pulse: Callable[[], None]) -> None:
-        self._store = store
+    def __init__(self, reply: Callable[[Message], None], pulse: Callable[[], None]) -> None:
+        self.uri = ""
+        self._reply = reply
         self._pulse = pulse
+        self._store: Store | None = None
+        self._sweep_request: OpenSweep | None = None
         self._sweep: SweepRuns | None = None
+        self._waiting_trials: deque[LogTrial] = deque()
+        # The writer that may have left runs open.
+        self._runs: RunWriter | None = None
+        self._next_try = 0.0
 
-    def open_sweep(self, request: OpenSweep) -> None:
+    def take(self, request: Message) -> None:
+        """Only a folder that cannot be logged is an error, since the user waits for that."""
+        if isinstance(request, LogFolder):
+            self._reply(self._log_folder(request))
+            return
+        if isinstance(request, OpenStore):
+            self.uri = request.uri
+        elif isinstance(request, OpenSweep):
+            self._sweep_request = request
+        elif isinstance(request, LogTrial):
+            self._waiting_trials.append(request)
+        if time.monotonic() < self._next_try:
+            return
+        try:
+            self._catch_up()
+        except Exception:  # if it lasts, logging the folder will meet and report it
+            # The next try starts anew, and takes over the runs that are still open.
+            self._store = self._sweep = None
+            self._next_try = time.monotonic() + _SECONDS_BETWEEN_TRIES
+
+    def end_open_runs(self, status: RunStatus) -> None:
+        """No run may stay open once the command has ended. `log` finishes any that must."""
+        if self._runs is not None:
+            _require_answer(self.uri)
+            self._runs.end_open_runs(status)
+
+    def _catch_up(self) -> None:
+        if self._store is None:
+            self._store = open_store(self.uri)
+            self._reply(Opened(self._store.moved_from))
+        if self._sweep_request and self._sweep is None:
+            self._sweep = self._open_sweep(self._sweep_request)
+        while self._waiting_trials:
+            self._log_trial(self._waiting_trials[0])
+            self._waiting_trials.popleft()
+            self._reply(TrialLogged())
+
+    def _open_sweep(self, request: OpenSweep) -> SweepRuns:
         record = StudyRecord.model_validate_json(request.record)
         destination = self._destination(request.surroundings)
         new = NewRun(record.name, {"kind": record.kind}, request.surroundings.outer_run)
         with destination.turn_to_write():
             runs = destination.writer_for(Path(request.folder), record, request.names_experiment)
-            self._sweep = SweepRuns(runs, runs.start(new))
+            self._runs = runs
+            return SweepRuns(runs, runs.start(new))
 
-    def log_trial(self, request: LogTrial) -> None:
+    def _log_trial(self, request: LogTrial) -> None:
         assert self._sweep is not None, "OpenSweep comes first"
         trial = TrialRecord.model_validate_json(request.trial)
         with self._destination(Surroundings()).turn_to_write():
             self._sweep.log_trial(request.learner, Objective(request.objective), trial)
 
-    def log_folder(self, request: LogFolder) -> LoggedRun:
+    def _log_folder(self, request: LogFolder) -> LoggedRun:
+        self._catch_up()
         destination = self._destination(request.surroundings)
         logger = FolderLogger(destination, Path(request.folder), request.with_rows, self._sweep)
         logged = logger.write()
-        self._sweep = None
+        self._sweep_request = self._sweep = self._runs = None
         return logged
 
-    def end_open_sweep(self, status: RunStatus) -> None:
-        """No run may stay open once the command has ended."""
-        if self._sweep is not None:
-            self._sweep.end_unfinished(status)
-            self._sweep.parent.end(status)
-
     def _destination(self, surroundings: Surroundings) -> Destination:
+        assert self._store is not None
         return Destination(self._store.client, self._store.database, self._pulse, surroundings)

@@ -7,15 +7,17 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, contextmanager, suppress
 from dataclasses import dataclass, field
 from enum import StrEnum
+from functools import cached_property
 from pathlib import Path
 from typing import Self
 
 from mlflow import MlflowClient
-from mlflow.entities import DatasetInput, Metric, Param, RunTag
+from mlflow.entities import DatasetInput, Metric, Param, Run, RunTag
 
 from benchmark.storage import retry_while_locked
 
 _PARENT_TAG = "mlflow.parentRunId"
+_KEY_TAG = "logging_key"
 _LONGEST_NAME = 240
 _LONGEST_PARAMETER = 500
 _LONGEST_TAG = 5000
@@ -121,6 +123,8 @@ class RunWriter:
     datasets: list[DatasetInput]
     # Called before each run; raises KeyboardInterrupt once the user has stopped the command.
     pulse: Callable[[], None]
+    # Tells this folder's runs from all others, so that an interrupted logging can be finished.
+    key: str
 
     def open(self, new: NewRun) -> AbstractContextManager[OpenRun]:
         """A run that is ended with the block."""
@@ -128,34 +132,56 @@ class RunWriter:
         return self.start(new).ending(new)
 
     def start(self, new: NewRun) -> OpenRun:
-        tags = {**self.shared_tags, **new.tags}
+        """A run that an interrupted logging has begun is taken over."""
+        tags = {**self.shared_tags, **new.tags, _KEY_TAG: self.key}
         if new.parent:
             tags[_PARENT_TAG] = new.parent
-        created = self.client.create_run(
-            self.experiment_id, tags=_tag_texts(tags), run_name=new.name[:_LONGEST_NAME]
+        name = new.name[:_LONGEST_NAME]
+        begun = self._begun.pop((new.parent, name), None)
+        found = begun or self.client.create_run(
+            self.experiment_id, tags=_tag_texts(tags), run_name=name
         )
-        run = OpenRun(self.client, created.info.run_id, created.info.start_time)
+        run = OpenRun(self.client, found.info.run_id, found.info.start_time)
         try:
+            if begun:
+                run.log_tags(tags)
             self.client.log_inputs(run.id, self.datasets)
         except Exception:
             run.end(RunStatus.FAILED)
             raise
         return run
 
+    def end_open_runs(self, status: RunStatus) -> None:
+        for run in self._open_runs():
+            self.client.set_terminated(run.info.run_id, status.value)
+
+    @cached_property
+    def _begun(self) -> dict[tuple[str | None, str], Run]:
+        """The runs that were left open, and their children, by their parents and their names."""
+        runs = self._open_runs()
+        for run in list(runs):
+            runs += self._search(f"tags.`{_PARENT_TAG}` = '{run.info.run_id}'")
+        return {(run.data.tags.get(_PARENT_TAG), run.info.run_name): run for run in runs}
+
+    def _open_runs(self) -> list[Run]:
+        return self._search(f"tags.{_KEY_TAG} = '{self.key}' and attributes.status = 'RUNNING'")
+
     def move(self, run_id: str, parent: OpenRun) -> None:
         self.client.set_tag(run_id, _PARENT_TAG, parent.id)
 
     def ended_runs_of_kind(self, kind: str) -> Iterator[tuple[dict[str, str], str]]:
         """The tags and the id of each such run in the experiment that was written to its end."""
-        wanted = f"tags.kind = '{kind}' and attributes.status != 'RUNNING'"
-        token = None
-        while True:
-            page = self.client.search_runs([self.experiment_id], wanted, page_token=token)
-            for run in page:
+        for run in self._search(f"tags.kind = '{kind}' and attributes.status != 'RUNNING'"):
+            if run.data.metrics:
                 yield run.data.tags, run.info.run_id
-            token = page.token
-            if not token:
-                return
+
+    def _search(self, wanted: str) -> list[Run]:
+        page = self.client.search_runs([self.experiment_id], wanted)
+        runs = list(page)
+        while page.token:
+            page = self.client.search_runs([self.experiment_id], wanted, page_token=page.token)
+            runs += page
+        return runs
 
 
 def _tag_texts(tags: Mapping[str, object]) -> dict[str, str]:

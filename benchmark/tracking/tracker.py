@@ -11,6 +11,8 @@ import queue
 import subprocess
 import sys
 import threading
+import time
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
@@ -40,7 +42,8 @@ if TYPE_CHECKING:
 _WRITER = "benchmark.tracking.writer_process"
 _DEFAULTS = {
     "MLFLOW_DISABLE_TELEMETRY": "true",
-    "MLFLOW_HTTP_REQUEST_MAX_RETRIES": "1",
+    # About half a minute in all. After a longer outage, the writer catches up by itself.
+    "MLFLOW_HTTP_REQUEST_MAX_RETRIES": "5",
     "MLFLOW_HTTP_REQUEST_BACKOFF_FACTOR": "1",
     "MLFLOW_HTTP_REQUEST_TIMEOUT": "30",
     "MLFLOW_ENABLE_ARTIFACTS_PROGRESS_BAR": "false",
@@ -50,6 +53,8 @@ _STEP_SECONDS = 180
 _REMOTE_OPENING_SECONDS = 25
 # How long it may take to close its runs once the command is stopped.
 _CLOSING_SECONDS = 20
+# On Windows, Ctrl-C is heard only between two waits.
+_PAUSE_SECONDS = 0.005
 
 
 class TrackingError(Exception):
@@ -58,6 +63,15 @@ class TrackingError(Exception):
 
 def mlflow_environment() -> dict[str, str]:
     return _DEFAULTS | dict(os.environ)
+
+
+def _wait_until(is_done: Callable[[], bool], seconds: float) -> bool:
+    deadline = time.monotonic() + seconds
+    while not is_done():
+        if time.monotonic() > deadline:
+            return False
+        time.sleep(_PAUSE_SECONDS)
+    return True
 
 
 def _start_writer() -> subprocess.Popen[str]:
@@ -118,11 +132,12 @@ class Tracker:
     def __exit__(self, *error: object) -> None:
         self._requests.put(None)
         # A writer under way closes its runs itself once its input ends. An idle one has none open.
-        if self._is_writing:
-            with contextlib.suppress(subprocess.TimeoutExpired):
-                self._process.wait(_CLOSING_SECONDS)
-        self._process.kill()
-        self._process.wait()
+        try:
+            if self._is_writing:
+                _wait_until(lambda: self._process.poll() is not None, _CLOSING_SECONDS)
+        finally:
+            self._process.kill()
+            self._process.wait()
 
     def open(self) -> None:
         """Start opening the store, without waiting for it."""
@@ -138,7 +153,7 @@ class Tracker:
         self._send(OpenSweep(str(folder.resolve()), content, names_experiment, self._surroundings))
 
     def log_trial(self, learner: str, objective: str, trial: "TrialRecord") -> None:
-        """Does not wait. If MLflow has failed, `log` will say so."""
+        """Does not wait. If MLflow is down, the trial is logged when it returns."""
         self._send(LogTrial(learner, objective, trial.model_dump_json()))
 
     def log(self, folder: Path, upload_rows: bool = False) -> LoggedRun:
@@ -173,10 +188,9 @@ class Tracker:
     def _wait_for_outcome(self) -> LoggedRun | Failed:
         patience = _STEP_SECONDS if is_local(self.uri) else _REMOTE_OPENING_SECONDS
         while True:
-            try:
-                reply = self._replies.get(timeout=patience)
-            except queue.Empty:
+            if not _wait_until(lambda: not self._replies.empty(), patience):
                 return Failed(f"no answer within {patience} seconds")
+            reply = self._replies.get()
             if isinstance(reply, LoggedRun | Failed):
                 return reply
             if isinstance(reply, Opened) and reply.moved_from:

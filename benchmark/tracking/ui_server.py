@@ -1,6 +1,5 @@
 """MLflow's own server, started on this folder's store."""
 
-import contextlib
 import socket
 import sqlite3
 import subprocess
@@ -14,7 +13,8 @@ import psutil
 
 from benchmark.errors import InputError
 from benchmark.streams import printable
-from benchmark.tracking.moved_store import follow_move, move_note
+from benchmark.tracking import server_guard
+from benchmark.tracking.moved_store import UnknownSchema, follow_move, move_note
 from benchmark.tracking.store import shown_uri, sqlite_file, without_password
 from benchmark.tracking.surroundings import Surroundings
 from benchmark.tracking.tracker import mlflow_environment
@@ -45,13 +45,17 @@ def serve_ui(port: int, or_any_free: bool) -> None:
     _say("Starting MLflow...")
     with tempfile.TemporaryFile("w+", errors="replace") as output:
         server = _start_server(uri, port, output)
+        guard = _start_guard(server)
         try:
             _announce_when_ready(server, port)
-            server.wait()
+            # In short steps, since on Windows a long wait does not hear Ctrl-C.
+            while server.poll() is None:
+                time.sleep(0.3)
         except KeyboardInterrupt:
             return
         finally:
-            _stop(server)
+            server_guard.stop_with_children(server)
+            guard.communicate()
         output.seek(0)
         last_words = without_password(output.read(), uri)[-_LAST_CHARACTERS:]
     raise ConnectionError(f"the MLflow server stopped: {last_words}")
@@ -86,6 +90,8 @@ def _find_files_again(database: Path) -> None:
     try:
         if moved_from := follow_move(database):
             _say(move_note(moved_from))
+    except UnknownSchema as error:
+        _say(f"Warning: {error}")
     except sqlite3.Error as error:
         # A store that can only be read still shows its figures.
         _say(
@@ -106,6 +112,13 @@ def _start_server(uri: str, port: int, output: IO[str]) -> psutil.Popen:
     return psutil.Popen(command, env=environment, stdout=output, stderr=subprocess.STDOUT)
 
 
+def _start_guard(server: psutil.Popen) -> subprocess.Popen[bytes]:
+    command = [sys.executable, "-P", server_guard.__file__, str(server.pid)]
+    return subprocess.Popen(
+        command, stdin=subprocess.PIPE, stderr=subprocess.DEVNULL, start_new_session=True
+    )
+
+
 def _announce_when_ready(server: psutil.Popen, port: int) -> None:
     while not _answers(port):
         if server.poll() is not None:
@@ -114,12 +127,6 @@ def _announce_when_ready(server: psutil.Popen, port: int) -> None:
     address = f"http://{_HOST}:{port}"
     lines = [f"The MLflow UI is at {address}. Ctrl-C stops it.", *leaderboard_links(address)]
     _say("\n".join(lines))
-
-
-def _stop(server: psutil.Popen) -> None:
-    with contextlib.suppress(psutil.Error):
-        for process in [*server.children(recursive=True), server]:
-            process.terminate()
 
 
 def _answers(port: int) -> bool:

@@ -3,26 +3,16 @@
 import os
 import signal
 import sys
-from typing import TYPE_CHECKING
 
 from benchmark.startup import collect_garbage_rarely
 from benchmark.tracking.messages import (
     Busy,
     Failed,
-    LogFolder,
-    LogTrial,
     Message,
-    Opened,
-    OpenStore,
-    OpenSweep,
-    TrialLogged,
     from_line,
     to_line,
 )
 from benchmark.tracking.store import without_password
-
-if TYPE_CHECKING:
-    from benchmark.tracking.request_handler import RequestHandler
 
 _LONGEST_CAUSE = 400
 
@@ -58,38 +48,20 @@ def serve() -> None:
     line = _Pipe()
     collect_garbage_rarely()
     # These load MLflow, which prints and makes much garbage, so they come after the lines above.
-    from benchmark.tracking.request_handler import RequestHandler, open_store
-
-    opening = line.receive()
-    if not isinstance(opening, OpenStore):
-        return
-    try:
-        store = open_store(opening.uri)
-        line.reply(Opened(store.moved_from))
-        _answer_requests(line, RequestHandler(store, line.pulse))
-    except Exception as error:  # whatever MLflow raises goes to the user as one line
-        line.reply(failure(error, opening.uri))
-
-
-def _answer_requests(line: _Pipe, handler: "RequestHandler") -> None:
+    from benchmark.tracking.request_handler import RequestHandler
     from benchmark.tracking.run_writer import RunStatus
 
+    handler = RequestHandler(line.reply, line.pulse)
     # The status of a sweep that is still open when the line closes.
     status = RunStatus.KILLED
     try:
         while request := line.receive():
-            if isinstance(request, OpenSweep):
-                handler.open_sweep(request)
-            elif isinstance(request, LogTrial):
-                handler.log_trial(request)
-                line.reply(TrialLogged())
-            elif isinstance(request, LogFolder):
-                line.reply(handler.log_folder(request))
-    except BaseException as error:
+            handler.take(request)
+    except Exception as error:  # whatever MLflow raises goes to the user as one line
         status = RunStatus.after(error)
-        raise
+        line.reply(failure(error, handler.uri))
     finally:
-        handler.end_open_sweep(status)
+        handler.end_open_runs(status)
 
 
 def failure(error: Exception, uri: str) -> Failed:

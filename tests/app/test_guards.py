@@ -1,5 +1,6 @@
 """What the app refuses. Every request goes to the test's own server."""
 
+import errno
 import logging
 import shutil
 import sys
@@ -107,6 +108,16 @@ def test_an_upload_over_the_limit_leaves_nothing(app):
         assert "Copy the file into the working folder" in answer.json()["error"]
     assert list(Path().iterdir()) == []
     assert app.post("/upload", b"1,2\n" * 250, name="fits.csv").status_code == 200
+
+
+def test_an_upload_onto_a_full_disk_leaves_nothing(app, monkeypatch):
+    def copy_a_part(source, target):
+        Path(target).write_bytes(b"1,")
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr("shutil.copyfile", copy_a_part)
+    assert "the disk is full" in app.post("/upload", b"1,2\n" * 9, name="f.csv").json()["error"]
+    assert list(Path().iterdir()) == []
 
 
 def test_names_from_the_page_stay_inside_the_folder(app, firms, secret):

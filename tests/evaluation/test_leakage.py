@@ -69,9 +69,8 @@ def predictions(plan, split):
     ],
 )
 def test_changed_test_labels_leave_test_predictions_unchanged(panel, validation):
-    (config,) = load_configs(
-        config_of(EVERYTHING, validation=validation, features={"relative_to": "sector"})
-    )
+    features = {} if "group" in validation else {"relative_to": "sector"}
+    (config,) = load_configs(config_of(EVERYTHING, validation=validation, features=features))
     plan = Study.prepare(config, panel).plan
     split = make_splits(plan.firms, config.validation)[0]
     flipped = plan.firms.label.copy()

@@ -1,5 +1,6 @@
 """Files that another program holds, as a virus scanner does on Windows."""
 
+import errno
 import json
 from collections import Counter
 from pathlib import Path
@@ -7,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import benchmark
-from benchmark import storage
+from benchmark import InputError, storage
 from tests.helpers import cached_fits, config_of, quick_run
 
 
@@ -72,3 +73,14 @@ def test_an_outdated_file_that_is_locked_is_left_for_the_next_run(lock, panel):
     lock(lambda path, tries: path.parts[-2:] == ("bex", "roc.png"))
     quick_run(panel.head(400), ["zmijewski"], out="out")
     assert json.loads(Path("out/run.json").read_text("utf-8"))["earlier"] == ["figures/bex/roc.png"]
+
+
+@pytest.mark.parametrize("out", [None, "deep/results"])
+def test_a_read_only_folder_is_noticed_before_any_fit(panel, monkeypatch, out):
+    def refuse(path, content):
+        raise OSError(errno.EROFS, "Read-only file system")
+
+    monkeypatch.setattr(Path, "write_bytes", refuse)
+    monkeypatch.setattr("benchmark.execution.runner.Runner.run", None)
+    with pytest.raises(InputError, match=r"cannot be written.*Read-only.*--out"):
+        quick_run(panel, ["logit"], out=out)

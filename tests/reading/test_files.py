@@ -265,11 +265,6 @@ def test_a_repeated_header_is_not_silently_picked():
 def test_limits(monkeypatch):
     with pytest.raises(InputError, match="2,001 columns"):
         read("t.csv", ",".join(f"c{i}" for i in range(2001)) + "\n" + ",".join("1" * 2001))
-    book = openpyxl.Workbook()
-    book.active["A1"] = book.active["XFD1000000"] = 1
-    book.save("far.xlsx")
-    with pytest.raises(InputError, match="16,384 columns"):
-        read("far.xlsx")
     monkeypatch.setattr(limits, "HARMLESS_BYTES", 2**20)
     with pytest.raises(InputError, match="unpacks to"):
         read("t.csv.gz", gzip.compress(b"0" * 2**23))

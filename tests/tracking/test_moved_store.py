@@ -13,6 +13,7 @@ import benchmark
 from benchmark.tracking import ui_server
 from benchmark.tracking.moved_store import follow_move
 from benchmark.tracking.store import sqlite_uri
+from benchmark.tracking.tracker import TrackingError
 from tests.helpers import ROOT, free_port
 
 pytestmark = pytest.mark.report
@@ -136,3 +137,11 @@ def test_places_that_the_user_chose_stay_and_registered_models_move(released_sto
     assert [client.get_experiment(each).artifact_location for each in experiments] == chosen
     found = client.get_model_version_download_uri("risk", "1")
     assert found == (released_store.parent / model).as_uri()
+
+
+def test_a_store_of_an_unknown_version_is_left_as_it_is(released_store, results):
+    execute(released_store, "UPDATE alembic_version SET version_num = 'later'")
+    before = released_store.read_bytes()
+    with pytest.raises(TrackingError, match=r"nothing in it was changed.*move it back to /tmp"):
+        benchmark.log(results, quiet=True)
+    assert released_store.read_bytes() == before

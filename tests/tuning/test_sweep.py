@@ -5,6 +5,7 @@ from pathlib import Path
 
 import optuna
 import pandas as pd
+import psutil
 import pytest
 from mlflow import MlflowClient
 
@@ -124,6 +125,21 @@ def test_a_sweep_on_a_cluster_that_loses_a_worker_equals_the_local_one(panel):
     assert len(finished("out")) == 25
     assert finished("out") == finished("local")
     pd.testing.assert_frame_equal(pd.read_parquet("out/predictions.parquet"), local.predictions)
+
+
+def test_a_lost_scheduler_is_not_called_a_bug(panel):
+    config = write_config(panel, ["logit"], sweep={"trials": 500})
+    with cluster_of_two() as (address, _):
+        command = [*COMMAND, "sweep", config, "--out", "out", "--scheduler", address]
+        with background(*command, stderr=subprocess.PIPE, text=True) as process:
+            wait_until(stored_trials, "the first trial")
+            for child in psutil.Process().children():
+                if "scheduler" in child.cmdline():
+                    child.kill()
+            errors = process.communicate(timeout=180)[1]
+    assert process.returncode == 1
+    assert errors.splitlines()[-1].startswith(f"Error: the cluster at {address} was lost")
+    assert "Traceback" not in errors
 
 
 def test_the_users_space_and_a_budget_in_time(panel):

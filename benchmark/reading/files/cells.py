@@ -1,5 +1,6 @@
 """The cells of one sheet below its headers, not yet typed."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -25,7 +26,7 @@ from benchmark.reading.values.value_labels import ValueLabels
 from benchmark.statements.headers import tidy
 
 # Past this, a float would merge neighbouring whole numbers.
-_LARGEST_EXACT_FLOAT = 2**53
+LARGEST_EXACT_FLOAT = 2**53
 _SAMPLE_PIECES = 20
 _SAMPLE_PIECE_ROWS = 100
 Row = list[str]
@@ -184,7 +185,7 @@ class Cells:
         columns = []
         for _, series in frame.items():
             if _too_long_for_floats(series):
-                series = series.astype("str")
+                series = series.astype(object).map(_digits, na_action="ignore").astype("str")
             columns.append(Column.of(series))
         headers = row_texts(list(frame.columns))
         return cls(name, headers, columns, lines=np.arange(1, len(frame) + 1))
@@ -202,9 +203,18 @@ def _is_number(cell: object) -> bool:
 
 
 def _too_long_for_floats(series: pd.Series) -> bool:
-    if not pd.api.types.is_integer_dtype(series):
+    """Whether it holds whole numbers, some of which a float would change."""
+    if pd.api.types.is_integer_dtype(series):
+        return bool((series.abs() > LARGEST_EXACT_FLOAT).any())
+    if pd.api.types.infer_dtype(series) not in ("integer", "decimal"):
         return False
-    return bool((series.abs() > _LARGEST_EXACT_FLOAT).any())
+    numbers = series.dropna().tolist()
+    is_long = any(abs(number) > LARGEST_EXACT_FLOAT for number in numbers)
+    return is_long and all(math.isfinite(each) and each == int(each) for each in numbers)
+
+
+def _digits(number: int | Decimal) -> str:
+    return str(int(number))
 
 
 # A sheet's rows as tidy texts, in which its headers and totals are sought.

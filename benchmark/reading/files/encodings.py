@@ -4,6 +4,7 @@ import codecs
 import re
 
 from benchmark.errors import InputError
+from benchmark.notes import Note
 
 # UTF-32's mark starts like UTF-16's, so it comes first.
 _BYTE_ORDER_MARKS = {
@@ -50,6 +51,11 @@ def as_utf8(content: bytes, name: str, declared: str | None) -> tuple[bytes, str
         return _recode(content, "utf-8", name), None
     code_page = _guess_code_page(sample, name)
     return _recode(content, code_page, name), code_page
+
+
+def guessed_encoding_note(code_page: str, name: str) -> Note:
+    advice = f"read as {code_page}, a guess. If letters look wrong, set data.encoding."
+    return Note("encoding_guessed", advice, place=name)
 
 
 def _marked_encoding(content: bytes) -> str | None:

@@ -7,15 +7,14 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
 
 from benchmark.errors import InputError, cause, nearest
 from benchmark.reading.files.cells import Cells, row_texts
 from benchmark.reading.files.column_types import typed_table
 from benchmark.reading.files.header import empty_file
 from benchmark.reading.files.json_and_r import read_json, read_r_data
-from benchmark.reading.files.limits import check_shape, check_size
 from benchmark.reading.files.non_data_rows import without_non_data_rows
+from benchmark.reading.files.parquet import read_parquet
 from benchmark.reading.files.statistical import read_statistical
 from benchmark.reading.files.text import read_text
 from benchmark.reading.files.unsupported import refuse_unsupported
@@ -23,30 +22,6 @@ from benchmark.reading.files.workbook import WORKBOOK_SUFFIXES, read_workbook
 from benchmark.reading.table import Table, unambiguous_texts
 from benchmark.reading.values.file_options import Reading
 from benchmark.reading.values.periods import is_date_heading
-
-# Parquet files.
-
-
-def read_parquet(path: Path, reading: Reading) -> Cells:
-    import pyarrow.parquet
-
-    with pyarrow.parquet.ParquetFile(path) as file:
-        shape = file.metadata
-        check_shape(path.name, shape.num_rows, shape.num_columns)
-        unpacked = 0
-        for position in range(shape.num_row_groups):
-            unpacked += shape.row_group(position).total_byte_size
-        check_size(path, unpacked)
-        cell_count = shape.num_rows * shape.num_columns
-        if cell_count > 2**31:
-            check_size(path, 8 * cell_count)
-        table = file.read()
-
-    for position, field in enumerate(table.schema):
-        if pa.types.is_decimal(field.type):
-            floats = table[position].cast(pa.float64())
-            table = table.set_column(position, field.name, floats)
-    return Cells.of_frame(table.to_pandas(), path.name)
 
 
 @dataclass(frozen=True)

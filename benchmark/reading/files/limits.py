@@ -19,9 +19,6 @@ MAX_PACKING = 200
 # Small files get no test of their packing, since they can do no harm.
 HARMLESS_BYTES = 128 * 2**20
 CHUNK_BYTES = 2**24
-_SHEET_FILE = re.compile(r"xl/worksheets/[^/]+\.xml")
-# A cell with a value, in a column that takes three letters to name.
-_FAR_CELL = re.compile(rb'<c r="([A-Z]{3})\d+"[^>/]*>')
 ZIP_SIGNATURE = b"PK\x03\x04"
 # The level of compression, and then the mark of a block or of an empty stream's end.
 _BZIP2_START = re.compile(rb"BZh\d(1AY&SY|\x17rE8P\x90)")
@@ -45,9 +42,9 @@ def check_shape(name: str, rows: int, columns: int) -> None:
         )
 
 
-def check_size(path: Path, unpacked: int) -> None:
+def check_size(path: Path, unpacked: int, harmless: int | None = None) -> None:
     """Refuse a file that unpacks to this many bytes, if that is too many for a table."""
-    plausible = max(HARMLESS_BYTES, MAX_PACKING * path.stat().st_size)
+    plausible = max(harmless or HARMLESS_BYTES, MAX_PACKING * path.stat().st_size)
     if unpacked > min(MAX_BYTES, plausible):
         raise InputError(
             f"{path.name} unpacks to at least {unpacked / 2**20:,.0f} MiB. The limits are "
@@ -65,31 +62,11 @@ def check_line_count(name: str, content: bytes) -> None:
         check_shape(name, rows=content.count(b"\n") - 1, columns=0)
 
 
-def check_workbook(path: Path) -> None:
-    """Refuse a zipped file that unpacks to too much, or that has a sheet with too many columns."""
-    if not zipfile.is_zipfile(path):
-        return
-    with zipfile.ZipFile(path) as archive:
-        check_size(path, sum(member.file_size for member in archive.infolist()))
-        for name in archive.namelist():
-            if _SHEET_FILE.fullmatch(name):
-                with archive.open(name) as sheet:
-                    _check_far_cells(path.name, sheet)
-
-
-def _check_far_cells(name: str, sheet: IO[bytes]) -> None:
-    """One value in a far corner makes the reader allocate the whole rectangle."""
-    while chunk := sheet.read(CHUNK_BYTES):
-        for letters in set(_FAR_CELL.findall(chunk)):
-            check_shape(name, rows=0, columns=column_number(letters.decode()))
-
-
-def column_number(letters: str) -> int:
-    """A spreadsheet column's position: A is 1, and AA is 27."""
-    number = 0
-    for letter in letters:
-        number = 26 * number + ord(letter) - ord("A") + 1
-    return number
+def check_archive(path: Path) -> None:
+    """Refuse a zipped file that unpacks to too much."""
+    if zipfile.is_zipfile(path):
+        with zipfile.ZipFile(path) as archive:
+            check_size(path, sum(member.file_size for member in archive.infolist()))
 
 
 # The bytes of a text file that may be compressed, read within the limits.

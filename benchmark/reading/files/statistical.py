@@ -1,5 +1,7 @@
 """SPSS and Stata files."""
 
+import codecs
+import re
 from pathlib import Path
 from typing import Any
 
@@ -8,20 +10,28 @@ import pandas as pd
 from benchmark.errors import listed
 from benchmark.notes import Note
 from benchmark.reading.files.cells import Cells, cell_text
-from benchmark.reading.files.limits import check_shape
+from benchmark.reading.files.encodings import as_utf8, guessed_encoding_note
+from benchmark.reading.files.limits import MAX_ROWS, check_shape
 from benchmark.reading.table import number_texts
 from benchmark.reading.values.file_options import Reading
 from benchmark.reading.values.value_labels import ValueLabels
+
+# The format of Stata 14.
+_FIRST_UNICODE_STATA = 118
 
 
 def read_statistical(path: Path, reading: Reading) -> Cells:
     import pyreadstat
 
     read: Any = pyreadstat.read_dta if path.suffix.lower() == ".dta" else pyreadstat.read_sav
+    encoding = guessed = None
+    if _is_stata_without_unicode(path):
+        guessed = None if reading.encoding else _code_page(path)
+        encoding = codecs.lookup(reading.encoding or guessed or "utf-8").name
     # Only with user_missing does it tell which codes SPSS counts as missing.
-    _, dictionary = read(str(path), metadataonly=True, user_missing=True)
+    _, dictionary = read(str(path), metadataonly=True, user_missing=True, encoding=encoding)
     check_shape(path.name, dictionary.number_rows or 0, dictionary.number_columns)
-    frame, _ = read(str(path))
+    frame, _ = read(str(path), encoding=encoding)
 
     value_labels = {}
     replaced = []
@@ -41,6 +51,8 @@ def read_statistical(path: Path, reading: Reading) -> Cells:
     for column, description in dictionary.column_names_to_labels.items():
         if description:
             cells.descriptions[cell_text(column)] = cell_text(description)
+    if guessed:
+        cells.notes.append(guessed_encoding_note(guessed, path.name))
     if replaced:
         cells.notes.append(
             Note(
@@ -50,6 +62,33 @@ def read_statistical(path: Path, reading: Reading) -> Cells:
             )
         )
     return cells
+
+
+def _is_stata_without_unicode(path: Path) -> bool:
+    """Such a file does not say which code page its text is in."""
+    if path.suffix.lower() != ".dta":
+        return False
+    with path.open("rb") as file:
+        start = file.read(64)
+    release = re.search(rb"<release>(\d+)", start)
+    return (int(release[1]) if release else start[0]) < _FIRST_UNICODE_STATA
+
+
+def _code_page(path: Path) -> str | None:
+    """Guessed as for a text file. None if the text is UTF-8."""
+    import pyreadstat
+
+    # Latin-1 gives each byte a character of its own, so the bytes can be had back.
+    read: Any = pyreadstat.read_dta
+    frame, dictionary = read(str(path), encoding="iso-8859-1", row_limit=MAX_ROWS)
+    texts = [*frame.columns, *filter(None, dictionary.column_labels)]
+    for labels in dictionary.variable_value_labels.values():
+        texts += labels.values()
+    for column in frame:
+        if _holds_text(dictionary, column):
+            texts += frame[column].dropna().unique().tolist()
+    _, code_page = as_utf8("\n".join(texts).encode("iso-8859-1"), path.name, declared=None)
+    return code_page
 
 
 def _holds_text(dictionary: Any, column: str) -> bool:

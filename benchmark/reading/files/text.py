@@ -8,10 +8,9 @@ from collections import Counter
 from pathlib import Path
 
 from benchmark.errors import InputError
-from benchmark.notes import Note
 from benchmark.reading.files.cells import Cells
 from benchmark.reading.files.delimited_rows import DelimitedRows, find_decimal_columns
-from benchmark.reading.files.encodings import as_utf8
+from benchmark.reading.files.encodings import as_utf8, guessed_encoding_note
 from benchmark.reading.files.header import HEAD_ROWS, find_header
 from benchmark.reading.files.limits import check_shape, unpacked_bytes
 from benchmark.reading.values.file_options import Reading
@@ -46,8 +45,7 @@ def read_text(path: Path, reading: Reading) -> Cells:
         ) from None
 
     if guessed_encoding:
-        advice = f"read as {guessed_encoding}, a guess. If letters look wrong, set data.encoding."
-        cells.notes.insert(0, Note("encoding_guessed", advice, place=path.name))
+        cells.notes.insert(0, guessed_encoding_note(guessed_encoding, path.name))
     return cells
 
 

@@ -1,5 +1,10 @@
 """Excel and OpenDocument workbooks."""
 
+import os
+import threading
+from bisect import bisect_left
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -7,9 +12,10 @@ import numpy as np
 
 from benchmark.errors import InputError, listed, nearest
 from benchmark.notes import Note
+from benchmark.reading.files import stray_cells
 from benchmark.reading.files.cells import Cells, Column
 from benchmark.reading.files.header import HEAD_ROWS, Header, find_header
-from benchmark.reading.files.limits import ZIP_SIGNATURE, check_shape, check_workbook
+from benchmark.reading.files.limits import ZIP_SIGNATURE, check_archive, check_shape
 from benchmark.reading.files.text import read_text
 from benchmark.reading.files.xlsx_details import (
     empty_uncalculated,
@@ -22,6 +28,8 @@ WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 _SIGNATURES = (ZIP_SIGNATURE, b"\xd0\xcf\x11\xe0")
 # Orbis describes the search on this sheet, which can be larger than a short list of results.
 _SEARCH_SUMMARY = "search summary"
+# All threads share the error stream.
+_ONE_AT_A_TIME = threading.Lock()
 
 
 class Workbook:
@@ -30,7 +38,7 @@ class Workbook:
     def __init__(self, path: Path) -> None:
         from python_calamine import CalamineWorkbook
 
-        check_workbook(path)
+        check_archive(path)
         self.path = path
         with path.open("rb") as file:
             self._book = CalamineWorkbook.from_filelike(file)
@@ -66,15 +74,29 @@ class Workbook:
     def rows(self, name: str) -> list[list[Any]]:
         sheet = self._sheet(name)
         check_shape(self.path.name, sheet.height, sheet.width)
-        rows: list[list[Any]] = sheet.to_python(skip_empty_area=False)
+        rows = self._values(name)
+        stray_cells.check_loaded(self.path, name, rows)
         restore_leading_zeros(self.path, name, rows)
         self._uncalculated[name] = empty_uncalculated(self.path, name, rows)
         return rows
 
     def first_rows(self, name: str) -> list[list[Any]]:
         """Enough of them to find the headers."""
-        rows: list[list[Any]] = self._sheet(name).to_python(skip_empty_area=False, nrows=HEAD_ROWS)
-        return rows
+        return self._values(name, HEAD_ROWS)
+
+    def _values(self, name: str, row_count: int | None = None) -> list[list[Any]]:
+        sheet = self._sheet(name)
+        rows = _converted(sheet, row_count)
+        if rows is not None:
+            return rows
+        row_counts = range(sheet.total_height + 2)
+        row = bisect_left(
+            row_counts, True, lo=1, key=lambda count: _converted(sheet, count) is None
+        )
+        raise InputError(
+            f"{self.path.name} (sheet {name!r}), row {row}: a cell has the format of a date, but "
+            "its number cannot be one. Excel shows it as ####. Give it the format of a number."
+        )
 
     def notes_on(self, sheet: str) -> list[Note]:
         """What the user must know of a sheet whose rows were read."""
@@ -119,8 +141,38 @@ class Workbook:
 
     def _sheet(self, name: str) -> Any:
         if name not in self._sheets:
+            stray_cells.check_before_loading(self.path, name)
             self._sheets[name] = self._book.get_sheet_by_name(name)
         return self._sheets[name]
+
+
+def _converted(sheet: Any, row_count: int | None) -> list[list[Any]] | None:
+    """None if calamine panics, as it does at a date billions of days ago."""
+    try:
+        with _ONE_AT_A_TIME, _error_stream_closed():
+            return list(sheet.to_python(skip_empty_area=False, nrows=row_count))
+    except BaseException as error:
+        # Its class is no Exception, and cannot be imported.
+        if type(error).__name__ != "PanicException":
+            raise
+        return None
+
+
+@contextmanager
+def _error_stream_closed() -> Iterator[None]:
+    """Rust prints a panic's traceback there by itself."""
+    try:
+        original = os.dup(2)
+    except OSError:  # a program without a window has no such stream
+        yield
+        return
+    try:
+        with Path(os.devnull).open("wb") as nowhere:
+            os.dup2(nowhere.fileno(), 2)
+        yield
+    finally:
+        os.dup2(original, 2)
+        os.close(original)
 
 
 def is_workbook(path: Path) -> bool:

@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 
 from benchmark.errors import counted, listed
 from benchmark.notes import Note
-from benchmark.reading.files.limits import CHUNK_BYTES, column_number
+from benchmark.reading.files.limits import CHUNK_BYTES
 
 WORKBOOK = "xl/workbook.xml"
 _LINKS = "xl/_rels/workbook.xml.rels"
@@ -17,8 +17,8 @@ _STYLES = "xl/styles.xml"
 _PADDING_FORMAT = re.compile(r"0{3,32}")
 _XLSX_FORMULA = re.compile(rb"<(\w+:)?f[ >]")
 _ODS_FORMULA = re.compile(rb":formula=")
-_ODS_CONTENT = "content.xml"
-_TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
+ODS_CONTENT = "content.xml"
+ODS_TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _VALUE_TYPE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}value-type"
 # More than any of the patterns above, so that none is lost between two chunks.
 _OVERLAP_BYTES = 32
@@ -29,6 +29,14 @@ _OVERLAP_BYTES = 32
 
 def is_xlsx(archive: zipfile.ZipFile) -> bool:
     return {WORKBOOK, _LINKS} <= set(archive.namelist())
+
+
+def column_number(letters: str) -> int:
+    """A spreadsheet column's position: A is 1, and AA is 27."""
+    number = 0
+    for letter in letters:
+        number = 26 * number + ord(letter) - ord("A") + 1
+    return number
 
 
 def position_in(rows: list[list[Any]], address: str) -> tuple[int, int] | None:
@@ -128,7 +136,7 @@ def empty_uncalculated(path: Path, sheet: str, rows: list[list[Any]]) -> list[st
                     row, column = position
                     rows[row][column] = ""
             return addresses
-        if _ODS_CONTENT in archive.namelist():
+        if ODS_CONTENT in archive.namelist():
             return _in_ods(archive, sheet)
     return []
 
@@ -188,27 +196,27 @@ def _asks_to_be_calculated(archive: zipfile.ZipFile) -> bool:
 
 
 def _in_ods(archive: zipfile.ZipFile, sheet: str) -> list[str]:
-    with archive.open(_ODS_CONTENT) as content:
+    with archive.open(ODS_CONTENT) as content:
         if not _holds(content, _ODS_FORMULA):
             return []
 
     places = []
     is_in_sheet = False
     row_number = 1
-    with archive.open(_ODS_CONTENT) as content:
+    with archive.open(ODS_CONTENT) as content:
         for event, element in ElementTree.iterparse(content, ("start", "end")):
-            if event == "start" and element.tag == f"{_TABLE}table":
-                is_in_sheet = element.get(f"{_TABLE}name") == sheet
-            if event == "end" and element.tag == f"{_TABLE}table-row":
+            if event == "start" and element.tag == f"{ODS_TABLE}table":
+                is_in_sheet = element.get(f"{ODS_TABLE}name") == sheet
+            if event == "end" and element.tag == f"{ODS_TABLE}table-row":
                 if is_in_sheet:
                     places += [f"row {row_number}" for cell in element if _lacks_result(cell)]
-                    row_number += int(element.get(f"{_TABLE}number-rows-repeated", "1"))
+                    row_number += int(element.get(f"{ODS_TABLE}number-rows-repeated", "1"))
                 element.clear()
     return places
 
 
 def _lacks_result(cell: ElementTree.Element) -> bool:
-    is_formula = cell.get(f"{_TABLE}formula") is not None
+    is_formula = cell.get(f"{ODS_TABLE}formula") is not None
     # An empty text is stored as an empty paragraph, and without a type.
     return is_formula and cell.get(_VALUE_TYPE) is None and len(cell) == 0
 

@@ -50,7 +50,7 @@ def answer_chart(board: pd.DataFrame, labels: list[str], gap: GapFigure | None, 
     figure = figure_of(axes)
     top = 1 - 0.2 / figure.get_figheight()
     figure.text(_SIDE_MARGIN / _WIDTH, top, "The leading models", size=10, weight="bold")
-    figure.legend(loc="upper right", ncols=3, columnspacing=0.4, handletextpad=0, borderaxespad=0.2)
+    figure.legend(loc="upper right", ncols=4, columnspacing=0.4, handletextpad=0, borderaxespad=0.2)
     if gap:
         _draw_gap(_axes_for_gap(axes), gap)
     return axes
