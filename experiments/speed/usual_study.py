@@ -1,4 +1,4 @@
-"""A study of 400 synthetic firms, now and with an earlier commit's code."""
+"""The study that `init` writes for 400 American firms, now and with an earlier commit's code."""
 
 import argparse
 import shutil
@@ -8,43 +8,63 @@ from pathlib import Path
 
 import pandas as pd
 
-from benchmark.datasets.synthetic import synthetic_panel
+from benchmark.firms.labelled import select_firms
+from benchmark.firms.panel import load_panel
+from benchmark.learners.all_learners import DEFAULT_LEARNERS
+from benchmark.reading.data_options import Data
 from experiments.speed.ratios import Ratio, in_turn
-from experiments.speed.timing import CHECKOUT, INSOLBENCH, run_cold
+from experiments.speed.timing import CHECKOUT, HERE, INSOLBENCH, run_cold, timed
 
-_DATA = "data: {path: firms.csv, label: insolvent, firm: firm}\n"
-# Each study's config and target.
-_STUDIES = {
-    "default models": (_DATA, 0.6),
-    "scores only, no MLflow": (_DATA + "models: [all_scores]\ntracking: {enabled: false}\n", 0.4),
-}
+_SAMPLES = 10
 
 
 def usual_study(scratch: Path, options: argparse.Namespace) -> list[Ratio]:
-    _firms().to_csv(scratch / "firms.csv", index=False)
     earlier = _code_of(options.baseline, scratch)
-    config = scratch / "firms.yaml"
+    config = _study(_last_statements(), 0, scratch, earlier)
     run_now = partial(run_cold, [INSOLBENCH, "run", config], scratch)
     run_earlier = partial(run_now, code=earlier)
-
-    ratios = []
-    for name, (content, target) in _STUDIES.items():
-        config.write_text(content)
-        if not ratios:
-            # Python compiles each file when it is first imported.
-            in_turn(1, run_now, run_earlier)
-        ours, theirs = in_turn(options.rounds, run_now, run_earlier)
-        measure = f"400 synthetic firms, {name}, s"
-        ratios.append(Ratio(measure, ours, options.baseline, theirs, target))
-    return ratios
+    # Python compiles each file when it is first imported.
+    in_turn(1, run_now, run_earlier)
+    ours, theirs = in_turn(options.rounds, run_now, run_earlier)
+    return [Ratio("400 American firms, as init writes it, s", ours, options.baseline, theirs, 0.6)]
 
 
-def _firms() -> pd.DataFrame:
-    """The last statements of 100 failed and 300 sound firms."""
-    last = synthetic_panel(20_000).groupby("firm").tail(1).drop(columns="year")
-    failed = last[last["insolvent"] == 1].sample(100, random_state=0)
-    sound = last[last["insolvent"] == 0].sample(300, random_state=0)
-    return pd.concat([failed, sound]).sample(frac=1, random_state=0)
+def same_auc(scratch: Path, options: argparse.Namespace) -> list[Ratio]:
+    """Speed must not cost accuracy. Each learner's mean AUC over ten such samples."""
+    codes = {"now": CHECKOUT, "earlier": _code_of(options.baseline, scratch)}
+    statements = _last_statements()
+    lines = []
+    for seed in range(_SAMPLES):
+        config = _study(statements, seed, scratch, codes["earlier"])
+        for name, code in codes.items():
+            command = [INSOLBENCH, "run", config, "--out", "out", "--set", "tracking.enabled=false"]
+            timed([*command, "--set", "models=[all_learners]"], scratch / name, code=code)
+            board = pd.read_csv(scratch / name / "out" / "leaderboard.csv", index_col="model")
+            lines.append({"sample": seed, "code": name, **board["roc_auc"][list(DEFAULT_LEARNERS)]})
+    table = pd.DataFrame(lines)
+    table.round(4).to_csv(HERE / "results" / "same_auc_by_sample.csv", index=False)
+    means = table.groupby("code").mean()
+    return [
+        Ratio(f"mean AUC of {name}", means[name]["now"], options.baseline, means[name]["earlier"])
+        for name in DEFAULT_LEARNERS
+    ]
+
+
+def _last_statements() -> pd.DataFrame:
+    firms = select_firms(load_panel(Data(dataset="american")))
+    frame = firms.panel.table.frame.iloc[firms.rows].assign(bankrupt=firms.label)
+    last = frame.sort_values("year").groupby("company_name").tail(1)
+    return last.drop(columns=["status_label", "year"])
+
+
+def _study(statements: pd.DataFrame, seed: int, scratch: Path, code: Path) -> Path:
+    """100 failed and 300 sound firms. The config is from the earlier code, so both can run it."""
+    failed = statements[statements["bankrupt"] == 1].sample(100, random_state=seed)
+    sound = statements[statements["bankrupt"] == 0].sample(300, random_state=seed)
+    firms = pd.concat([failed, sound]).sample(frac=1, random_state=seed)
+    firms.to_csv(scratch / f"firms{seed}.csv", index=False)
+    timed([INSOLBENCH, "init", f"firms{seed}.csv"], scratch, code=code)
+    return scratch / f"firms{seed}.yaml"
 
 
 def _code_of(commit: str, scratch: Path) -> Path:

@@ -6,6 +6,8 @@ calamine allocates the whole rectangle from A1 to that cell, which can take many
 import re
 import zipfile
 from collections.abc import Iterable, Iterator
+from itertools import groupby
+from operator import itemgetter
 from pathlib import Path
 from typing import IO, Any
 from xml.etree import ElementTree
@@ -31,17 +33,25 @@ _FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^>]*?\br=["']([A-Z]+)(\d+)["'][^>]*
 _Block = tuple[int, int, int]
 
 
-def check_before_loading(path: Path, sheet: str) -> None:
-    """For the formats that are XML."""
+def check_ods(path: Path) -> None:
+    """Every sheet, since calamine loads them all when it opens such a file."""
+    if not zipfile.is_zipfile(path):
+        return
+    with zipfile.ZipFile(path) as archive:
+        if ODS_CONTENT not in archive.namelist():
+            return
+        with archive.open(ODS_CONTENT) as content:
+            for sheet, of_sheet in groupby(_ods_blocks(content), key=itemgetter(0)):
+                _require_compact(path, sheet, map(itemgetter(1), of_sheet))
+
+
+def check_xlsx(path: Path, sheet: str) -> None:
     if not zipfile.is_zipfile(path):
         return
     with zipfile.ZipFile(path) as archive:
         if is_xlsx(archive):
             with archive.open(sheet_file(archive, sheet)) as content:
                 _require_compact(path, sheet, _xlsx_blocks(content))
-        elif ODS_CONTENT in archive.namelist():
-            with archive.open(ODS_CONTENT) as content:
-                _require_compact(path, sheet, _ods_blocks(content, sheet))
 
 
 def check_loaded(path: Path, sheet: str, rows: list[list[Any]]) -> None:
@@ -89,22 +99,22 @@ def _xlsx_blocks(content: IO[bytes]) -> Iterator[_Block]:
         yield int(lowest[1]), column_number(lowest[0].decode()), len(cells)
 
 
-def _ods_blocks(content: IO[bytes], sheet: str) -> Iterator[_Block]:
-    """A repeated value counts once, since a few bytes can repeat it a billion times."""
-    is_in_sheet = False
+def _ods_blocks(content: IO[bytes]) -> Iterator[tuple[str, _Block]]:
+    """With their sheets. A repeated value counts once, as a few bytes can repeat it endlessly."""
+    sheet = ""
     row = 0
     for event, element in ElementTree.iterparse(content, ("start", "end")):
         if event == "start" and element.tag == f"{ODS_TABLE}table":
-            is_in_sheet = element.get(f"{ODS_TABLE}name") == sheet
+            sheet = element.get(f"{ODS_TABLE}name", "")
+            row = 0
         if event != "end" or element.tag != f"{ODS_TABLE}table-row":
             continue
-        if is_in_sheet:
-            row += int(element.get(f"{ODS_TABLE}number-rows-repeated", "1"))
-            column = 0
-            for cell in element:
-                column += int(cell.get(f"{ODS_TABLE}number-columns-repeated", "1"))
-                if any(key.endswith("}value-type") for key in cell.attrib):
-                    yield row, column, 1
+        row += int(element.get(f"{ODS_TABLE}number-rows-repeated", "1"))
+        column = 0
+        for cell in element:
+            column += int(cell.get(f"{ODS_TABLE}number-columns-repeated", "1"))
+            if any(key.endswith("}value-type") for key in cell.attrib):
+                yield sheet, (row, column, 1)
         element.clear()
 
 

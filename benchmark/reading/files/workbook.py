@@ -39,6 +39,7 @@ class Workbook:
         from python_calamine import CalamineWorkbook
 
         check_archive(path)
+        stray_cells.check_ods(path)
         self.path = path
         with path.open("rb") as file:
             self._book = CalamineWorkbook.from_filelike(file)
@@ -141,7 +142,7 @@ class Workbook:
 
     def _sheet(self, name: str) -> Any:
         if name not in self._sheets:
-            stray_cells.check_before_loading(self.path, name)
+            stray_cells.check_xlsx(self.path, name)
             self._sheets[name] = self._book.get_sheet_by_name(name)
         return self._sheets[name]
 
