@@ -240,7 +240,7 @@ def _cross_validate(matrix: Floats, label: Ints, groups: Ints) -> tuple[AucEstim
     gain = np.zeros(matrix.shape[1])
     for fold in range(_FOLDS):
         test = fold_of == fold
-        training = xgboost.QuantileDMatrix(matrix[~test], label[~test], nthread=1)
+        training = xgboost.DMatrix(matrix[~test], label[~test], nthread=1)
         booster = xgboost.train(_TREE_SETTINGS, training, _ROUNDS)
         risk[test] = booster.inplace_predict(matrix[test])
         for key, value in booster.get_score(importance_type="total_gain").items():

@@ -11,7 +11,6 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 import benchmark
-from benchmark.config.yaml_text import read_yaml
 from benchmark.errors import HOW_TO_RESUME, InputError, message_for
 from benchmark.startup import collect_garbage_rarely, exit_quickly
 
@@ -79,12 +78,12 @@ def _found(config: Path | None) -> Path:
     return only_config_here()
 
 
-def _with_head_start(config: Path | None, overrides: list[str] | None, jobs: int | None) -> Path:
+def _start_a_worker(jobs: int | None, scheduler: str | None = None) -> None:
     """Call this before naming a function of `benchmark`, which imports all that it needs."""
+    if jobs is None and scheduler is None:
+        from benchmark.execution.workers import start_early
 
-    found = _found(config)
-    start_slowest_helper(found, overrides, jobs)
-    return found
+        start_early("xgboost")
 
 
 def _exit_by(result: "Result") -> None:
@@ -95,9 +94,7 @@ def _exit_by(result: "Result") -> None:
 @app.command()
 def demo(out: Out = None, jobs: Jobs = None) -> None:
     """Run the main job on a synthetic panel, offline."""
-    from benchmark.tracking.tracker import start_early
-
-    start_early()
+    _start_a_worker(jobs)
     _exit_by(benchmark.demo(out=out, jobs=jobs))
 
 
@@ -154,7 +151,8 @@ def run(
     scheduler: Scheduler = None,
 ) -> None:
     """Compare published scores and learners on your firms."""
-    found = _with_head_start(config, overrides, jobs)
+    found = _found(config)
+    _start_a_worker(jobs, scheduler)
     result = benchmark.run(
         found,
         out=out,
@@ -240,7 +238,8 @@ def sweep(
     scheduler: Scheduler = None,
 ) -> None:
     """Tune the learners and save the best."""
-    found = _with_head_start(config, overrides, jobs)
+    found = _found(config)
+    _start_a_worker(jobs, scheduler)
     result = benchmark.sweep(
         found,
         out=out,
@@ -365,32 +364,3 @@ def run_guarded(command: Callable[[], object]) -> None:
             raise
         print(f"Error: {message_for(error)}", file=sys.stderr)
         sys.exit(2 if isinstance(error, InputError) else 1)
-
-
-# Work for a second core, while the command line imports its libraries and reads the file.
-
-
-def start_slowest_helper(config: Path, overrides: list[str] | None, jobs: int | None) -> None:
-    """That is the MLflow writer, or without it the worker that fits the audit's model."""
-    if not _turns_tracking_off(config, overrides):
-        from benchmark.tracking import tracker
-
-        tracker.start_early()
-    elif jobs is None:
-        from benchmark.execution import workers
-
-        workers.start_early("xgboost")
-
-
-def _turns_tracking_off(config: Path, overrides: list[str] | None) -> bool:
-    """Only a glance. A wrong answer costs a second, and a fault is reported by the run itself."""
-    if "tracking.enabled=false" in (overrides or ()):
-        return True
-    if config.suffix.lower() not in (".yaml", ".yml"):
-        return False
-    try:
-        content = read_yaml(config)
-    except (InputError, OSError):
-        return False
-    tracking = content.get("tracking") if isinstance(content, dict) else None
-    return isinstance(tracking, dict) and tracking.get("enabled") is False

@@ -1,6 +1,6 @@
 """A study's models on given splits: from the fits to the stored predictions."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -24,6 +24,8 @@ from benchmark.results.folder import ResultsFolder
 from benchmark.results.model_records import FittedRecord
 from benchmark.results.prediction_files import write_predictions, write_rows
 from benchmark.results.record import RunRecord
+
+_NEARLY_ALL = 0.85
 
 
 class EveryModelFailed(RuntimeError):
@@ -80,15 +82,26 @@ class Comparison:
             )
         ]
 
-    def fit(self, runner: Runner, terminal: Terminal) -> dict[Task, Any]:
-        """The result of every model's fit on every split, and of the study's `flag_task`."""
+    def fit(
+        self, runner: Runner, terminal: Terminal, near_the_end: Callable[[], None] | None = None
+    ) -> dict[Task, Any]:
+        """The result of every model's fit on every split, and of the study's `flag_task`.
+
+        `near_the_end` is called after each of the last fits, for work that needs a head start.
+        """
         tasks = []
         for by_split in self.tasks.values():
             for parts in by_split:
                 tasks += parts
         tasks += [card.task for card in self.card_fits]
         with terminal.progress("Fitting") as progress:
-            runner.progress = progress
+
+            def advance(done: int, total: int, title: str) -> None:
+                progress(done, total, title)
+                if near_the_end and done >= _NEARLY_ALL * total:
+                    near_the_end()
+
+            runner.progress = advance
             return runner.run([*tasks, self.study.flag_task])
 
     def store_predictions(

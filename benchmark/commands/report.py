@@ -20,6 +20,7 @@ from benchmark.results.record import AcrossRecord, BacktestRecord, RunRecord
 from benchmark.results.result import Result, across_result, run_result
 from benchmark.scores.zones import BONPLUS
 from benchmark.storage import digest
+from benchmark.tracking.tracker import Tracker
 from benchmark.versions import code_version
 
 # What run.json says of the folder itself, which the report does not depend on.
@@ -87,7 +88,11 @@ def _grades_of_older_run(folder: Path) -> dict[str, float]:
 
 
 def write_report(
-    folder: ResultsFolder, record: RunRecord, cache: Cache, terminal: Terminal
+    folder: ResultsFolder,
+    record: RunRecord,
+    cache: Cache,
+    terminal: Terminal,
+    tracker: Tracker | None = None,
 ) -> Result:
     """From the stored predictions to the findings, and from those to every table and figure.
 
@@ -103,6 +108,8 @@ def write_report(
     answer = answer_files(findings)
     folder.write(answer)
     result = _show(folder, record, terminal)
+    if tracker:
+        tracker.log_ahead(folder.path)
 
     # Imported late, since matplotlib is slow to load.
     from benchmark.reporting.run_report import report_files

@@ -136,20 +136,18 @@ def _run_one(
 
     runner.reused = 0
     with runner.keeping_workers():
-        fits = comparison.fit(runner, terminal)
+        # MLflow needs seconds to load, but any sooner it would only take a core from the fits.
+        fits = comparison.fit(runner, terminal, near_the_end=tracker.open if tracker else None)
         if runner.reused:
             terminal.points([f"{counted(runner.reused, 'fit')} came from the cache."])
 
         audit = study.audit(fits[study.flag_task], comparison.tested)
         record = run_record(comparison, audit.findings)
         measure_without_suspects(comparison, audit.suspects, record, runner, terminal)
-    if tracker:
-        # A second core is free from here on.
-        tracker.open()
     record.versions = runner.software_versions()
     comparison.store_predictions(fits, record, folder)
 
-    result = write_report(folder, record, runner.cache, terminal)
+    result = write_report(folder, record, runner.cache, terminal, tracker)
     if study.config.save:
         save_model(study, study.config.save, result, folder, runner, terminal)
     folder.complete()

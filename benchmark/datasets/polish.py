@@ -44,6 +44,6 @@ def load(data: Data) -> Dataset:
         stamp="Polish data: learners gain from a recording artefact",
         built_in_horizon=horizon,
     )
-    proposal = propose_columns(table, "polish_ratios")
+    proposal = propose_columns(table, "polish_ratios", known_names_only=True)
     settings = with_proposal(Data(label=Label(column="class")), proposal)
     return Dataset(table, about, settings)

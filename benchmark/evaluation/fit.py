@@ -83,6 +83,8 @@ def fit_split(
         test = model.log_odds(test_X)
     typical = _typical_values(training.sample)
     effect_rows = _rows_to_measure_effects_on(test, len(typical), recipe.seed)
+    if not recipe.measures_importance:
+        effect_rows = effect_rows[:0]
 
     fit = Fit(
         held_rows=training.rows,

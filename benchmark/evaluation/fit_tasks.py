@@ -83,6 +83,7 @@ class TaskMaker:
             lag=lag,
             search=search,
             keep_model=keep_model,
+            measures_importance=split.repeat == 0,
         )
 
     @property

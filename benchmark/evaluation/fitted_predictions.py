@@ -79,6 +79,7 @@ class FittedPredictor:
 
     def predict(self, splits: list[Split]) -> Predicted:
         by_split = []
+        folds = sum(split.repeat == 0 for split in splits)
         importance: dict[str, float] = defaultdict(float)
         for split, fits in zip(splits, self.fits, strict=True):
             decided = decide(self.plan, self.entry, fits)
@@ -86,20 +87,19 @@ class FittedPredictor:
             if self.plan.validation.group:
                 predicted = _without_training_rate(predicted, fits[0], self.plan)
             by_split.append(predicted)
-            self._add_importance(importance, fits, decided.weights)
+            if split.repeat == 0:
+                self._add_importance(importance, fits, np.array(decided.weights) / folds)
 
         record = self._record(by_split, dict(importance))
         return Predicted(self.entry.name, record, prediction_table(self.plan.firms, by_split))
 
     def _add_importance(
-        self, importance: dict[str, float], fits: list[Fit], weights: list[float]
+        self, importance: dict[str, float], fits: list[Fit], weights: Floats
     ) -> None:
-        """Add one split's share of the mean over all splits."""
-        split_count = len(self.fits)
         for part, fit, weight in zip(self.entry.parts, fits, weights, strict=True):
             features = self.plan.inputs(part).features
             for feature, size in zip(features, fit.importance, strict=True):
-                importance[feature.name] += weight * float(size) / split_count
+                importance[feature.name] += float(weight * size)
 
     def _record(
         self, by_split: list[SplitPredictions], importance: dict[str, float]

@@ -28,8 +28,11 @@ class SplitPredictions:
 
 def prediction_table(firms: Firms, by_split: list[SplitPredictions]) -> pd.DataFrame:
     """Rows that the model could not score are left out."""
-    tables = [_scored_rows(firms, predictions) for predictions in by_split]
-    return pd.concat(tables, ignore_index=True)
+    pieces = [_columns(firms, predictions) for predictions in by_split]
+    table = pd.DataFrame(
+        {name: np.concatenate([piece[name] for piece in pieces]) for name in pieces[0]}
+    )
+    return table[table["risk"].notna()].reset_index(drop=True)
 
 
 def median_cutoff(by_split: list[SplitPredictions]) -> float | None:
@@ -40,23 +43,20 @@ def median_cutoff(by_split: list[SplitPredictions]) -> float | None:
     return float(np.median(cutoffs))
 
 
-def _scored_rows(firms: Firms, predictions: SplitPredictions) -> pd.DataFrame:
+def _columns(firms: Firms, predictions: SplitPredictions) -> dict[str, np.ndarray]:
     split = predictions.split
     test = split.test
-    table = pd.DataFrame(
-        {
-            "row": firms.rows[test].astype(np.int32),
-            "repeat": np.int16(split.repeat),
-            "fold": np.int16(split.fold),
-            "label": firms.label[test],
-            "risk": predictions.risk,
-            "probability": _or_empty(predictions.probability),
-            "verdict": predictions.called_insolvent.astype(np.int8),
-            "calibrated_log_odds": _or_empty(predictions.calibrated_log_odds),
-        }
-    )
-    return table[~np.isnan(predictions.risk)]
 
+    def or_empty(values: Floats | None) -> Floats:
+        return np.full(len(test), np.nan) if values is None else values
 
-def _or_empty(values: Floats | None) -> Floats | float:
-    return np.nan if values is None else values
+    return {
+        "row": firms.rows[test].astype(np.int32),
+        "repeat": np.full(len(test), split.repeat, np.int16),
+        "fold": np.full(len(test), split.fold, np.int16),
+        "label": firms.label[test],
+        "risk": predictions.risk,
+        "probability": or_empty(predictions.probability),
+        "verdict": predictions.called_insolvent.astype(np.int8),
+        "calibrated_log_odds": or_empty(predictions.calibrated_log_odds),
+    }

@@ -33,3 +33,5 @@ class Recipe:
     search: SearchPlan | None = None
     # Whether the fitted model is sent back, in order to be saved.
     keep_model: bool = False
+    # The first repeat has every row as a test row, so the others need not measure it again.
+    measures_importance: bool = True

@@ -41,7 +41,16 @@ from benchmark.tuning.tune_options import Tune
 _NOT_CONDITIONS = {"tune", "cutoff", "calibration"}
 # These fields of a recipe are conditions of their own, or may change. Any other, also one that is
 # added later, must stay the same.
-_COMPARED_APART = {"parameters", "search", "keep_model", "seed", "inner_folds", "max_rows", "lag"}
+_COMPARED_APART = {
+    "parameters",
+    "search",
+    "keep_model",
+    "measures_importance",
+    "seed",
+    "inner_folds",
+    "max_rows",
+    "lag",
+}
 # The arrays of a fit that a stored study is tied to. Their order is part of the stored hash.
 _HASHED_ARRAYS = ("X", "label", "groups", "role")
 # With three inner folds each, these keep twelve cores busy. More would learn less from each other.

@@ -1,5 +1,6 @@
 """Gradient-boosted trees."""
 
+import math
 from typing import Self
 
 from pydantic import Field, model_validator
@@ -9,11 +10,10 @@ from benchmark.learners.encoding import Encoder
 from benchmark.learners.learner import Learner, Range, Sample
 from benchmark.learners.trees import (
     PATIENCE,
-    THREADS,
     Trees,
-    binned_rows,
     tree_settings,
     trees_to_keep,
+    xgboost_rows,
 )
 
 
@@ -49,9 +49,8 @@ def fit_boosting(train: Sample, held: Sample, parameters: BoostingParameters, se
     import xgboost
 
     encoder = Encoder.fit(train, normalise=False)
-    training_rows = binned_rows(train, encoder, parameters.bins)
-    held_X = encoder.transform(held.X)
-    held_rows = xgboost.DMatrix(held_X, held.y, weight=held.weight, nthread=THREADS)
+    training_rows = xgboost_rows(train, encoder)
+    held_rows = xgboost_rows(held, encoder)
 
     settings = tree_settings(parameters.max_depth, parameters.bins, seed) | {
         "objective": "binary:logistic",
@@ -63,16 +62,21 @@ def fit_boosting(train: Sample, held: Sample, parameters: BoostingParameters, se
     }
     if parameters.monotone:
         settings["monotone_constraints"] = _constraints(train, encoder, training_rows.num_col())
-    booster = xgboost.train(
-        settings,
-        training_rows,
-        num_boost_round=parameters.rounds,
-        evals=[(held_rows, "held")],
-        early_stopping_rounds=PATIENCE,
-        verbose_eval=False,
-    )
 
-    trees_kept = trees_to_keep(best=booster.best_iteration + 1, grown=booster.num_boosted_rounds())
+    # `xgboost.train` does the same, but on a small sample its callbacks add a third to the time.
+    booster = xgboost.Booster(settings, [training_rows, held_rows])
+    lowest_loss = math.inf
+    best = 0
+    for grown in range(1, parameters.rounds + 1):
+        booster.update(training_rows, grown - 1)
+        loss = float(booster.eval_set([(held_rows, "held")]).rpartition(":")[2])
+        if loss < lowest_loss:
+            lowest_loss = loss
+            best = grown
+        elif grown - best >= PATIENCE:
+            break
+
+    trees_kept = trees_to_keep(best, grown)
     return Trees.of(encoder, booster[:trees_kept], is_forest=False)
 
 

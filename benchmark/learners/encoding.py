@@ -4,6 +4,7 @@ scikit-learn's transformers are not used, since a saved model holds only plain v
 """
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from scipy.special import ndtri
@@ -43,7 +44,8 @@ class Encoder:
         if not normalise:
             return cls(numeric, None, [], categorical, levels)
 
-        quantiles = [_quantile_table(sample.X[:, column]) for column in numeric]
+        in_order = np.sort(sample.X[:, numeric].T.astype(float))
+        quantiles = [_quantile_table(column) for column in in_order]
         flagged = _columns_to_flag(sample.X, numeric)
         return cls(numeric, quantiles, flagged, categorical, levels)
 
@@ -92,29 +94,30 @@ def _columns_to_flag(X: Floats, numeric: list[int]) -> list[int]:
     return sorted(column_by_pattern.values())
 
 
-def _quantile_table(column: Floats) -> Floats:
+def _quantile_table(in_order: Floats) -> Floats:
     """Quantiles and their normal scores. Ranks tame heavy tails; ties share their mean rank."""
-    known = np.sort(column[~np.isnan(column)]).astype(float)
+    known = in_order[~np.isnan(in_order)]
     if len(known) == 0:
         return np.zeros((2, 1))
 
-    ranks = np.linspace(0, len(known) - 1, min(_QUANTILES, len(known)))
-    quantiles = np.unique(known[ranks.round().astype(int)])
-
-    rows_below = np.searchsorted(known, quantiles, "left")
-    rows_up_to = np.searchsorted(known, quantiles, "right")
+    quantiles = np.unique(known[_evenly_spaced(len(known))])
+    rows_below = known.searchsorted(quantiles, "left")
+    rows_up_to = known.searchsorted(quantiles, "right")
     share_below = (rows_below + rows_up_to) / (2 * len(known))
-    normal_scores = ndtri(np.clip(share_below, 0.001, 0.999))
-    return np.array([quantiles, normal_scores])
+    return np.array([quantiles, ndtri(share_below.clip(0.001, 0.999))])
+
+
+@lru_cache
+def _evenly_spaced(count: int) -> Ints:
+    return np.linspace(0, count - 1, min(_QUANTILES, count)).round().astype(int)
 
 
 def column_medians(X: Floats) -> Floats:
-    """As `np.nanmedian`, but without its warning for an empty column."""
-    medians = []
-    for column in X.T:
-        known = column[~np.isnan(column)]
-        medians.append(np.median(known) if len(known) else np.nan)
-    return np.array(medians)
+    """As `np.nanmedian`, but quicker, and without its warning for an empty column."""
+    in_order = np.sort(X, axis=0)
+    known = (~np.isnan(X)).sum(axis=0)
+    columns = np.arange(X.shape[1])
+    return (in_order[(known - 1) // 2, columns] + in_order[known // 2, columns]) / 2
 
 
 def position_among(sorted_codes: Floats, values: Floats) -> Ints:

@@ -12,7 +12,7 @@ from pydantic import Field
 from benchmark.arrays import Floats
 from benchmark.learners.encoding import Encoder
 from benchmark.learners.learner import Learner, Model, Range, Sample, log_odds_of_share
-from benchmark.learners.trees import Trees, binned_rows, smallest_leaf, tree_settings
+from benchmark.learners.trees import Trees, smallest_leaf, tree_settings, xgboost_rows
 from benchmark.section import Section
 
 if TYPE_CHECKING:
@@ -135,8 +135,9 @@ def _fit_with_xgboost(
         "subsample": _BOOTSTRAP_SHARE,
         "colsample_bynode": parameters.colsample,
     }
-    training_rows = binned_rows(train, encoder, parameters.bins)
-    booster = xgboost.train(settings, training_rows, num_boost_round=1)
+    training_rows = xgboost_rows(train, encoder)
+    booster = xgboost.Booster(settings, [training_rows])
+    booster.update(training_rows, 0)
     return Trees.of(encoder, booster, is_forest=True)
 
 

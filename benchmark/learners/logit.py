@@ -32,6 +32,7 @@ class Logit:
 
 
 def fit_logit(train: Sample, held: Sample, parameters: LogitParameters, seed: int) -> Logit:
+    from sklearn import config_context
     from sklearn.linear_model import LogisticRegression
 
     encoder = Encoder.fit(train, normalise=True)
@@ -39,7 +40,8 @@ def fit_logit(train: Sample, held: Sample, parameters: LogitParameters, seed: in
 
     solver = "newton-cholesky" if X.shape[1] < _TOO_MANY_COLUMNS_FOR_NEWTON else "lbfgs"
     model = LogisticRegression(C=parameters.c, solver=solver, max_iter=300)
-    model.fit(X, train.y, sample_weight=train.weight)
+    with config_context(assume_finite=True, skip_parameter_validation=True):
+        model.fit(X, train.y, sample_weight=train.weight)
     return Logit(encoder, weights=model.coef_[0], constant=float(model.intercept_[0]))
 
 

@@ -1,6 +1,6 @@
 """A multilayer perceptron. It is trained in torch but predicts in NumPy, so scoring needs no torch.
 
-`mlp_training.py` is the network as torch trains it, and `mlp_network.py` is the fitted one.
+`mlp_training.py` trains the network of `mlp_torch.py`, and `mlp_network.py` is the fitted one.
 """
 
 from benchmark.learners.learner import Learner, Range, Sample

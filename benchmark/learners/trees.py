@@ -60,12 +60,12 @@ def _require_new_enough(version: str) -> None:
         )
 
 
-def binned_rows(train: Sample, encoder: Encoder, bins: int) -> "xgboost.QuantileDMatrix":
-    """The training rows in XGBoost's own form."""
+def xgboost_rows(sample: Sample, encoder: Encoder) -> "xgboost.DMatrix":
+    """The rows in XGBoost's own form."""
     import xgboost
 
-    X = encoder.transform(train.X)
-    return xgboost.QuantileDMatrix(X, train.y, weight=train.weight, max_bin=bins, nthread=THREADS)
+    X = encoder.transform(sample.X)
+    return xgboost.DMatrix(X, sample.y, weight=sample.weight, nthread=THREADS)
 
 
 def tree_settings(max_depth: int, bins: int, seed: int) -> dict[str, str | float]:

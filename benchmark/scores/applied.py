@@ -234,8 +234,11 @@ def why_no_score(applied: Mapping[str, Applied]) -> str | None:
     if not applied or not all(each.missing for each in applied.values()):
         return None
     scores_by_columns: dict[tuple[str, ...], list[str]] = {}
-    for name, each in applied.items():
-        for columns in (_fewest_items(each), _missing_ratios(each)):
+    for name, each in sorted(applied.items(), key=lambda pair: len(pair[1].missing)):
+        # The search grows quickly with the size, and a longer way would not be shown.
+        sizes = sorted(map(len, scores_by_columns))[:_WAYS_SHOWN]
+        longest = sizes[-1] if len(sizes) == _WAYS_SHOWN else len(each.missing)
+        for columns in (_fewest_items(each, longest), _missing_ratios(each)):
             if columns:
                 scores_by_columns.setdefault(columns, []).append(name)
     # The fewest columns first, and of those the ones that give most scores.
@@ -252,11 +255,11 @@ def why_no_score(applied: Mapping[str, Applied]) -> str | None:
     )
 
 
-def _fewest_items(applied: Applied) -> tuple[str, ...]:
+def _fewest_items(applied: Applied, longest: int) -> tuple[str, ...]:
     """The smallest part of the missing items from which the identities give the rest."""
     if not set(applied.missing) <= set(ITEMS):
         return ()
-    for size in range(1, len(applied.missing)):
+    for size in range(1, min(len(applied.missing), longest + 1)):
         for items in itertools.combinations(applied.missing, size):
             richer = applied.statements.with_assumed_items(*items)
             if not Applied(applied.score, richer).missing:

@@ -3,7 +3,8 @@
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
+from functools import lru_cache
 
 from benchmark.errors import InputError, listed, nearest
 
@@ -30,7 +31,8 @@ def plain(text: object) -> str:
     return "".join(sign for sign in letters_and_marks if not unicodedata.combining(sign))
 
 
-def header_key(header: object) -> str:
+@lru_cache(maxsize=10_000, typed=True)
+def header_key(header: Hashable) -> str:
     """What two spellings of one header have in common."""
     return re.sub(r"[\s_]+", "", plain(header))
 

@@ -154,14 +154,25 @@ class FolderLogger:
 
             untested = [finding.check for finding in record.audit if not finding.tested]
             parent.log_unmeasured([f"audit_{check}" for check in untested])
-            self._log_models(parent, record)
+            self._log_views(views_of_run(parent.id, folder_label(self.folder)))
+            for name, run in self._log_models(parent, record).items():
+                for figure in _MODEL_FIGURES:
+                    run.log_file(self.folder / "figures" / record.models[name].folder / figure)
+            self._log_crashes(parent, record)
             if isinstance(record, SweepRecord):
                 self._log_searches(parent, record)
             return LoggedRun(parent.id, self._log_saved_model(parent, record))
 
+    def write_ahead(self) -> None:
+        """The models' values, under a parent that stays open until `write` adds the rest."""
+        assert isinstance(self.record, RunRecord)
+        with self.destination.turn_to_write():
+            parent = self.runs.start(self._parent_run())
+            self._log_models(parent, self.record)
+
     @cached_property
     def record(self) -> FolderRecord:
-        return read_record(self.folder)
+        return read_record(self.folder, may_lack_report=True)
 
     @cached_property
     def verdict(self) -> VerdictRecord | None:
@@ -264,15 +275,16 @@ class FolderLogger:
             line["model"] = re.sub(r"^'(?=[=+\-@])", "", line["model"])
         return lines
 
-    def _log_models(self, parent: OpenRun, record: RunRecord) -> None:
-        self._log_views(views_of_run(parent.id, folder_label(self.folder)))
-
+    def _log_models(self, parent: OpenRun, record: RunRecord) -> dict[str, OpenRun]:
         folds = self._table(FOLDS_FILE)
+        runs = {}
         # The UI lists the newest first, so the best model is written last.
         for line in reversed(self._table(LEADERBOARD_FILE)):
             own_folds = [fold for fold in folds if fold["model"] == line["model"]]
-            self._log_model(parent, record, line, own_folds)
+            runs[line["model"]] = self._log_model(parent, record, line, own_folds)
+        return runs
 
+    def _log_crashes(self, parent: OpenRun, record: RunRecord) -> None:
         for name, cause in record.failed.items():
             tags = {"kind": "model", "model": name, "error": cause, **self._facts}
             with self.runs.open(NewRun(name, tags, parent.id, RunStatus.FAILED)):
@@ -280,7 +292,7 @@ class FolderLogger:
 
     def _log_model(
         self, parent: OpenRun, record: RunRecord, line: _Line, folds: list[_Line]
-    ) -> None:
+    ) -> OpenRun:
         """`line` is the model's line of the leaderboard."""
         name = line["model"]
         model = record.models[name]
@@ -301,10 +313,12 @@ class FolderLogger:
             seconds = model.seconds
             metrics["fit_seconds"] = seconds
 
-        with self.runs.open(NewRun(name, tags, parent.id, seconds=seconds)) as run:
+        new = NewRun(name, tags, parent.id, seconds=seconds)
+        if finished := self.runs.finished_before(new):
+            return finished
+        with self.runs.open(new) as run:
             run.log_values(parameters, metrics, [_fold_metrics(fold) for fold in folds])
-            for figure in _MODEL_FIGURES:
-                run.log_file(self.folder / "figures" / model.folder / figure)
+        return run
 
     def _log_searches(self, parent: OpenRun, record: SweepRecord) -> None:
         sweep = self.sweep or SweepRuns(self.runs, parent)

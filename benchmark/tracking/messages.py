@@ -25,6 +25,14 @@ class LogFolder:
 
 
 @dataclass(frozen=True)
+class LogAhead:
+    """A request to log a folder's models while their figures are drawn. `LogFolder` follows."""
+
+    folder: str
+    surroundings: Surroundings
+
+
+@dataclass(frozen=True)
 class OpenSweep:
     """A request to start a sweep's parent run, which its folder's `LogFolder` will finish."""
 
@@ -85,7 +93,7 @@ class Failed:
     cause: str
 
 
-Request = OpenStore | OpenSweep | LogTrial | LogFolder | GoOn
+Request = OpenStore | OpenSweep | LogTrial | LogAhead | LogFolder | GoOn
 Reply = Opened | Busy | TrialLogged | LoggedRun | Failed
 Message = Request | Reply
 

@@ -6,7 +6,7 @@ import time
 from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
@@ -24,6 +24,7 @@ from benchmark.storage import retry_while_locked
 from benchmark.tracking.destination import Destination
 from benchmark.tracking.folder_runs import FolderLogger, SweepRuns
 from benchmark.tracking.messages import (
+    LogAhead,
     LogFolder,
     LoggedRun,
     LogTrial,
@@ -140,6 +141,8 @@ class RequestHandler:
             return
         try:
             self._catch_up()
+            if isinstance(request, LogAhead):
+                self._log_ahead(request)
         except Exception:  # if it lasts, logging the folder will meet and report it
             # The next try starts anew, and takes over the runs that are still open.
             self._store = self._sweep = None
@@ -176,6 +179,13 @@ class RequestHandler:
         trial = TrialRecord.model_validate_json(request.trial)
         with self._destination(Surroundings()).turn_to_write():
             self._sweep.log_trial(request.learner, Objective(request.objective), trial)
+
+    def _log_ahead(self, request: LogAhead) -> None:
+        # The tracker is not listening yet, so it cannot be asked whether to go on.
+        destination = replace(self._destination(request.surroundings), pulse=lambda: None)
+        logger = FolderLogger(destination, Path(request.folder), with_rows=False)
+        self._runs = logger.runs
+        logger.write_ahead()
 
     def _log_folder(self, request: LogFolder) -> LoggedRun:
         self._catch_up()

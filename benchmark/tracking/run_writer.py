@@ -151,6 +151,13 @@ class RunWriter:
             raise
         return run
 
+    def finished_before(self, new: NewRun) -> OpenRun | None:
+        """This run, if an earlier step or an interrupted logging has written all its values."""
+        begun = self._begun.get((new.parent, new.name[:_LONGEST_NAME]))
+        if begun is None or begun.info.status != RunStatus.FINISHED:
+            return None
+        return OpenRun(self.client, begun.info.run_id, begun.info.start_time)
+
     def end_open_runs(self, status: RunStatus) -> None:
         for run in self._open_runs():
             self.client.set_terminated(run.info.run_id, status.value)

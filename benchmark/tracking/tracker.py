@@ -1,10 +1,9 @@
 """MLflow, kept in a process of its own.
 
-That process is the only writer. It starts up while the models are fitted, and if MLflow hangs
+That process is the only writer. It works while the report is drawn, and if MLflow hangs
 or fails, the run does not.
 """
 
-import atexit
 import contextlib
 import os
 import queue
@@ -21,6 +20,7 @@ from benchmark.tracking.messages import (
     Busy,
     Failed,
     GoOn,
+    LogAhead,
     LogFolder,
     LoggedRun,
     LogTrial,
@@ -94,22 +94,6 @@ def _start_writer() -> subprocess.Popen[str]:
     )
 
 
-_started_early: list[subprocess.Popen[str]] = []
-
-
-def start_early() -> None:
-    """Let MLflow load while this process imports pandas. Unused, the writer touches nothing."""
-    writer = _start_writer()
-    _started_early.append(writer)
-    atexit.register(writer.kill)
-
-
-def _take_writer() -> subprocess.Popen[str]:
-    if _started_early:
-        return _started_early.pop()
-    return _start_writer()
-
-
 class Tracker:
     """This process's end of the line to the writer."""
 
@@ -120,29 +104,31 @@ class Tracker:
         # None closes the line.
         self._requests: queue.Queue[Message | None] = queue.Queue()
         self._notes: list[Note] = []
-        self._is_opening = False
         self._is_writing = False
-        self._process = _take_writer()
-        threading.Thread(target=self._listen, daemon=True).start()
-        threading.Thread(target=self._speak, daemon=True).start()
+        self._process: subprocess.Popen[str] | None = None
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *error: object) -> None:
+        process = self._process
+        if process is None:
+            return
         self._requests.put(None)
         # A writer under way closes its runs itself once its input ends. An idle one has none open.
         try:
             if self._is_writing:
-                _wait_until(lambda: self._process.poll() is not None, _CLOSING_SECONDS)
+                _wait_until(lambda: process.poll() is not None, _CLOSING_SECONDS)
         finally:
-            self._process.kill()
-            self._process.wait()
+            process.kill()
+            process.wait()
 
     def open(self) -> None:
-        """Start opening the store, without waiting for it."""
-        if not self._is_opening:
-            self._is_opening = True
+        """Start the writer and let it open the store, without waiting for either."""
+        if self._process is None:
+            self._process = process = _start_writer()
+            threading.Thread(target=self._listen, args=[process], daemon=True).start()
+            threading.Thread(target=self._speak, args=[process], daemon=True).start()
             self._send(OpenStore(self.uri))
 
     def open_sweep(self, folder: Path, record: "StudyRecord", names_experiment: bool) -> None:
@@ -155,6 +141,12 @@ class Tracker:
     def log_trial(self, learner: str, objective: str, trial: "TrialRecord") -> None:
         """Does not wait. If MLflow is down, the trial is logged when it returns."""
         self._send(LogTrial(learner, objective, trial.model_dump_json()))
+
+    def log_ahead(self, folder: Path) -> None:
+        """For a run whose tables are written. Does not wait, and `log` must follow."""
+        self.open()
+        self._is_writing = True
+        self._send(LogAhead(str(folder.resolve()), self._surroundings))
 
     def log(self, folder: Path, upload_rows: bool = False) -> LoggedRun:
         """Log a results folder, and wait until that is done."""
@@ -202,17 +194,17 @@ class Tracker:
     def _send(self, request: Message) -> None:
         self._requests.put(request)
 
-    def _speak(self) -> None:
+    def _speak(self, process: subprocess.Popen[str]) -> None:
         """In a thread, so that a full pipe to a slow MLflow does not hold up a sweep."""
-        assert self._process.stdin is not None
+        assert process.stdin is not None
         # After an OSError the writer has ended, which _listen reports.
-        with contextlib.suppress(OSError), self._process.stdin as lines:
+        with contextlib.suppress(OSError), process.stdin as lines:
             while request := self._requests.get():
                 print(to_line(request), file=lines, flush=True)
 
-    def _listen(self) -> None:
-        assert self._process.stdout is not None
-        with self._process.stdout as lines:
+    def _listen(self, process: subprocess.Popen[str]) -> None:
+        assert process.stdout is not None
+        with process.stdout as lines:
             for line in lines:
                 self._replies.put(from_line(line))
         self._replies.put(Failed("the logging process ended"))

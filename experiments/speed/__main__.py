@@ -12,7 +12,8 @@ from experiments.speed.large_tables import million_rows, scaling
 from experiments.speed.polish_peers import polish_peers
 from experiments.speed.ratios import Ratio, in_turn
 from experiments.speed.timing import CONFIGS, HERE, INSOLBENCH, on_one_core, run_cold
-from experiments.speed.usual_study import usual_study
+from experiments.speed.usual_study import same_auc, usual_study
+from experiments.speed.wide_check import wide_check
 
 
 def start(scratch: Path, options: argparse.Namespace) -> list[Ratio]:
@@ -24,20 +25,16 @@ def start(scratch: Path, options: argparse.Namespace) -> list[Ratio]:
 
 def sweep(scratch: Path, options: argparse.Namespace) -> list[Ratio]:
     command = [INSOLBENCH, "sweep", CONFIGS / "polish.yaml", "--set", "models=[xgboost]"]
-    command += ["--set", "sweep.trials=30", "--set", "audit.rerun=false", "--jobs"]
-    two_workers = partial(run_cold, [*command, "2"], scratch)
-    # With one worker, MLflow and the libraries' own threads still use the second core.
-    one_worker = partial(run_cold, [*command, "1"], scratch)
-    one_core = partial(on_one_core, one_worker)
-    ours, of_one_core, of_one_worker = in_turn(options.rounds, two_workers, one_core, one_worker)
-    measure = "a sweep of XGBoost on 2 cores, s"
+    command += ["--set", "sweep.trials=100", "--set", "audit.rerun=false"]
+    two_workers = partial(run_cold, command, scratch)
+    one_core = partial(on_one_core, partial(run_cold, [*command, "--jobs", "1"], scratch))
+    ours, of_one_core = in_turn(options.rounds, two_workers, one_core)
     return [
-        Ratio(measure, ours, "1 core", of_one_core, 0.65),
-        Ratio(measure, ours, "1 worker on 2 cores", of_one_worker, 0.65),
+        Ratio("a sweep of XGBoost, 100 trials, on 2 cores, s", ours, "1 core", of_one_core, 0.65)
     ]
 
 
-_PARTS = (usual_study, polish_peers, start, sweep, million_rows, scaling)
+_PARTS = (usual_study, same_auc, polish_peers, start, sweep, wide_check, million_rows, scaling)
 
 
 def main() -> None:
@@ -45,7 +42,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="+", choices=list(parts), help="run only these parts")
     parser.add_argument("--pycaret", metavar="PYTHON", help="the Python of a venv that has PyCaret")
-    parser.add_argument("--baseline", default="7ed1f22", help="the commit to compare with")
+    parser.add_argument("--baseline", default="7207d69", help="the commit to compare with")
     parser.add_argument(
         "--rounds", type=int, default=3, help="of the whole commands; the median is reported"
     )

@@ -1,6 +1,6 @@
 """The same job in PyCaret 3.3.2, run by the Python of its own venv.
 
-Usage: python peer_pycaret.py 5year.arff [--unscaled]
+Usage: python peer_pycaret.py 5year.arff
 """
 
 import sys
@@ -12,7 +12,7 @@ from scipy.io import arff
 NAMES = {"lr": "logit", "rf": "random_forest", "xgboost": "xgboost", "mlp": "mlp"}
 
 
-def main(path: str, normalize: bool) -> None:
+def main(path: str) -> None:
     firms = pd.DataFrame(arff.loadarff(path)[0]).astype({"class": int})
     # PyCaret insists on a hold-out set.
     # A small one leaves its folds nearly the same rows as everyone else's.
@@ -20,7 +20,7 @@ def main(path: str, normalize: bool) -> None:
         firms,
         target="class",
         train_size=0.99,
-        normalize=normalize,
+        normalize=True,
         fold=5,
         session_id=0,
         log_experiment=True,
@@ -33,4 +33,4 @@ def main(path: str, normalize: bool) -> None:
 
 
 if __name__ == "__main__":
-    main(sys.argv[1], normalize="--unscaled" not in sys.argv)
+    main(sys.argv[1])

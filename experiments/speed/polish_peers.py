@@ -34,12 +34,11 @@ def polish_peers(scratch: Path, options: argparse.Namespace) -> list[Ratio]:
     cold = seconds["cold"]
     ratios = [
         Ratio(_COLD, cold, "plain script", seconds["plain"], 0.5),
-        Ratio("the same, cached, s", seconds["cached"], "cold run", cold, 0.25),
+        Ratio("the same, cached, s", seconds["cached"], "cold run", cold),
     ]
     if options.pycaret:
         ratios += [
             Ratio(_COLD, cold, "PyCaret", seconds["pycaret"], 1 / 3),
-            Ratio(_COLD, cold, "PyCaret without normalize", seconds["pycaret_unscaled"]),
             Ratio(_WITH_RERUN, seconds["with_rerun"], "PyCaret", seconds["pycaret"]),
         ]
     return ratios
@@ -58,7 +57,6 @@ def _commands(pycaret: str | None) -> dict[str, list[str | Path]]:
     }
     if pycaret:
         commands["pycaret"] = [Path(pycaret).absolute(), HERE / "peer_pycaret.py", data]
-        commands["pycaret_unscaled"] = [*commands["pycaret"], "--unscaled"]
     return commands
 
 

@@ -56,39 +56,59 @@ def test_refitted_coefficients_are_on_the_raw_ratios(method):
 def test_the_numpy_network_predicts_as_the_torch_module_does(options):
     import torch
 
-    from benchmark.learners.mlp_training import Perceptron
+    from benchmark.learners.mlp_torch import Perceptron
 
     sample = awkward_sample(200, seed=0)
     parameters = MlpParameters(**options)
     encoder = Encoder.fit(sample, normalise=True)
     inputs = network_inputs(sample.X, encoder, parameters.embedding)
-    module = Perceptron(inputs.shape[1], parameters, 0.1, np.random.default_rng(0)).eval()
+    module = Perceptron(inputs.shape[1], parameters, 0.1, np.random.default_rng(0))
 
-    expected = module(torch.from_numpy(inputs)).mean(dim=1).detach().numpy()
+    expected = module.log_odds(torch.from_numpy(inputs)).mean(dim=1).numpy()
     network = module.as_network(encoder, parameters.embedding)
     np.testing.assert_allclose(network.log_odds(sample.X), expected, rtol=1e-5)
 
 
-def test_the_optimiser_steps_as_torch_does():
+@pytest.mark.parametrize("options", [{"depth": 1, "dropout": 0}, {}, {"depth": 3, "heads": 3}])
+def test_the_network_learns_as_autograd_and_torchs_optimiser_would(options):
     import torch
+    from torch.nn.functional import binary_cross_entropy_with_logits
 
-    from benchmark.learners.mlp_training import AdamW, Perceptron
+    from benchmark.learners.mlp_torch import AdamW, Perceptron
 
     random = np.random.default_rng(0)
-    inputs = torch.from_numpy(random.normal(size=(30, 4)).astype(np.float32))
-    ours = Perceptron(4, MlpParameters(width=5, heads=2, dropout=0), 0.1, random)
-    theirs = copy.deepcopy(ours)
-    our_optimiser = AdamW(ours.parameters(), weight_decay=0.1)
-    their_optimiser = torch.optim.AdamW(
-        theirs.parameters(), lr=0.01, betas=(0.9, 0.99), weight_decay=0.1
-    )
+    rows = torch.tensor(random.normal(size=(30, 4)), dtype=torch.float32)
+    labels = (rows[:, 0] > 0).float()
+    weights = rows[:, 1].abs()
+    parameters = MlpParameters(width=5, **options)
+    ours = Perceptron(4, parameters, 0.1, random)
+    our_optimiser = AdamW(ours.values.flat, weight_decay=0.1)
 
+    def parts_of(values):
+        return [*values.weights, *values.biases, values.scales]
+
+    theirs = [part.clone().requires_grad_() for part in parts_of(ours.values)]
+    their_optimiser = torch.optim.AdamW(theirs, lr=0.01, betas=(0.9, 0.99), weight_decay=0.1)
+    depth, heads, dropout = parameters.depth, parameters.heads, parameters.dropout
+    same_draws = copy.deepcopy(random)
     for _ in range(5):
-        our_optimiser.step(ours(inputs).square().mean(), learning_rate=0.01)
+        hidden = rows[:, None] * (theirs[-1] if heads > 1 else 1)
+        for layer in range(depth):
+            hidden = torch.relu(hidden @ theirs[layer] + theirs[depth + 1 + layer])
+            is_kept = same_draws.random(hidden.shape, np.float32) >= dropout
+            hidden = hidden * torch.from_numpy(is_kept) / (1 - dropout)
+        log_odds = torch.einsum("rhu,uh->rh", hidden, theirs[depth]) + theirs[-2]
+        targets = labels[:, None].expand_as(log_odds)
         their_optimiser.zero_grad()
-        theirs(inputs).square().mean().backward()
+        binary_cross_entropy_with_logits(log_odds, targets, weights[:, None]).backward()
         their_optimiser.step()
-    torch.testing.assert_close(ours.state_dict(), theirs.state_dict())
+
+        ours.find_gradient(rows, labels, weights)
+        for our_part, their_part in zip(parts_of(ours.gradient), theirs, strict=True):
+            if our_part.numel():
+                torch.testing.assert_close(our_part, their_part.grad)
+        our_optimiser.step(ours.gradient.flat, learning_rate=0.01)
+    torch.testing.assert_close(parts_of(ours.values), theirs)
 
 
 def test_the_stored_svm_gives_the_values_of_scikit_learn():

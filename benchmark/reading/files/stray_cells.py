@@ -12,8 +12,6 @@ from pathlib import Path
 from typing import IO, Any
 from xml.etree import ElementTree
 
-from xlsxwriter.utility import xl_rowcol_to_cell
-
 from benchmark.errors import InputError, counted
 from benchmark.reading.files.limits import CHUNK_BYTES, check_shape
 from benchmark.reading.files.xlsx_details import (
@@ -82,7 +80,11 @@ def _require_compact(path: Path, sheet: str, blocks: Iterable[_Block]) -> None:
 
 
 def _address(row: int, column: int) -> str:
-    return xl_rowcol_to_cell(row - 1, column - 1) if row else "A1"
+    letters = ""
+    while column:
+        column, letter = divmod(column - 1, 26)
+        letters = chr(ord("A") + letter) + letters
+    return f"{letters}{row}"
 
 
 def _xlsx_blocks(content: IO[bytes]) -> Iterator[_Block]:
