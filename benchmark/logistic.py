@@ -1,4 +1,4 @@
-"""Maximum likelihood for a logit without a penalty, by Newton's method.
+"""Maximum likelihood for a logit, by Newton's method.
 
 It is written out because importing scikit-learn or statsmodels would take longer than a small
 run's whole report.
@@ -31,26 +31,36 @@ def log_loss(log_odds: Floats, target: Floats | Ints) -> Floats:
     return np.logaddexp(0, log_odds) - target * log_odds
 
 
-def curvature(design: Floats, probability: Floats) -> Floats:
+def curvature(design: Floats, probability: Floats, row_weights: Floats | float = 1.0) -> Floats:
     """The information matrix, whose inverse is the covariance of the weights."""
-    return (design.T * (probability * (1 - probability))) @ design
+    return (design.T * (row_weights * probability * (1 - probability))) @ design
 
 
 def fit_logit_weights(
-    design: Floats, target: Floats | Ints, start: Floats, offset: Floats | float = 0.0
+    design: Floats,
+    target: Floats | Ints,
+    start: Floats,
+    offset: Floats | float = 0.0,
+    *,
+    row_weights: Floats | float = 1.0,
+    penalty: Floats | float = 0.0,
 ) -> LogitWeights:
-    """`design` has a row for each firm. `offset` is added to the log-odds, and gets no weight."""
+    """`design` has a row for each firm. `offset` is added to the log-odds, and gets no weight.
+
+    Half of `penalty` times each weight's square is added to the loss.
+    """
 
     def loss_at(weights: Floats) -> float:
-        return float(log_loss(offset + design @ weights, target).sum())
+        losses = row_weights * log_loss(offset + design @ weights, target)
+        return float(losses.sum() + (penalty * weights**2).sum() / 2)
 
-    ridge = _RIDGE * np.eye(design.shape[1])
+    ridge = (_RIDGE + penalty) * np.eye(design.shape[1])
     weights = start
     loss = loss_at(weights)
     for _ in range(_MOST_STEPS):
         probability = expit(offset + design @ weights)
-        gradient = design.T @ (target - probability)
-        step = np.linalg.solve(curvature(design, probability) + ridge, gradient)
+        gradient = design.T @ (row_weights * (target - probability)) - penalty * weights
+        step = np.linalg.solve(curvature(design, probability, row_weights) + ridge, gradient)
         length = np.abs(step).max()
         if length < _SETTLED:
             return LogitWeights(weights + step, has_settled=True)

@@ -83,7 +83,7 @@ def _start_a_worker(jobs: int | None, scheduler: str | None = None) -> None:
     if jobs is None and scheduler is None:
         from benchmark.execution.workers import start_early
 
-        start_early("xgboost")
+        start_early("torch", "benchmark.learners.mlp_training")
 
 
 def _exit_by(result: "Result") -> None:

@@ -57,6 +57,7 @@ class TaskMaker:
             cached=outside_code is not None,
             kinds=FIT_KINDS,
             outside_code=outside_code or "",
+            runs_outside_code=entry.classifier is not None,
         )
 
     def _recipe(

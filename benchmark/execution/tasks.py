@@ -10,7 +10,7 @@ import numpy as np
 from benchmark.errors import InputError, cause
 from benchmark.execution.packing import Kinds, pack
 
-# XGBoost loads scikit-learn, which is all that a task with no library of its own needs.
+# A task with no library of its own is light, and goes with the trees.
 _BROUGHT_BY = {"": "xgboost"}
 # What any fit costs, counted in rows.
 _OVERHEAD_IN_ROWS = 500
@@ -37,6 +37,8 @@ class Task:
     kinds: Kinds = field(default_factory=dict)
     # The version of any code that it runs besides ours and our libraries'.
     outside_code: str = ""
+    # True also where that version cannot be told.
+    runs_outside_code: bool = False
 
 
 @dataclass(frozen=True)

@@ -6,16 +6,17 @@ import signal
 import sys
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from concurrent.futures import Future
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from dataclasses import replace
+from importlib import import_module
 from pathlib import Path
 
 import numpy as np
 import psutil
 from joblib.externals.loky import BrokenProcessPool, ProcessPoolExecutor
 
-from benchmark.execution.packing import Kinds
 from benchmark.execution.tasks import Failure, Task, execute
 from benchmark.startup import collect_garbage_rarely
 
@@ -30,6 +31,7 @@ _ONE_THREAD = dict.fromkeys(
     "1",
 )
 _PACKAGE = Path(__file__).parents[1]
+_lean_modules: list[str] = []
 
 
 class WorkerProcess:
@@ -50,7 +52,7 @@ class WorkerProcess:
         try:
             # loky starts the process when it is given a task.
             with own_copy_first():
-                return self._pool.submit(_execute, task.function, task.settings, arrays, task.kinds)
+                return self._pool.submit(_execute, replace(task, arrays={}), arrays)
         except BrokenProcessPool as death_while_idle:
             refused: Future[bytes | Failure] = Future()
             refused.set_exception(death_while_idle)
@@ -60,19 +62,38 @@ class WorkerProcess:
         self._pool.shutdown(wait=True, kill_workers=True)
 
 
-def _execute(
-    function: Callable[..., object],
-    settings: object,
-    arrays: dict[str, np.ndarray | Path],
-    kinds: Kinds,
-) -> bytes | Failure:
+def _execute(task: Task, arrays: dict[str, np.ndarray | Path]) -> bytes | Failure:
+    if task.runs_outside_code:
+        _forget_lean_xgboost()
+    elif task.library == "xgboost":
+        # If this fails, the task meets the same error, and reports it.
+        with suppress(Exception):
+            _import_lean_xgboost()
     loaded = {}
     for name, array in arrays.items():
         if isinstance(array, Path):
             loaded[name] = np.load(array, mmap_mode="r")
         else:
             loaded[name] = array
-    return execute(function, settings, loaded, kinds)
+    return execute(task.function, task.settings, loaded, task.kinds)
+
+
+def _import_lean_xgboost() -> None:
+    """XGBoost imports scikit-learn if it can, which takes a second. Our trees do not need it."""
+    if "xgboost" in sys.modules or "sklearn" in sys.modules:
+        return
+    sys.modules["sklearn"] = None  # type: ignore[assignment]
+    try:
+        import_module("xgboost")
+    finally:
+        del sys.modules["sklearn"]
+    _lean_modules.extend(name for name in sys.modules if name.partition(".")[0] == "xgboost")
+
+
+def _forget_lean_xgboost() -> None:
+    """A user's classifier may be XGBoost's own, which does need it. So it is imported anew."""
+    while _lean_modules:
+        del sys.modules[_lean_modules.pop()]
 
 
 def _follow_parent(parent_id: int, scratch: Path) -> None:

@@ -92,10 +92,10 @@ class Workers:
                 yield from self._try_again_alone(lost)
             self._hand_out(backlog)
 
-    def warm_up(self, library: str) -> None:
-        """Start a worker that loads this library, before there is any task for it."""
+    def warm_up(self, library: str, module: str) -> None:
+        """Start a worker that loads a module and its library, before there is any task for it."""
         worker = WorkerProcess(self._shared.folder)
-        worker.start(Task("", _load, library, library=library), {})
+        worker.start(Task("", _load, module, library=library), {})
         self._idle.append(worker)
 
     def close(self) -> None:
@@ -166,10 +166,10 @@ class Workers:
 _started_early: list[Workers] = []
 
 
-def start_early(library: str) -> None:
+def start_early(library: str, module: str) -> None:
     """Let a worker load its library while this process imports pandas and reads the file."""
     workers = Workers(jobs=None)
-    workers.warm_up(library)
+    workers.warm_up(library, module)
     _started_early.append(workers)
     atexit.register(workers.close)
 
@@ -180,8 +180,8 @@ def take_workers(jobs: int | None) -> Workers:
     return Workers(jobs)
 
 
-def _load(library: str) -> None:
-    import_module(library)
+def _load(module: str) -> None:
+    import_module(module)
 
 
 def _in_this_process(backlog: Backlog) -> Finished:

@@ -34,7 +34,7 @@ def test_the_helper_starts_before_pandas_is_imported(command):
 import sys
 from benchmark.cli import main
 from benchmark.execution import workers
-workers.start_early = lambda library: print("pandas" in sys.modules)
+workers.start_early = lambda *_: print("pandas" in sys.modules)
 main.app(["{command}", "absent.yaml"])
 """
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)

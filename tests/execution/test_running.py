@@ -231,3 +231,21 @@ def test_a_second_worker_loads_a_library_only_for_much_work(rows, is_shared):
     assert (backlog.take(["xgboost"], elsewhere=["torch"]) is not None) == is_shared
     # The worker that had torch has died, so the rest must not wait for it.
     assert backlog.take(["xgboost"], elsewhere=[]) is not None
+
+
+def test_xgboosts_own_classifier_works_in_a_worker_that_fitted_our_trees():
+    def our_trees(settings):
+        return ["sklearn" in sys.modules, "xgboost" in sys.modules]
+
+    def their_classifier(settings):
+        import xgboost
+
+        X = np.arange(40.0)[:, None]
+        return xgboost.XGBClassifier(n_estimators=3).fit(X, X[:, 0] > 19).score(X, X[:, 0] > 19)
+
+    ours = Task("", our_trees, None, library="xgboost")
+    theirs = Task("", their_classifier, None, runs_outside_code=True)
+    runner = Runner(jobs=2)
+    with runner.keeping_workers():
+        assert runner.run([ours])[ours] == [False, True]
+        assert runner.run([theirs])[theirs] == 1

@@ -1,6 +1,7 @@
 """Where a learner does a library's work itself, it must get the library's result."""
 
 import copy
+import dataclasses
 
 import numpy as np
 import pytest
@@ -8,11 +9,13 @@ import statsmodels.api as sm
 from scipy.special import expit
 from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
 from sklearn.ensemble import RandomForestClassifier
+from sklearn.linear_model import LogisticRegression
 from sklearn.svm import SVC
 
 from benchmark.learners.encoding import Encoder
 from benchmark.learners.forest import ClassicForest
 from benchmark.learners.learner import Sample
+from benchmark.learners.logit import LOGIT
 from benchmark.learners.mlp_network import MlpParameters, network_inputs
 from benchmark.learners.refit import REFIT
 from benchmark.learners.svm import SVM
@@ -120,3 +123,15 @@ def test_the_stored_svm_gives_the_values_of_scikit_learn():
     X = awkward_sample(2500, seed=1).X
     expected = theirs.decision_function(ours.encoder.transform(X).astype(float))
     np.testing.assert_allclose(ours.log_odds(X), expected, atol=1e-6)
+
+
+@pytest.mark.parametrize("is_weighted", [False, True])
+def test_the_ridge_logit_is_that_of_scikit_learn(is_weighted):
+    train = awkward_sample(3000, seed=0)
+    if is_weighted:
+        train = dataclasses.replace(train, weight=1.0 + 20 * train.y)
+    ours = LOGIT.fit(train, train, LOGIT.parameters(c=0.3), 0)
+    theirs = LogisticRegression(C=0.3, solver="newton-cholesky", tol=1e-10)
+    theirs.fit(ours.encoder.transform(train.X).astype(float), train.y, sample_weight=train.weight)
+    expected = [*theirs.intercept_, *theirs.coef_[0]]
+    np.testing.assert_allclose([ours.constant, *ours.weights], expected, atol=1e-6)
