@@ -25,18 +25,22 @@ nav:
       - A first study: docs/first-study.md
       - docs/app.md
       - docs/terms.md
-  - Your data:
+  - Your file:
       - docs/data.md
-      - docs/sources.md
       - docs/layouts.md
-      - docs/labels.md
-  - Models and results:
+      - docs/sources.md
+  - The study:
+      - docs/designs.md
       - docs/models.md
-      - docs/method.md
+      - docs/answer.md
       - docs/audit.md
+      - docs/word.md
+  - Using a model:
+      - docs/scoring.md
       - docs/validation.md
       - docs/sweeps.md
   - Reference:
+      - docs/method.md
       - docs/scores.md
       - docs/config.md
       - docs/python.md

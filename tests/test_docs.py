@@ -14,6 +14,7 @@ from benchmark.commands.study import Study
 from benchmark.config.loading import load_configs
 from benchmark.config.reference import reference_page
 from benchmark.config.yaml_text import read_yaml
+from benchmark.datasets.synthetic import synthetic_panel
 from benchmark.evaluation.entries import parse_models
 from benchmark.evaluation.splits import make_splits
 from benchmark.scores.markdown import catalogue_page
@@ -46,11 +47,12 @@ def test_generated_pages_are_current(name, generate):
 
 
 @pages_with("sh")
-def test_commands(page_file, panel, tmp_path_factory, monkeypatch):
+def test_commands(page_file, tmp_path_factory, monkeypatch):
     # Several pages make the same run, so they share its fits.
     monkeypatch.setenv("INSOLBENCH_CACHE", str(tmp_path_factory.getbasetemp() / "docs-cache"))
-    write_messy_workbook(panel[panel["year"] < 2023], "firms.xlsx")
-    write_messy_workbook(panel[panel["year"] == 2023].drop(columns="insolvent"), "next-year.xlsx")
+    if page_file.name == "README.md":
+        # It speaks of the reader's own file. Every other page must bring its files.
+        write_messy_workbook(synthetic_panel(1300), "firms.xlsx")
     shutil.copytree(ROOT / "configs", "configs")
     for line in (line for block in blocks(page_file, "sh") for line in block.splitlines()):
         program, *arguments = shlex.split(line, comments=True)

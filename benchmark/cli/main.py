@@ -78,12 +78,14 @@ def _found(config: Path | None) -> Path:
     return only_config_here()
 
 
-def _start_a_worker(jobs: int | None, scheduler: str | None = None) -> None:
+def _start_workers(jobs: int | None, scheduler: str | None = None) -> None:
     """Call this before naming a function of `benchmark`, which imports all that it needs."""
     if jobs is None and scheduler is None:
         from benchmark.execution.workers import start_early
 
-        start_early("torch", "benchmark.learners.mlp_training")
+        start_early(
+            {"torch": "benchmark.learners.mlp_training", "xgboost": "benchmark.evaluation.fit"}
+        )
 
 
 def _exit_by(result: "Result") -> None:
@@ -92,9 +94,21 @@ def _exit_by(result: "Result") -> None:
 
 
 @app.command()
-def demo(out: Out = None, jobs: Jobs = None) -> None:
+def demo(
+    out: Out = None,
+    jobs: Jobs = None,
+    files: Annotated[
+        bool, typer.Option("--files", help="Only write two synthetic workbooks, to practise on.")
+    ] = False,
+) -> None:
     """Run the main job on a synthetic panel, offline."""
-    _start_a_worker(jobs)
+    if files:
+        from benchmark.commands.demo_files import write_demo_files
+        from benchmark.reporting.terminal import Terminal
+
+        write_demo_files(Terminal())
+        return
+    _start_workers(jobs)
     _exit_by(benchmark.demo(out=out, jobs=jobs))
 
 
@@ -152,7 +166,7 @@ def run(
 ) -> None:
     """Compare published scores and learners on your firms."""
     found = _found(config)
-    _start_a_worker(jobs, scheduler)
+    _start_workers(jobs, scheduler)
     result = benchmark.run(
         found,
         out=out,
@@ -239,7 +253,7 @@ def sweep(
 ) -> None:
     """Tune the learners and save the best."""
     found = _found(config)
-    _start_a_worker(jobs, scheduler)
+    _start_workers(jobs, scheduler)
     result = benchmark.sweep(
         found,
         out=out,

@@ -94,6 +94,8 @@ class Workers:
 
     def warm_up(self, library: str, module: str) -> None:
         """Start a worker that loads a module and its library, before there is any task for it."""
+        if len(self._idle) >= self._most:
+            return
         worker = WorkerProcess(self._shared.folder)
         worker.start(Task("", _load, module, library=library), {})
         self._idle.append(worker)
@@ -166,10 +168,11 @@ class Workers:
 _started_early: list[Workers] = []
 
 
-def start_early(library: str, module: str) -> None:
-    """Let a worker load its library while this process imports pandas and reads the file."""
+def start_early(module_by_library: dict[str, str]) -> None:
+    """Let a worker load each library while this process imports pandas and reads the file."""
     workers = Workers(jobs=None)
-    workers.warm_up(library, module)
+    for library, module in module_by_library.items():
+        workers.warm_up(library, module)
     _started_early.append(workers)
     atexit.register(workers.close)
 

@@ -31,8 +31,7 @@ def _config(columns: int, headers: str, scratch: Path) -> Path:
         table.columns = [*table.columns[:3], *(f"v{number}" for number in range(3, columns))]
     path = scratch / f"{headers}{columns}.csv"
     table.to_csv(path, index=False)
-    benchmark.init(path, quiet=True)
-    return path.with_suffix(".yaml")
+    return benchmark.init(path, out=path.with_suffix(".yaml"), quiet=True)
 
 
 def _table(columns: int) -> pd.DataFrame:

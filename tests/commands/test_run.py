@@ -202,3 +202,10 @@ def test_light_commands_import_nothing_heavy(panel, arguments, absent):
     )
     imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
     assert done.returncode == 0 and "typer" in imported and not imported & set(absent.split())
+
+
+def test_the_practice_files_never_replace_the_users_own():
+    Path("synthetic-next-year.xlsx").write_text("mine")
+    done = cli("demo", "--files")
+    assert done.returncode == 2 and "never overwritten" in done.stderr
+    assert [path.read_text() for path in Path().glob("*.xlsx")] == ["mine"]
