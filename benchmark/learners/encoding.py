@@ -95,21 +95,26 @@ def _columns_to_flag(X: Floats, numeric: list[int]) -> list[int]:
 
 
 def _quantile_table(in_order: Floats) -> Floats:
-    """Quantiles and their normal scores. Ranks tame heavy tails; ties share their mean rank."""
+    """Quantiles and their normal scores. Ranks tame heavy tails."""
     known = in_order[~np.isnan(in_order)]
     if len(known) == 0:
         return np.zeros((2, 1))
 
-    quantiles = np.unique(known[_evenly_spaced(len(known))])
-    rows_below = known.searchsorted(quantiles, "left")
-    rows_up_to = known.searchsorted(quantiles, "right")
-    share_below = (rows_below + rows_up_to) / (2 * len(known))
+    quantiles, share_below = mid_ranks(known, _QUANTILES)
     return np.array([quantiles, ndtri(share_below.clip(0.001, 0.999))])
 
 
+def mid_ranks(in_order: Floats, most: int) -> tuple[Floats, Floats]:
+    """Some of the sorted values, each with the share below it. Ties share their mean rank."""
+    values = np.unique(in_order[_evenly_spaced(len(in_order), most)])
+    rows_below = in_order.searchsorted(values, "left")
+    rows_up_to = in_order.searchsorted(values, "right")
+    return values, (rows_below + rows_up_to) / (2 * len(in_order))
+
+
 @lru_cache
-def _evenly_spaced(count: int) -> Ints:
-    return np.linspace(0, count - 1, min(_QUANTILES, count)).round().astype(int)
+def _evenly_spaced(count: int, most: int) -> Ints:
+    return np.linspace(0, count - 1, min(most, count)).round().astype(int)
 
 
 def column_medians(X: Floats) -> Floats:

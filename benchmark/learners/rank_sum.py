@@ -7,6 +7,7 @@ import numpy as np
 from pydantic import Field
 
 from benchmark.arrays import Floats, Ints
+from benchmark.learners.encoding import mid_ranks
 from benchmark.learners.learner import Learner, Sample
 from benchmark.section import Section
 
@@ -37,22 +38,13 @@ class RankSum:
 def fit_rank_sum(train: Sample, held: Sample, parameters: RankSumParameters, seed: int) -> RankSum:
     tables = []
     for position, column in enumerate(train.X.T.astype(float)):
-        values, ranks = _rank_table(column)
+        values, share_below = mid_ranks(np.sort(column), _MOST_POINTS)
+        ranks = share_below - 0.5
         direction = train.direction_of(position)
         if direction == 0:
             direction = _direction_seen(np.interp(column, values, ranks), train.y)
         tables.append(np.array([values, direction * ranks]))
     return RankSum(tables)
-
-
-def _rank_table(column: Floats) -> tuple[Floats, Floats]:
-    """Values with their ranks, which run from -0.5 to 0.5. Ties share their mean rank."""
-    in_order = np.sort(column)
-    places = np.linspace(0, len(column) - 1, min(_MOST_POINTS, len(column)))
-    values = np.unique(in_order[places.round().astype(int)])
-    rows_below = np.searchsorted(in_order, values, "left")
-    rows_up_to = np.searchsorted(in_order, values, "right")
-    return values, (rows_below + rows_up_to) / (2 * len(column)) - 0.5
 
 
 def _direction_seen(ranks: Floats, label: Ints) -> int:
