@@ -1,6 +1,6 @@
 """What a run concludes, in figures. verdict.py puts it into words."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
@@ -11,7 +11,7 @@ from benchmark.analysis.sides import Choice, Sides, choose_sides, sides_beyond_l
 from benchmark.analysis.uncertainty import Risks
 from benchmark.arrays import Mask
 from benchmark.results.audit_finding import AuditFinding
-from benchmark.results.enums import FORMULA_FAMILIES, LEARNER_FAMILIES
+from benchmark.results.enums import FORMULA_FAMILIES, LEARNER_FAMILIES, Scheme
 from benchmark.results.record import RunRecord
 from benchmark.results.verdict_record import (
     Answer,
@@ -25,6 +25,7 @@ ON_ADDED_LINES = (
     "A line without error rates is there for the verdict: an average of the learners' "
     "predictions, or a model on the rows that it shares with its rival."
 )
+_LARGE_LOSS = 0.1
 _COLUMNS = [
     "model",
     "members",
@@ -84,9 +85,13 @@ class Conclusion:
     missed: MissedFailures | None
     # The audit's reasons to distrust the ranking. Each has a caution.
     doubts: list[AuditFinding]
+    # Fitted models that pooling the folds wrongs, each with its mean AUC within a fold.
+    understated: dict[str, float] = field(default_factory=dict)
 
 
-def conclude(run: RunPredictions, board: pd.DataFrame, doubts: list[AuditFinding]) -> Conclusion:
+def conclude(
+    run: RunPredictions, board: pd.DataFrame, folds: pd.DataFrame, doubts: list[AuditFinding]
+) -> Conclusion:
     sides = choose_sides(run)
     contest = _contest(run, sides)
     beyond_logit = None
@@ -115,7 +120,18 @@ def conclude(run: RunPredictions, board: pd.DataFrame, doubts: list[AuditFinding
         has_users_score=any(run.models[name].formula.is_users for name in scores),
         missed=missed,
         doubts=doubts,
+        understated=_understated(run, board, folds),
     )
+
+
+def _understated(run: RunPredictions, board: pd.DataFrame, folds: pd.DataFrame) -> dict[str, float]:
+    """A nearly constant model differs more between its folds than between the firms."""
+    if run.record.validation.scheme is not Scheme.KFOLD:
+        return {}
+    within = folds.groupby("model")["roc_auc"].mean()
+    loss = within - board.set_index("model")["roc_auc"]
+    fitted = run.record.fitted_models
+    return {name: float(within[name]) for name in fitted if loss[name] > _LARGE_LOSS}
 
 
 def _contest(run: RunPredictions, sides: Sides) -> Contest | None:

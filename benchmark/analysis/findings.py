@@ -59,7 +59,7 @@ def analyse_run(run: RunPredictions, doubts: list[AuditFinding]) -> Findings:
         "importance": model_tables.importance(run, best_learner),
         "tuning": model_tables.tuned_parameters(run),
     }
-    conclusion = conclude(run, board, doubts)
+    conclusion = conclude(run, board, folds, doubts)
     in_words = verdict(conclusion, run.record)
     if isinstance(run.record, SweepRecord):
         tables["trials"] = model_tables.trials(run.record)

@@ -86,6 +86,11 @@ class _Wording:
             cautions.append(self._without_suspects(record.without_suspects))
         if record.caveat:
             cautions.append(record.caveat)
+        for name, auc in self.conclusion.understated.items():
+            cautions.append(
+                f"{self._title(name)} has AUC {auc:.3f} within the folds, far above its AUC on the "
+                "leaderboard. Its predictions barely differ between firms, so check its options."
+            )
         for name, why in record.failed.items():
             cautions.append(f"{self._title(name)} crashed and is missing here ({why}).")
         # A header may hold a line break, and verdict.txt has a line for each caution.

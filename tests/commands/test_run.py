@@ -209,3 +209,9 @@ def test_the_practice_files_never_replace_the_users_own():
     done = cli("demo", "--files")
     assert done.returncode == 2 and "never overwritten" in done.stderr
     assert [path.read_text() for path in Path().glob("*.xlsx")] == ["mine"]
+
+
+def test_a_nearly_constant_model_gets_a_caution(panel):
+    models = ["logit", {"logit": {"name": "flat", "c": 1e-9}}]
+    (caution,) = quick_run(panel, models, validation={"folds": 5}).conclusion.cautions
+    assert caution.startswith("flat has AUC 0.") and "within the folds" in caution

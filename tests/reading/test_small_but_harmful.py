@@ -13,7 +13,9 @@ import xlwt
 from odf.opendocument import OpenDocumentSpreadsheet
 from odf.table import Table, TableCell, TableRow
 
+from benchmark import InputError
 from benchmark.reading.files.formats import read_file, read_frame
+from benchmark.reading.files.workbook import Workbook
 from benchmark.reading.values.file_options import Reading
 from tests.helpers import cli
 
@@ -82,10 +84,11 @@ def test_a_far_format_or_a_stray_cell_on_another_sheet_does_no_harm():
     assert read_file(Path("firms.xlsx"), Reading(sheet=1)).frame["sales"].tolist() == [5, 7]
 
 
-def test_an_impossible_date_is_named_by_its_row():
+@pytest.mark.parametrize(("value", "shown_as"), [(-5e11, "dd.mm.yyyy"), (2e9, "[h]:mm:ss")])
+def test_an_impossible_date_is_named_by_its_row(value, shown_as):
     book = workbook()
-    book.active["B3"] = -5e11
-    book.active["B3"].number_format = "dd.mm.yyyy"
+    book.active["B3"] = value
+    book.active["B3"].number_format = shown_as
     book.save("firms.xlsx")
     assert "row 3: a cell has the format of a date" in refusal("firms.xlsx")
 
@@ -124,3 +127,19 @@ def test_an_old_stata_file_is_read_in_its_code_page(version, name, code_page):
         table = read_file(Path("firms.dta"), Reading(encoding=declared))
         assert table.frame["town"].tolist() == [name] * 2
         assert [note.code for note in table.notes] == notes
+
+
+def test_a_wide_and_sparse_sheet_is_no_stray_cell():
+    book = openpyxl.Workbook()
+    book.active.append([f"tag {number}" for number in range(1600)])
+    for row in range(2, 1302):
+        for column in range(1 + row % 100, 1601, 100):
+            book.active.cell(row, column, row)
+    book.save("tags.xlsx")
+    assert len(Workbook(Path("tags.xlsx")).rows("Sheet")) == 1301
+
+
+def test_a_wrong_encoding_for_an_old_stata_file_is_named():
+    pd.DataFrame({"town": ["Èaèak"]}).to_stata("firms.dta", version=114)
+    with pytest.raises(InputError, match=r"data\.encoding: firms\.dta cannot be read as utf-8"):
+        read_file(Path("firms.dta"), Reading(encoding="utf-8"))

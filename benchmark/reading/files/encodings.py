@@ -46,7 +46,7 @@ def as_utf8(content: bytes, name: str, declared: str | None) -> tuple[bytes, str
     sample = _sample_where_utf8_fails(content)
     if sample is None:
         return content, None
-    if _is_mostly_utf8(sample):
+    if is_mostly_utf8(sample):
         # This raises the error that names the broken line.
         return _recode(content, "utf-8", name), None
     code_page = _guess_code_page(sample, name)
@@ -101,7 +101,7 @@ def _recode(content: bytes, encoding: str, name: str) -> bytes:
     return text.removeprefix("\ufeff").encode()
 
 
-def _is_mostly_utf8(sample: bytes) -> bool:
+def is_mostly_utf8(sample: bytes) -> bool:
     text = sample.decode(errors="replace")
     broken = text.count("\ufffd")
     intact = len(re.findall("[^\x00-\x7f]", text)) - broken

@@ -7,10 +7,10 @@ from typing import Any
 
 import pandas as pd
 
-from benchmark.errors import listed
+from benchmark.errors import InputError, listed
 from benchmark.notes import Note
 from benchmark.reading.files.cells import Cells, cell_text
-from benchmark.reading.files.encodings import as_utf8, guessed_encoding_note
+from benchmark.reading.files.encodings import as_utf8, guessed_encoding_note, is_mostly_utf8
 from benchmark.reading.files.limits import MAX_ROWS, check_shape
 from benchmark.reading.table import number_texts
 from benchmark.reading.values.file_options import Reading
@@ -27,11 +27,19 @@ def read_statistical(path: Path, reading: Reading) -> Cells:
     encoding = guessed = None
     if _is_stata_without_unicode(path):
         guessed = None if reading.encoding else _code_page(path)
-        encoding = codecs.lookup(reading.encoding or guessed or "utf-8").name
-    # Only with user_missing does it tell which codes SPSS counts as missing.
-    _, dictionary = read(str(path), metadataonly=True, user_missing=True, encoding=encoding)
-    check_shape(path.name, dictionary.number_rows or 0, dictionary.number_columns)
-    frame, _ = read(str(path), encoding=encoding)
+        encoding = codecs.lookup(reading.encoding or guessed or "utf-8").name.removesuffix("-sig")
+    try:
+        # Only with user_missing does it tell which codes SPSS counts as missing.
+        _, dictionary = read(str(path), metadataonly=True, user_missing=True, encoding=encoding)
+        check_shape(path.name, dictionary.number_rows or 0, dictionary.number_columns)
+        frame, _ = read(str(path), encoding=encoding)
+    except (pyreadstat.ReadstatError, UnicodeError) as error:
+        if not (encoding and reading.encoding):
+            raise
+        raise InputError(
+            f"data.encoding: {path.name} cannot be read as {reading.encoding} ({error}). "
+            "Remove this key, or name another encoding, such as cp1250."
+        ) from None
 
     value_labels = {}
     replaced = []
@@ -87,7 +95,11 @@ def _code_page(path: Path) -> str | None:
     for column in frame:
         if _holds_text(dictionary, column):
             texts += frame[column].dropna().unique().tolist()
-    _, code_page = as_utf8("\n".join(texts).encode("iso-8859-1"), path.name, declared=None)
+    content = "\n".join(texts).encode("iso-8859-1")
+    # Stata may have cut a long text in the middle of a letter.
+    if is_mostly_utf8(content):
+        return None
+    _, code_page = as_utf8(content, path.name, declared=None)
     return code_page
 
 

@@ -25,6 +25,9 @@ from benchmark.reading.files.xlsx_details import (
 # A smaller rectangle is read in a moment, however empty it is.
 _HARMLESS_CELLS = 2_000_000
 _MOST_CELLS_FOR_A_VALUE = 20
+# An export with a column for every XBRL tag is real, and far emptier. It may be up to this large.
+_SPARSE_CELLS = 20_000_000
+_MOST_SPARSE_CELLS_FOR_A_VALUE = 200
 # The opening tag of a cell that holds something, with its column and its row.
 _FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^>]*?\br=["']([A-Z]+)(\d+)["'][^>]*(?<!/)>(?!</)""")
 # The last row and column of some filled cells, counted from 1, and how many they are.
@@ -68,7 +71,8 @@ def _require_compact(path: Path, sheet: str, blocks: Iterable[_Block]) -> None:
         if column > rightmost[1]:
             rightmost = (row, column)
     rows, columns = lowest[0], rightmost[1]
-    if rows * columns > max(_HARMLESS_CELLS, _MOST_CELLS_FOR_A_VALUE * filled):
+    if_sparse = min(_SPARSE_CELLS, _MOST_SPARSE_CELLS_FOR_A_VALUE * filled)
+    if rows * columns > max(_HARMLESS_CELLS, if_sparse, _MOST_CELLS_FOR_A_VALUE * filled):
         reach = f"down to cell {_address(*lowest)}"
         if rightmost != lowest:
             reach += f" and across to cell {_address(*rightmost)}"

@@ -95,8 +95,8 @@ class Workbook:
             row_counts, True, lo=1, key=lambda count: _converted(sheet, count) is None
         )
         raise InputError(
-            f"{self.path.name} (sheet {name!r}), row {row}: a cell has the format of a date, but "
-            "its number cannot be one. Excel shows it as ####. Give it the format of a number."
+            f"{self.path.name} (sheet {name!r}), row {row}: a cell has the format of a date or a "
+            "time, but its number cannot be one. Give it the format of a number."
         )
 
     def notes_on(self, sheet: str) -> list[Note]:
@@ -148,10 +148,12 @@ class Workbook:
 
 
 def _converted(sheet: Any, row_count: int | None) -> list[list[Any]] | None:
-    """None if calamine panics, as it does at a date billions of days ago."""
+    """None if calamine fails or panics, as it does at a date or a time of billions of days."""
     try:
         with _ONE_AT_A_TIME, _error_stream_closed():
             return list(sheet.to_python(skip_empty_area=False, nrows=row_count))
+    except OverflowError:
+        return None
     except BaseException as error:
         # Its class is no Exception, and cannot be imported.
         if type(error).__name__ != "PanicException":
