@@ -17,6 +17,7 @@ FOR_USERS = [Requirement(text) for text in PROJECT["dependencies"] + OPTIONAL]
 FOR_TESTS = FOR_USERS + [Requirement(text) for text in EXTRAS["test"]]
 # Where a package is not imported under its own name.
 IMPORTED_AS = {
+    "odfpy": "odf",
     "python-docx": "docx",
     "pyyaml": "yaml",
     "scikit-learn": "sklearn",

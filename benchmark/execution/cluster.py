@@ -1,5 +1,6 @@
 """The same tasks on a Dask cluster."""
 
+import logging
 import warnings
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -88,7 +89,7 @@ def run_on_cluster(backlog: Backlog, address: str, version: str) -> Finished:
 
 @contextmanager
 def _connected(address: str) -> Iterator["Client"]:
-    with _connect(address) as client:
+    with _without_logged_tracebacks(), _connect(address) as client:
         try:
             yield client
         except InputError:
@@ -99,6 +100,23 @@ def _connected(address: str) -> Iterator["Client"]:
             raise ConnectionError(
                 f"the cluster at {address} was lost, or keeps losing its work. {HOW_TO_RESUME}"
             ) from None
+
+
+@contextmanager
+def _without_logged_tracebacks() -> Iterator[None]:
+    """Dask's client logs one for a lost scheduler, which our own error says in a sentence."""
+
+    def has_no_traceback(record: logging.LogRecord) -> bool:
+        return not record.exc_info
+
+    loggers = [logging.getLogger(name) for name in ("distributed.client", "distributed.core")]
+    for logger in loggers:
+        logger.addFilter(has_no_traceback)
+    try:
+        yield
+    finally:
+        for logger in loggers:
+            logger.removeFilter(has_no_traceback)
 
 
 class _ClusterWork:

@@ -156,6 +156,7 @@ class FolderLogger:
             parent.log_unmeasured([f"audit_{check}" for check in untested])
             self._log_views(views_of_run(parent.id, folder_label(self.folder)))
             for name, run in self._log_models(parent, record).items():
+                self.runs.pulse()
                 for figure in _MODEL_FIGURES:
                     run.log_file(self.folder / "figures" / record.models[name].folder / figure)
             self._log_crashes(parent, record)

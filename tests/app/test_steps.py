@@ -240,6 +240,18 @@ def test_models_and_validation_are_saved(app, firms, no_process):
     assert saved["tracking"] == {"enabled": False}
 
 
+def test_a_test_by_group_and_the_portable_model_are_saved(app, firms, no_process):
+    Path("study.yaml").write_text(HAND_WRITTEN)
+    by_group = {"validation.scheme": "leave_group_out", "validation.group": "sector"}
+    assert "go" in app.submit("/models/run", by_group | {"model": ["portable", "lightgbm"]})
+    saved = read_yaml(Path("study.yaml"))
+    assert saved["models"] == ["portable", "lightgbm"]
+    assert saved["validation"]["group"] == "sector"
+
+    assert "go" in app.submit("/models/run", {"validation.scheme": "kfold"})
+    assert "group" not in read_yaml(Path("study.yaml"))["validation"]
+
+
 def test_a_run_that_cannot_work_is_refused_as_on_the_command_line(app, firms):
     before = Path("study.yaml").read_text()
     answer = app.submit("/models/run", {"validation.folds": "90"})

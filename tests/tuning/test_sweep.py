@@ -139,7 +139,7 @@ def test_a_lost_scheduler_is_not_called_a_bug(panel):
             errors = process.communicate(timeout=180)[1]
     assert process.returncode == 1
     assert errors.splitlines()[-1].startswith(f"Error: the cluster at {address} was lost")
-    assert "Traceback" not in errors
+    assert "Traceback" not in errors, errors
 
 
 def test_the_users_space_and_a_budget_in_time(panel):
