@@ -15,7 +15,7 @@ from pathlib import Path
 
 import numpy as np
 import psutil
-from joblib.externals.loky import BrokenProcessPool, ProcessPoolExecutor
+from joblib.externals.loky import BrokenProcessPool, ProcessPoolExecutor, process_executor
 
 from benchmark.execution.tasks import Failure, Task, execute
 from benchmark.startup import collect_garbage_rarely
@@ -100,6 +100,9 @@ def _follow_parent(parent_id: int, scratch: Path) -> None:
     """Leave Ctrl-C to the parent, and leave nothing behind if the parent is killed."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     collect_garbage_rarely()
+    # loky takes a worker that grows by 300 MB for leaking, and replaces it with a warning.
+    # Ours grow so much by loading a library or a large table.
+    process_executor._MAX_MEMORY_LEAK_SIZE = sys.maxsize
 
     def watch() -> None:
         try:

@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 import threading
+import time
 from pathlib import Path
 
 import numpy as np
@@ -249,3 +250,16 @@ def test_xgboosts_own_classifier_works_in_a_worker_that_fitted_our_trees():
     with runner.keeping_workers():
         assert runner.run([ours])[ours] == [False, True]
         assert runner.run([theirs])[theirs] == 1
+
+
+def test_a_worker_that_grows_is_kept():
+    def grow(megabytes):
+        sys.modules["os"].kept = np.ones(megabytes * 2**17)
+        # loky looks at its memory once a second.
+        time.sleep(1.1)
+        return [os.getpid()]
+
+    tasks = [Task("", grow, megabytes, cached=False) for megabytes in (1, 400, 2)]
+    runner = Runner(jobs=2)
+    with runner.keeping_workers():
+        assert len({runner.run([task])[task][0] for task in tasks}) == 1
