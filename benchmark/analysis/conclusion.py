@@ -26,6 +26,8 @@ ON_ADDED_LINES = (
     "predictions, or a model on the rows that it shares with its rival."
 )
 _LARGE_LOSS = 0.1
+# With fewer rows of a class, the AUC within a fold differs that much by chance.
+_FEWEST_TO_TELL = 30
 _COLUMNS = [
     "model",
     "members",
@@ -126,7 +128,8 @@ def conclude(
 
 def _understated(run: RunPredictions, board: pd.DataFrame, folds: pd.DataFrame) -> dict[str, float]:
     """A nearly constant model differs more between its folds than between the firms."""
-    if run.record.validation.scheme is not Scheme.KFOLD:
+    is_too_small = np.bincount(run.label).min() < _FEWEST_TO_TELL
+    if is_too_small or run.record.validation.scheme is not Scheme.KFOLD:
         return {}
     within = folds.groupby("model")["roc_auc"].mean()
     loss = within - board.set_index("model")["roc_auc"]

@@ -46,16 +46,7 @@ class Study:
         if config.save:
             _require_savable(config.save, entries)
         firms = select_firms(panel or load_panel(config.data, frame), config.validation.seed)
-        if group := config.validation.group:
-            firms.group_column = firms.panel.table.headers.require(group, "validation.group")
-            if (
-                firms.panel.table.headers.find(config.features.relative_to or "")
-                == firms.group_column
-            ):
-                raise InputError(
-                    "features.relative_to: a group that is left out has no training rows to take "
-                    "medians from. Remove this key, or choose another validation.group."
-                )
+        firms.group_column = _group_column(config, firms.panel)
         config = _with_settled_validation(config, firms)
         plan = Plan(firms, config.features, config.validation, config).admit(entries)
         if config.report.primary_pair:
@@ -193,6 +184,20 @@ class Study:
             accepted=self.accepted,
         )
         return audit_firms(evidence)
+
+
+def _group_column(config: Config, panel: Panel) -> str | None:
+    if config.validation.group is None:
+        return None
+    headers = panel.table.headers
+    header = headers.require(config.validation.group, "validation.group")
+    sector = config.features.relative_to
+    if sector and headers.find(sector) == header:
+        raise InputError(
+            "features.relative_to: a group that is left out has no training rows to take "
+            "medians from. Remove this key, or choose another validation.group."
+        )
+    return header
 
 
 def _with_settled_validation(config: Config, firms: Firms) -> Config:

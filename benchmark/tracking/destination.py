@@ -12,8 +12,9 @@ from filelock import FileLock
 from mlflow import MlflowClient
 from mlflow.entities import Dataset, DatasetInput
 
+from benchmark.results.enums import FolderKind
 from benchmark.results.file_names import CONFIG_FILE
-from benchmark.results.record import AcrossRecord, FolderRecord, StudyRecord, read_record
+from benchmark.results.record import AcrossRecord, FolderRecord, RunRecord, StudyRecord, read_record
 from benchmark.storage import digest
 from benchmark.tracking.run_writer import RunWriter
 from benchmark.tracking.store import ARTIFACTS, artifact_address
@@ -23,6 +24,7 @@ _TRACKING_FORMAT = "1"
 # MLflow takes 36 characters. The whole hash is in the tag `data_hash`.
 _DIGEST_LENGTH = 12
 _LONGEST_NAME = 500
+_KEY_LENGTH = 32
 # Without it, the UI opens on its pages for language models.
 _EXPERIMENT_TAGS = {"mlflow.experimentKind": "custom_model_development"}
 
@@ -57,8 +59,17 @@ class Destination:
             shared_tags=_shared_tags(record),
             datasets=dataset_inputs(folder, record),
             pulse=self.pulse,
-            key=digest(platform.node(), str(folder), record.data_hash, record.parameters)[:32],
+            key=_logging_key(folder, record),
         )
+
+
+def _logging_key(folder: Path, record: FolderRecord) -> str:
+    """Another run into the same folder gets another key. A resumed sweep keeps its own."""
+    models = {}
+    if isinstance(record, RunRecord) and record.kind is not FolderKind.SWEEP:
+        models = record.model_dump(include={"models", "cost_ratio", "equal_type_2_error"})
+    key = digest(platform.node(), str(folder), record.data_hash, record.parameters, models)
+    return key[:_KEY_LENGTH]
 
 
 def _shared_tags(record: FolderRecord) -> dict[str, object]:

@@ -315,7 +315,9 @@ class FolderLogger:
             metrics["fit_seconds"] = seconds
 
         new = NewRun(name, tags, parent.id, seconds=seconds)
-        if finished := self.runs.finished_before(new):
+        finished = self.runs.finished_before(new)
+        # A sweep may have been extended since, and have another winner under this name.
+        if finished and not isinstance(record, SweepRecord):
             return finished
         with self.runs.open(new) as run:
             run.log_values(parameters, metrics, [_fold_metrics(fold) for fold in folds])

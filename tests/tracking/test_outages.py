@@ -13,8 +13,12 @@ import pytest
 from mlflow import MlflowClient
 
 import benchmark
+from benchmark.tracking.destination import Destination
+from benchmark.tracking.folder_runs import FolderLogger
+from benchmark.tracking.request_handler import open_store
+from benchmark.tracking.store import sqlite_uri
 from benchmark.tracking.tracker import Tracker
-from tests.helpers import COMMAND, answers, background, config_of, free_port, wait_until
+from tests.helpers import COMMAND, answers, background, config_of, free_port, quick_run, wait_until
 
 pytestmark = pytest.mark.report
 TRIALS = 6
@@ -114,3 +118,16 @@ def test_a_killed_ui_leaves_no_server(released_store):
 
         wait_until(are_gone, "the servers to end", seconds=60)
     assert not answers(port)
+
+
+def test_a_new_run_into_the_same_folder_never_takes_over_old_figures(released_store, panel):
+    store = open_store(sqlite_uri(released_store))
+    destination = Destination(store.client, store.database, pulse=lambda: None)
+    first = quick_run(panel, [{"zmijewski": {"cutoff": 0}}], out="out")
+    FolderLogger(destination, first.folder, with_rows=False).write_ahead()
+
+    second = quick_run(panel, [{"zmijewski": {"cutoff": -2}}], out="out")
+    logger = FolderLogger(destination, second.folder, with_rows=False)
+    wanted = f"tags.`mlflow.parentRunId` = '{logger.write().run_id}'"
+    (model,) = store.client.search_runs([logger.runs.experiment_id], wanted)
+    assert model.data.metrics["cutoff"] == -2
